@@ -1,0 +1,31 @@
+using System.CommandLine;
+using Hark;
+using Hark.Cli;
+
+var root = new Command("hark", "Hark turns spoken commands into intents and slots, offline.")
+{
+    new System.CommandLine.Help.HelpOption(),
+    new VersionOption(),
+};
+
+try
+{
+    ParseResult parsed = root.Parse(args is [] ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+    if (parsed.Errors is [var first, ..])
+    {
+        Terminal.Error($"{first.Message} Add --help for the usage.");
+        return ExitCode.BadUsage;
+    }
+
+    return parsed.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+}
+catch (HarkException e)
+{
+    Terminal.Error(e.Message);
+    return ExitCode.BadUsage;
+}
+catch (IOException e)
+{
+    Terminal.Error(e.Message);
+    return ExitCode.InputFailed;
+}

@@ -1,0 +1,36 @@
+using System.Buffers;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+
+namespace Hark.Cli;
+
+/// <summary>Results go to standard output and the rest to standard error, in UTF-8, each line as it is made.</summary>
+internal static class Terminal
+{
+    private static readonly Stream Output = Console.OpenStandardOutput();
+    private static readonly Stream Errors = Console.OpenStandardError();
+
+    public static void Line(string text = "") => Output.Write(Encoding.UTF8.GetBytes(text + "\n"));
+
+    /// <summary>Prints one JSON object on a line; <paramref name="writeMembers"/> fills it.</summary>
+    public static void Json(Action<Utf8JsonWriter> writeMembers)
+    {
+        var line = new ArrayBufferWriter<byte>();
+        using (var json = new Utf8JsonWriter(line, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            json.WriteStartObject();
+            writeMembers(json);
+            json.WriteEndObject();
+        }
+
+        line.Write("\n"u8);
+        Output.Write(line.WrittenSpan);
+    }
+
+    public static void Progress(string text) => Errors.Write(Encoding.UTF8.GetBytes(text + "\n"));
+
+    public static void Warning(string text) => Progress($"hark: warning: {text.ReplaceLineEndings(" ")}");
+
+    public static void Error(string text) => Progress($"hark: {text.ReplaceLineEndings(" ")}");
+}
