@@ -1,0 +1,51 @@
+using System.Buffers.Binary;
+using System.Numerics;
+
+namespace Hark.Core.Lexicon;
+
+/// <summary>
+/// Reads numbers from a stream of bits, lowest bit first. Past the end it reads zeros, so a damaged position or length
+/// gives a wrong number but never a fault, and packed tables need no validating pass when they are opened.
+/// </summary>
+internal ref struct BitReader(ReadOnlySpan<byte> bytes, long position)
+{
+    public const int MaxWidth = 31;
+
+    private readonly ReadOnlySpan<byte> _bytes = bytes;
+    private long _position = position;
+
+    /// <summary>A number of up to <see cref="MaxWidth"/> bits.</summary>
+    public int Fixed(int width)
+    {
+        int value = (int)(Peek() & ((1UL << width) - 1));
+        _position += width;
+        return value;
+    }
+
+    /// <summary>
+    /// An exponential Golomb code: z zeros, a one, and z + <paramref name="order"/> bits. Small numbers are short.
+    /// </summary>
+    public int Golomb(int order)
+    {
+        int zeros = Math.Min(BitOperations.TrailingZeroCount(Peek()), MaxWidth - 1 - order);
+        _position += zeros + 1;
+        return Fixed(zeros + order) + (((1 << zeros) - 1) << order);
+    }
+
+    private readonly ulong Peek()
+    {
+        long at = _position >> 3;
+        if (at <= _bytes.Length - sizeof(ulong))
+        {
+            return BinaryPrimitives.ReadUInt64LittleEndian(_bytes[(int)at..]) >> (int)(_position & 7);
+        }
+
+        ulong last = 0;
+        for (long i = _bytes.Length - 1; i >= at; i--)
+        {
+            last = (last << 8) | _bytes[(int)i];
+        }
+
+        return last >> (int)(_position & 7);
+    }
+}

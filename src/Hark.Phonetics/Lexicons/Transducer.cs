@@ -1,0 +1,71 @@
+using System.Runtime.InteropServices;
+using Hark.Core.Lexicon;
+
+namespace Hark.Phonetics.Lexicons;
+
+/// <summary>An arc. One on <see cref="PackedTransducer.EndOfWord"/> makes its state final and leads nowhere.</summary>
+internal readonly record struct Arc(int Letter, int Output, int Target)
+{
+    public const int Nowhere = -1;
+
+    public bool IsFinal => Letter == PackedTransducer.EndOfWord;
+}
+
+/// <summary>A deterministic transducer under construction. Each state's arcs are sorted by letter.</summary>
+internal sealed record Transducer(Arc[][] States, int Start, Sequences<int> Outputs)
+{
+    public int ArcCount => States.Sum(arcs => arcs.Count(arc => !arc.IsFinal));
+
+    /// <summary>
+    /// The minimal deterministic transducer (Mohri, 1997): each phone is written as soon as the letters so far decide
+    /// it, and states with equal futures are one.
+    /// </summary>
+    public static Transducer Minimal(WordList list) => Build(list, (_, _) => int.MaxValue);
+
+    /// <summary>
+    /// As <see cref="Minimal"/>, but holding phones back: after n letters of word w, no more than
+    /// <paramref name="phonesAllowed"/>(w, n) phones have been written.
+    /// </summary>
+    public static Transducer Build(WordList list, Func<int, int, int> phonesAllowed)
+    {
+        Word[] words = list.Words;
+        var states = new Sequences<Arc>();
+        var outputs = new Sequences<int>();
+        int start = State(0, words.Length, 0, 0);
+        return new Transducer([.. Enumerable.Range(0, states.Count).Select(state => states[state])], start, outputs);
+
+        // The state for words[from..to], which share `depth` letters and have had `written` phones.
+        int State(int from, int to, int depth, int written)
+        {
+            List<Arc> arcs = [];
+            if (from < to && words[from].Text.Length == depth)
+            {
+                arcs.Add(new Arc(PackedTransducer.EndOfWord, outputs.Number(Endings(words[from++], written)), Arc.Nowhere));
+            }
+
+            for (int end = from; from < to; from = end)
+            {
+                char letter = words[from].Text[depth];
+                ReadOnlySpan<int> shared = words[from].Pronunciations[0].AsSpan(written);
+                for (; end < to && words[end].Text[depth] == letter; end++)
+                {
+                    shared = shared[..Math.Min(shared.Length, phonesAllowed(end, depth + 1) - written)];
+                    foreach (int[] phones in words[end].Pronunciations)
+                    {
+                        shared = shared[..shared.CommonPrefixLength(phones.AsSpan(written))];
+                    }
+                }
+
+                int target = State(from, end, depth + 1, written + shared.Length);
+                arcs.Add(new Arc(list.Letter(letter), outputs.Number(shared), target));
+            }
+
+            arcs.Sort((a, b) => a.Letter - b.Letter);
+            return states.Number(CollectionsMarshal.AsSpan(arcs));
+        }
+    }
+
+    private static int[] Endings(Word word, int written) => word.Pronunciations is [var only]
+        ? only[written..]
+        : [.. word.Pronunciations.SelectMany(phones => phones[written..].Prepend(PackedTransducer.Alternative))];
+}
