@@ -6,6 +6,7 @@ internal enum PronunciationSource
     User,
     Listed,
     Generalized,
+    Rules,
     Guessed,
 }
 

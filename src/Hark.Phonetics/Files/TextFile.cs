@@ -27,7 +27,7 @@ internal static class TextFile
             _ when bytes.Contains((byte)0) => throw NotText(name),
             _ => legacy ?? throw NotUnicode(bytes, name),
         };
-        string text = encoding.GetString(bytes).TrimStart('\uFEFF');
+        string text = (encoding is CodePage page ? page.Read(bytes, name) : encoding.GetString(bytes)).TrimStart('\uFEFF');
         return text.Contains('\0') ? throw NotText(name) : text.Replace("\r\n", "\n").Replace('\r', '\n');
     }
 
@@ -56,8 +56,8 @@ internal static class TextFile
 
         return new HarkException(
             name,
-            $"byte 0x{bytes[at]:X2} is not UTF-8; the file is probably in a legacy code page such as Windows-1252. " +
-            "Save it as UTF-8.",
+            $"byte 0x{bytes[at]:X2} is not UTF-8; the file is probably in a legacy code page such as Windows-1252, " +
+            "Windows-1250, Windows-1257 or ISO-8859-2. Save it as UTF-8.",
             bytes[..at].Count((byte)'\n') + 1);
     }
 }

@@ -1,0 +1,119 @@
+using System.Collections.Concurrent;
+using System.Text;
+using Hark.Phonetics.Files;
+using Hark.Phonetics.Rewriting;
+using Hark.Phonetics.Syllables;
+
+namespace Hark.Phonetics.Languages;
+
+/// <summary>What a user may change about a language's dictionaries.</summary>
+/// <param name="ExceptionsPath">More exceptions, which come before the language's own.</param>
+/// <param name="MorphemesPath">More morpheme boundaries, likewise.</param>
+/// <param name="OwnExceptions">Whether to use the language's own exceptions.</param>
+internal sealed record LanguageOptions(string? ExceptionsPath = null, string? MorphemesPath = null, bool OwnExceptions = true);
+
+/// <summary>
+/// A language whose pronunciation follows from its spelling by rule. Each of its files is read when first needed.
+/// Safe to share between threads.
+/// </summary>
+internal sealed class Language
+{
+    /// <summary>The alphabet that recodes a language onto the phones of the built-in English model.</summary>
+    public const string EnglishAlphabet = "en";
+
+    // Prefixes stack, as in "naj-ne-pred-", and each pass finds the one after the last.
+    private const int MorphemePasses = 3;
+
+    private readonly LanguageOptions _options;
+    private readonly ConcurrentDictionary<string, RuleFile> _ruleFiles = [];
+    private readonly Lazy<Step[]> _dictionaries;
+    private readonly Lazy<Numerals?> _numbers;
+    private readonly Lazy<Syllabifier> _syllabifier;
+
+    private Language(LanguageFiles files, LanguageOptions options)
+    {
+        _options = options;
+        Files = files;
+        Settings = new LanguageSettings(files.Open(LanguageSettings.FileName));
+        Symbols = new SymbolTable(Settings.Letters);
+        Legacy = Settings.CodePages is [] ? null : new CodePageChoice(Name, Settings.Letters, Settings.CodePages);
+        _dictionaries = new(() => Dictionaries(marksOnly: false));
+        _numbers = new(() => files.Has(Numerals.FileName) ? new Numerals(files.Open(Numerals.FileName)) : null);
+        _syllabifier = new(() => new Syllabifier(this));
+    }
+
+    public string Name => Settings.Name;
+
+    /// <summary>How to read the language's files that are not Unicode: <see cref="TextFile"/>'s <c>legacy</c>.</summary>
+    public Encoding? Legacy { get; }
+
+    /// <summary>The words for numbers, or null if the language lists none.</summary>
+    public Numerals? Numbers => _numbers.Value;
+
+    public Syllabifier Syllabifier => _syllabifier.Value;
+
+    public LanguageFiles Files { get; }
+
+    public LanguageSettings Settings { get; }
+
+    public SymbolTable Symbols { get; }
+
+    /// <summary>The rules from letters to the language's own phones.</summary>
+    public RuleFile SpellingRules => Rules("spelling");
+
+    /// <summary>
+    /// The language with a code such as "sk" or "lt-LT", or in a folder. Null for English and for no code, because
+    /// English has a lexicon instead of rules.
+    /// </summary>
+    public static Language? Find(string? codeOrFolder, LanguageOptions? options = null)
+    {
+        string? code = codeOrFolder?.Split('-', '_')[0].ToLowerInvariant();
+        if (code is null or "en")
+        {
+            return null;
+        }
+
+        string[] builtIn = [.. LanguageFiles.BuiltInWith(LanguageSettings.FileName)];
+        bool isCode = builtIn.Contains(code) && !codeOrFolder!.Contains('/');
+        return isCode || Directory.Exists(codeOrFolder)
+            ? new Language(new LanguageFiles(isCode ? code : Path.GetFullPath(codeOrFolder!)), options ?? new())
+            : throw new HarkException(
+                null, $"Hark has no rules for the language \"{codeOrFolder}\". Give en, {string.Join(", ", builtIn)} " +
+                "or a folder of rule files.");
+    }
+
+    /// <summary>Pronounces single words, each in every form that a following word can give it.</summary>
+    /// <param name="alphabet">One of the language's alphabets, such as <see cref="EnglishAlphabet"/>; null for its own.</param>
+    public IPronouncer Pronouncer(string? alphabet = null) => new RulePronouncer(Transcriber(alphabet), Settings.Joins);
+
+    public Transcriber Transcriber(string? alphabet = null)
+    {
+        string[] alphabets = Settings.Alphabets;
+        int index = alphabet is null ? 0 : Array.FindIndex(alphabets, name => name.Equals(alphabet, StringComparison.OrdinalIgnoreCase));
+        if (index < 0)
+        {
+            throw new HarkException(null, $"{Name} has no alphabet \"{alphabet}\". It has {string.Join(", ", alphabets)}.");
+        }
+
+        return new Transcriber(this, [.. _dictionaries.Value, .. SpellingRules.Steps], index == 0 ? [] : Rules(alphabets[index]).Steps);
+    }
+
+    public RuleFile Rules(string name) => _ruleFiles.GetOrAdd(name, _ => new RuleFile($"{name}.rules", Files.Open, Symbols));
+
+    /// <summary>The steps that look words up, in the order in which they run.</summary>
+    public Step[] Dictionaries(bool marksOnly)
+    {
+        IEnumerable<DataFile> morphemes = UserFile(_options.MorphemesPath).Concat(Settings.Morphemes.Select(Files.Open));
+        IEnumerable<DataFile> exceptions = _options.OwnExceptions ? Settings.Exceptions.Select(Files.Open) : [];
+        return
+        [
+            .. Enumerable.Repeat(new Step("morphemes", Read(morphemes)), MorphemePasses),
+            new Step("your exceptions", Read(UserFile(_options.ExceptionsPath)), settles: true),
+            new Step("exceptions", Read(exceptions), settles: true),
+        ];
+
+        List<Rule> Read(IEnumerable<DataFile> files) => FragmentDictionary.Read(files, Symbols, marksOnly);
+
+        DataFile[] UserFile(string? path) => path is null ? [] : [new DataFile(path, TextFile.Read(path, Legacy))];
+    }
+}
