@@ -1,9 +1,11 @@
 using System.CommandLine;
 using Hark;
 using Hark.Cli;
+using Hark.Cli.Commands;
 
 var root = new Command("hark", "Hark turns spoken commands into intents and slots, offline.")
 {
+    MatchCommand.Create(),
     new System.CommandLine.Help.HelpOption(),
     new VersionOption(),
 };

@@ -11,6 +11,16 @@ internal static class Terminal
     private static readonly Stream Output = Console.OpenStandardOutput();
     private static readonly Stream Errors = Console.OpenStandardError();
 
+    /// <summary>The lines of standard input, each as soon as it has been typed.</summary>
+    public static IEnumerable<string> InputLines()
+    {
+        using var reader = new StreamReader(Console.OpenStandardInput());
+        while (reader.ReadLine() is { } line)
+        {
+            yield return line;
+        }
+    }
+
     public static void Line(string text = "") => Output.Write(Encoding.UTF8.GetBytes(text + "\n"));
 
     /// <summary>Prints one JSON object on a line; <paramref name="writeMembers"/> fills it.</summary>

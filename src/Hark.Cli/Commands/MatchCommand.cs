@@ -1,0 +1,74 @@
+using System.Collections.ObjectModel;
+using System.CommandLine;
+using Hark.Grammars;
+
+namespace Hark.Cli.Commands;
+
+internal static class MatchCommand
+{
+    public static Command Create()
+    {
+        var text = new Argument<string[]>("TEXT")
+        {
+            Description = "One sentence. Without it, each line of standard input is one.",
+        };
+        var command = new Command(
+            "match",
+            "Find the intent and slots of typed text, with no audio.\n" +
+            "Example: hark match -g home.gram turn on the kitchen light")
+        {
+            Options.Grammar, Options.Json, text,
+        };
+        command.SetAction(parsed =>
+        {
+            Grammar grammar = GrammarOption.Load(parsed);
+            IEnumerable<string> sentences =
+                parsed.GetValue(text) is [_, ..] words ? [string.Join(' ', words)] : Terminal.InputLines();
+            int exitCode = ExitCode.Done;
+            foreach (string sentence in sentences)
+            {
+                GrammarMatch? match = Match(grammar, sentence);
+                Print(sentence, match, parsed.GetValue(Options.Json));
+                exitCode = match is null ? ExitCode.InputFailed : exitCode;
+            }
+
+            return exitCode;
+        });
+        return command;
+    }
+
+    private static GrammarMatch? Match(Grammar grammar, string sentence)
+    {
+        try
+        {
+            return grammar.Match(sentence);
+        }
+        catch (HarkException e)
+        {
+            Terminal.Error(e.Message);
+            return null;
+        }
+    }
+
+    private static void Print(string sentence, GrammarMatch? match, bool asJson)
+    {
+        if (!asJson)
+        {
+            Terminal.Line(match switch
+            {
+                null => $"{sentence} → no match",
+                { Intent: null, Slots.Count: 0 } => match.Text,
+                _ => $"{match.Text} → {match}",
+            });
+            return;
+        }
+
+        Terminal.Json(json =>
+        {
+            json.WriteBoolean("accepted", match is not null);
+            json.WriteString("text", match?.Text ?? "");
+            json.WriteString("intent", match?.Intent);
+            SlotText.Write(json, match?.Slots ?? ReadOnlyDictionary<string, object>.Empty);
+        });
+    }
+}

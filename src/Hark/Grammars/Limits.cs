@@ -1,0 +1,28 @@
+namespace Hark.Grammars;
+
+/// <summary>Bounds on everything that a grammar or a typed sentence controls. docs/grammars.md lists them.</summary>
+internal static class Limits
+{
+    public const int FileBytes = 32 << 20;
+    public const int Files = 256;
+
+    /// <summary>Brackets or elements inside one another, within one rule.</summary>
+    public const int Nesting = 200;
+
+    /// <summary>Brackets, sequences and rule references inside one another, through all rules.</summary>
+    public const int Depth = 1_500;
+
+    public const int Repeats = 1_000;
+    public const int PermutedParts = 8;
+    public const int Arcs = 2_000_000;
+    public const int SentenceWords = 1_000;
+
+    public static HarkException TooNested(Place place) =>
+        place.Error($"the nesting here is deeper than the limit of {Nesting} levels.");
+
+    public static HarkException TooDeep(Place place) =>
+        place.Error($"rules and brackets nest deeper here than the limit of {Depth} levels.");
+
+    public static HarkException TooLarge(Place place) =>
+        place.Error($"the grammar expands past the limit of {Arcs} arcs. Use fewer repeats or copies of long lists.");
+}

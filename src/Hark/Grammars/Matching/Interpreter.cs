@@ -1,0 +1,246 @@
+using System.Collections.ObjectModel;
+using System.Runtime.InteropServices;
+
+namespace Hark.Grammars.Matching;
+
+/// <summary>Walks a parse from left to right, and gathers its words and slots.</summary>
+internal sealed class Interpreter(Sentence sentence)
+{
+    private readonly List<string> _words = [];
+    private readonly List<Slot> _slots = [];
+    private readonly List<string> _text = [];
+    private Scope _scope = new(null, 0, 0);
+    private int _position;
+    private decimal _sum;
+
+    public GrammarMatch Run(List<Piece> pieces, int root, string? intent, bool wordsAreMeaning)
+    {
+        // Parses are as deep as they are long, so the walk keeps its own stack. Leaving piece i is written -2 - i.
+        var pending = new Stack<int>();
+        pending.Push(root);
+        while (pending.TryPop(out int next))
+        {
+            if (next < Piece.None)
+            {
+                Leave(pieces[-2 - next].Node!);
+            }
+            else if (next > Piece.None && pieces[next] is var piece && !ReadLeaf(piece))
+            {
+                pending.Push(piece.Node is null ? piece.Second : -2 - next);
+                pending.Push(piece.First);
+                _scope = piece.Node is Reference or Capture ? new Scope(_scope, _words.Count, _slots.Count) : _scope;
+            }
+        }
+
+        PassOver(sentence.Length);
+        return new GrammarMatch(string.Join(' ', _text), intent, GatherSlots(), wordsAreMeaning);
+    }
+
+    private bool ReadLeaf(Piece piece)
+    {
+        switch (piece.Node)
+        {
+            case Word word:
+                Hear(word.Text, piece.Second);
+                return true;
+            case Number number when piece.Second != Piece.None:
+                Hear(sentence.Keys[piece.Second], piece.Second);
+                _sum = SlotText.TryParseNumber(_words[^1], out decimal typed) ? number.ValueOfDigits(typed) ?? 0 : 0;
+                Leave(number);
+                return true;
+            case Addend addend:
+                _sum += addend.Amount;
+                return true;
+            case Assignment assignment:
+                Assign(assignment);
+                return true;
+            default:
+                return false;
+        }
+    }
+
+    private void Hear(string word, int position)
+    {
+        PassOver(position);
+        _words.Add(word);
+        _text.Add(word);
+        _position = position + 1;
+    }
+
+    /// <summary>Skip words are part of what was said, but of no slot. Garbage is part of neither.</summary>
+    private void PassOver(int position)
+    {
+        for (; _position < position && !sentence.HoldsGarbage; _position++)
+        {
+            _text.Add(sentence.Keys[_position]);
+        }
+    }
+
+    private void Leave(Node node)
+    {
+        if (node is Number)
+        {
+            (_scope.Value, _sum) = (_sum == 0 ? 0d : (double)_sum, 0);
+            return;
+        }
+
+        Scope inner = _scope;
+        (_scope, inner.WordLimit, inner.SlotLimit) = (inner.Outer!, _words.Count, _slots.Count);
+        if (node is Reference { Rule.Name: var name })
+        {
+            // A value that no one takes up would be lost, so it stands as a slot named after its rule.
+            inner.Name = name;
+            inner.Standing = inner.Value is null ? inner.Latest?.Standing : Add(new Slot(name, inner.Value));
+            inner.Value ??= inner.Latest?.Value;
+            (inner.Previous, _scope.Latest) = (_scope.Latest, inner);
+        }
+        else if ((inner.Value ?? inner.Latest?.Take()) is { } value)
+        {
+            Add(new Slot(((Capture)node).Slot, value));
+        }
+        else if (inner.WordLimit > inner.FirstWord)
+        {
+            _slots.Insert(inner.FirstSlot, new Slot(((Capture)node).Slot, TextOf(inner)) { Words = inner });
+        }
+    }
+
+    private void Assign(Assignment assignment)
+    {
+        object? value = assignment.Value is Lookup lookup ? Find(lookup, assignment.Slot) : assignment.Value;
+        if (value is not null && assignment.Slot is null)
+        {
+            _scope.Value = value;
+        }
+        else if (value is not null && !(assignment.IsDefault && _slots.Exists(slot => slot.Name == assignment.Slot)))
+        {
+            Add(new Slot(assignment.Slot, value));
+        }
+    }
+
+    private object? Find(Lookup lookup, string? target)
+    {
+        Scope? rule = lookup.Rule == Lookup.Current ? _scope : _scope.Latest;
+        while (rule is not null && lookup.Rule is not (Lookup.Current or Lookup.Latest) && rule.Name != lookup.Rule)
+        {
+            rule = rule.Previous;
+        }
+
+        if (rule is null || lookup.WantsText)
+        {
+            return rule is null ? null : TextOf(rule);
+        }
+
+        List<Slot> members = _slots[rule.FirstSlot..rule.SlotLimit].FindAll(slot => slot.Name is not null);
+        if (lookup.Property is not null)
+        {
+            Slot? member = members.FindLast(slot => slot.Name == lookup.Property);
+            member?.Name = null;
+            return member?.Value;
+        }
+
+        if (rule.Value is null && members.Count > 0)
+        {
+            // Slots are flat, so an object is handed on as its members: "from.city".
+            members.ForEach(slot => slot.Name = target is null ? slot.Name : $"{target}.{slot.Name}");
+            return null;
+        }
+
+        // By the W3C's default, a rule with no tag has the value of its last reference, or else its words.
+        Scope innermost = rule;
+        while (innermost.Latest is { } latest)
+        {
+            innermost = latest;
+        }
+
+        return rule.Take() ?? TextOf(innermost);
+    }
+
+    private string TextOf(Scope scope) =>
+        string.Join(' ', CollectionsMarshal.AsSpan(_words)[scope.FirstWord..Math.Min(scope.WordLimit, _words.Count)]);
+
+    private Slot Add(Slot slot)
+    {
+        _slots.Add(slot);
+        return slot;
+    }
+
+    /// <summary>A later value replaces an earlier one, but words that are captured again are added on.</summary>
+    private ReadOnlyDictionary<string, object> GatherSlots()
+    {
+        var slots = new Dictionary<string, object>(_slots.Count);
+        var captured = new Dictionary<string, int>();
+        foreach (Slot slot in _slots)
+        {
+            if (slot.Name is null)
+            {
+                continue;
+            }
+
+            if (slot.Words is null || !captured.TryGetValue(slot.Name, out int wordLimit))
+            {
+                slots[slot.Name] = slot.Value;
+            }
+            else if (slot.Words.FirstWord >= wordLimit)
+            {
+                slots[slot.Name] = $"{slots[slot.Name]} {slot.Value}";
+            }
+            else
+            {
+                continue;
+            }
+
+            if (slot.Words is null)
+            {
+                captured.Remove(slot.Name);
+            }
+            else
+            {
+                captured[slot.Name] = slot.Words.WordLimit;
+            }
+        }
+
+        return slots.AsReadOnly();
+    }
+
+    private sealed class Slot(string? name, object value)
+    {
+        /// <summary>Null once the value has been taken up by another slot.</summary>
+        public string? Name { get; set; } = name;
+
+        public object Value { get; } = value;
+
+        /// <summary>The capture, when the value is its words.</summary>
+        public Scope? Words { get; init; }
+    }
+
+    /// <summary>One use of a rule or a capture.</summary>
+    private sealed class Scope(Scope? outer, int firstWord, int firstSlot)
+    {
+        public Scope? Outer { get; } = outer;
+
+        public int FirstWord { get; } = firstWord;
+
+        public int FirstSlot { get; } = firstSlot;
+
+        public int WordLimit { get; set; } = int.MaxValue;
+
+        public int SlotLimit { get; set; }
+
+        public string? Name { get; set; }
+
+        public object? Value { get; set; }
+
+        public Slot? Standing { get; set; }
+
+        /// <summary>The last rule matched within this one; the others follow through <see cref="Previous"/>.</summary>
+        public Scope? Latest { get; set; }
+
+        public Scope? Previous { get; set; }
+
+        public object? Take()
+        {
+            Standing?.Name = null;
+            return Value;
+        }
+    }
+}

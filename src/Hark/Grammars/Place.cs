@@ -1,0 +1,13 @@
+namespace Hark.Grammars;
+
+/// <summary>Where something was written. Lines and columns count from 1, and are 0 for what came from code.</summary>
+internal readonly record struct Place(string? File, int Line = 0, int Column = 0)
+{
+    public HarkException Error(string cause) => new(File, cause, Line, Column);
+}
+
+/// <summary>Something that a grammar asks for and does not get, although the rest of it works.</summary>
+internal sealed record Warning(Place Place, string Cause)
+{
+    public override string ToString() => Place.Error(Cause).Message;
+}

@@ -1,0 +1,85 @@
+using Hark.Phonetics.Files;
+
+namespace Hark.Grammars.Readers;
+
+/// <summary>Tells the syntaxes apart by content, and hands the text to the right reader.</summary>
+internal static class GrammarReader
+{
+    private enum Syntax
+    {
+        Phrases,
+        Jsgf,
+        Abnf,
+        Xml,
+        Yaml,
+    }
+
+    public static RuleSet Load(string path) => Read(GrammarText.Read(path), path);
+
+    public static RuleSet Parse(string text) => text.Length <= Limits.FileBytes && !text.Contains('\0')
+        ? Read(text.TrimStart('\uFEFF').Replace("\r\n", "\n").Replace('\r', '\n'), null)
+        : throw new HarkException(null, $"a grammar must be text, within the limit of {Limits.FileBytes >> 20} MB.");
+
+    /// <summary>Reads a file that another refers to.</summary>
+    public static RuleFile LoadRuleFile(string path, Place wantedAt)
+    {
+        string text = GrammarText.Read(path);
+        return ReadRuleFile(Detect(text, path), text, path) ?? throw wantedAt.Error($"{path} is neither JSGF nor SRGS.");
+    }
+
+    private static RuleSet Read(string text, string? path)
+    {
+        Syntax syntax = Detect(text, path);
+        return ReadRuleFile(syntax, text, path) is { } file ? Linker.Link(file)
+            : PhraseListReader.Read(text, path);
+    }
+
+    private static JsgfFile? ReadRuleFile(Syntax syntax, string text, string? path) => syntax switch
+    {
+        Syntax.Jsgf => new JsgfReader(text, path).Read(),
+        _ => null,
+    };
+
+    /// <summary>The first line that only one syntax could have decides. Failing that, the file's extension does.</summary>
+    private static Syntax Detect(string text, string? path)
+    {
+        bool inComment = false;
+        foreach ((string whole, _) in TextFile.Lines(text))
+        {
+            string line = whole.Trim();
+            inComment |= line.StartsWith("/*", StringComparison.Ordinal);
+            if (inComment && line.IndexOf("*/", StringComparison.Ordinal) is >= 0 and int close)
+            {
+                (inComment, line) = (false, line[(close + 2)..].TrimStart());
+            }
+
+            if (!inComment && Detect(line) is { } syntax)
+            {
+                return syntax;
+            }
+        }
+
+        return Path.GetExtension(path)?.ToLowerInvariant() switch
+        {
+            ".gram" or ".jsgf" or ".jsg" when text.AsSpan().ContainsAny("<;=/") => Syntax.Jsgf,
+            ".yaml" or ".yml" => Syntax.Yaml,
+            ".grxml" or ".xml" => Syntax.Xml,
+            _ => Syntax.Phrases,
+        };
+    }
+
+    private static Syntax? Detect(string line)
+    {
+        string[] yamlKeys = ["language", "intents", "lists", "expansion_rules", "skip_words", "settings"];
+        string afterScope = StartsWith("public") ? line["public".Length..].TrimStart() : line;
+        return StartsWith("#JSGF") ? Syntax.Jsgf
+            : StartsWith("#ABNF") ? Syntax.Abnf
+            : StartsWith("<?xml") || StartsWith("<!") || StartsWith("<grammar ") || line == "<grammar" ? Syntax.Xml
+            : afterScope is ['<', ..] || StartsWith("import <") || (StartsWith("grammar ") && line.Contains(';')) ? Syntax.Jsgf
+            : afterScope is ['$', ..] && line.Contains('=') ? Syntax.Abnf
+            : line.IndexOf(':') is > 0 and int colon && yamlKeys.Contains(line[..colon].Trim('{', '"', '\'', ' ')) ? Syntax.Yaml
+            : null;
+
+        bool StartsWith(string start) => line.StartsWith(start, StringComparison.OrdinalIgnoreCase);
+    }
+}
