@@ -6,6 +6,8 @@ using Hark.Cli.Commands;
 var root = new Command("hark", "Hark turns spoken commands into intents and slots, offline.")
 {
     MatchCommand.Create(),
+    PronounceCommand.Create(),
+    LexiconCommand.Create(),
     new System.CommandLine.Help.HelpOption(),
     new VersionOption(),
 };

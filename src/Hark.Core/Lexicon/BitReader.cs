@@ -32,6 +32,8 @@ internal ref struct BitReader(ReadOnlySpan<byte> bytes, long position)
         return Fixed(zeros + order) + (((1 << zeros) - 1) << order);
     }
 
+    public void Skip(long bits) => _position += bits;
+
     private readonly ulong Peek()
     {
         long at = _position >> 3;

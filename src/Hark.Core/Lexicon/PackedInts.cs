@@ -9,10 +9,10 @@ internal readonly struct PackedInts
     private readonly Table<byte> _bits;
 
     /// <summary>Reads the count, the width in bits, and the table of bits.</summary>
-    public PackedInts(SectionReader section)
+    public PackedInts(SectionReader section, int maxWidth = BitReader.MaxWidth)
     {
         Length = section.Int();
-        _width = section.Int(1, BitReader.MaxWidth);
+        _width = section.Int(1, maxWidth);
         _bits = section.Table<byte>((((long)Length * _width) + 7) / 8);
     }
 

@@ -1,3 +1,4 @@
+using System.Numerics;
 using Hark.Core.Storage;
 
 namespace Hark.Core.Lexicon;
@@ -10,15 +11,15 @@ namespace Hark.Core.Lexicon;
 //   u16[]   alphabet: UTF-16 code units, commonest first
 //   text[]  phone names
 //   int[3]  Golomb orders of an arc's three numbers
-//   packed  for each letter, its first output
-//   packed  for each output and one more, its first symbol
-//   packed  symbols: 0 starts an alternative ending, and i is phone i - 1
-//   packed  for each state, the bit at which its arcs start
-//   u8[]    arcs
+//   packed  for each letter, its first shared output
+//   packed  for each shared output, the bit at which it starts
+//   packed  for each state, the bit at which it starts
+//   u8[]    bits: the shared outputs, then the states
 //
-// A state is its arc count (Golomb order 2) and its arcs by rising letter. An arc is the number of letters skipped since
-// the last arc, its output among those of its letter, and, unless the letter is 0, its target. Outputs and states are
-// numbered by falling use, so that their codes are short.
+// An output is its length (Golomb order 2) and its symbols, all of one width: 0 starts an alternative ending, and i is
+// phone i - 1. A state is its arc count (order 2) and its arcs by rising letter. An arc is the number of letters skipped
+// since the last arc; its target, unless the letter is 0; and n for its letter's shared output n - 1, or else 0 and an
+// output of its own. States and shared outputs are numbered by falling use, so that their codes are short.
 
 /// <summary>A lexicon's transducer, read in place. Immutable; a lookup allocates nothing.</summary>
 internal sealed class PackedTransducer
@@ -31,12 +32,15 @@ internal sealed class PackedTransducer
     /// <summary>The output symbol before each ending of a word that has several pronunciations.</summary>
     public const int Alternative = 0;
 
-    public const int ArcCountOrder = 2, MaxOrder = 24;
+    /// <summary>What a lookup returns in place of a count: there is no such path, or its symbols do not fit.</summary>
+    public const int Refused = -1, TooLong = -2;
+
+    public const int LengthOrder = 2, OwnOutput = 0, MaxOrder = 24;
 
     private readonly Table<char> _alphabet;
-    private readonly int _letterOrder, _outputOrder, _targetOrder;
-    private readonly PackedInts _firstOutputs, _firstSymbols, _symbols, _firstBits;
-    private readonly Table<byte> _arcs;
+    private readonly int _letterOrder, _outputOrder, _targetOrder, _symbolWidth;
+    private readonly PackedInts _firstOutputs, _outputBits, _stateBits;
+    private readonly Table<byte> _bits;
 
     public PackedTransducer(SectionReader section)
     {
@@ -49,17 +53,17 @@ internal sealed class PackedTransducer
         _outputOrder = section.Int(0, MaxOrder);
         _targetOrder = section.Int(0, MaxOrder);
         _firstOutputs = new PackedInts(section);
-        _firstSymbols = new PackedInts(section);
-        _symbols = new PackedInts(section);
-        _firstBits = new PackedInts(section);
-        _arcs = section.Table<byte>();
+        _outputBits = new PackedInts(section);
+        _stateBits = new PackedInts(section);
+        _bits = section.Table<byte>();
+        _symbolWidth = SymbolWidth(Phones.Count);
         section.Require(Start < StateCount, "the start state does not exist");
         section.Require(_alphabet.Length <= char.MaxValue, "the alphabet is too large");
     }
 
     public int WordCount { get; }
 
-    public int StateCount => _firstBits.Length;
+    public int StateCount => _stateBits.Length;
 
     public int ArcCount { get; }
 
@@ -69,8 +73,10 @@ internal sealed class PackedTransducer
 
     public IReadOnlyList<string> Phones { get; }
 
+    public static int SymbolWidth(int phoneCount) => BitOperations.Log2((uint)phoneCount) + 1;
+
     /// <summary>
-    /// Writes the word's output symbols and returns their count, or -1 when the word is refused or they do not fit.
+    /// Writes the word's output symbols and returns their count, <see cref="Refused"/> or <see cref="TooLong"/>.
     /// With several pronunciations, the phones they share come first, then each ending after an
     /// <see cref="Alternative"/>.
     /// </summary>
@@ -81,10 +87,10 @@ internal sealed class PackedTransducer
         {
             int letter = i < word.Length ? Alphabet.IndexOf(word[i]) + 1 : EndOfWord;
             bool unknown = i < word.Length && letter == EndOfWord;
-            int written = unknown ? -1 : Step(ref state, letter, symbols[length..]);
+            int written = unknown ? Refused : Step(ref state, letter, symbols[length..]);
             if (written < 0)
             {
-                return -1;
+                return written;
             }
 
             length += written;
@@ -93,43 +99,45 @@ internal sealed class PackedTransducer
         return length;
     }
 
-    /// <summary>Follows one arc. Returns the count of symbols written, or -1 when the state has no such arc.</summary>
+    /// <summary>Follows one arc, and returns what <see cref="Transduce"/> does.</summary>
     public int Step(ref int state, int letter, Span<int> symbols)
     {
-        var bits = new BitReader(_arcs.Span, _firstBits[state]);
+        var bits = new BitReader(_bits.Span, _stateBits[state]);
         long current = -1;
-        for (int left = bits.Golomb(ArcCountOrder); left > 0 && current < letter; left--)
+        for (int left = bits.Golomb(LengthOrder); left > 0 && current < letter; left--)
         {
             current += bits.Golomb(_letterOrder) + 1L;
-            int output = bits.Golomb(_outputOrder);
             int target = current == EndOfWord ? state : bits.Golomb(_targetOrder);
+            int output = bits.Golomb(_outputOrder);
             if (current == letter)
             {
                 state = target;
-                return CopyOutput(_firstOutputs[letter] + output, symbols);
+                return ReadOutput(
+                    output == OwnOutput ? bits : new(_bits.Span, _outputBits[_firstOutputs[letter] + output - 1]), symbols);
+            }
+
+            if (output == OwnOutput)
+            {
+                bits.Skip((long)bits.Golomb(LengthOrder) * _symbolWidth);
             }
         }
 
-        return -1;
+        return Refused;
     }
 
-    private int CopyOutput(int output, Span<int> symbols)
+    private int ReadOutput(BitReader bits, Span<int> symbols)
     {
-        int first = _firstSymbols[output], length = _firstSymbols[output + 1] - first;
-        if ((uint)length > symbols.Length)
+        int length = bits.Golomb(LengthOrder);
+        if (length > symbols.Length)
         {
-            return -1;
+            return TooLong;
         }
 
-        for (int i = 0; i < length; i++)
+        foreach (ref int symbol in symbols[..length])
         {
-            symbols[i] = _symbols[first + i];
-            if (symbols[i] > Phones.Count)
-            {
-                return -1;
-            }
+            symbol = bits.Fixed(_symbolWidth);
         }
 
-        return length;
+        return symbols[..length].ContainsAnyExceptInRange(0, Phones.Count) ? Refused : length;
     }
 }

@@ -28,8 +28,12 @@ internal sealed class BitWriter
     }
 
     /// <summary>The Golomb order that codes these numbers in the fewest bits.</summary>
-    public static int BestOrder(IReadOnlyCollection<int> numbers) => Enumerable.Range(0, PackedTransducer.MaxOrder + 1)
-        .MinBy(order => numbers.Sum(number => (2L * Zeros(number, order)) + 1 + order));
+    public static int BestOrder(IEnumerable<int> numbers)
+    {
+        KeyValuePair<int, int>[] uses = [.. numbers.CountBy(number => number)];
+        return Enumerable.Range(0, PackedTransducer.MaxOrder + 1)
+            .MinBy(order => uses.Sum(use => use.Value * ((2L * Zeros(use.Key, order)) + 1 + order)));
+    }
 
     public void Fixed(int value, int width)
     {

@@ -23,10 +23,17 @@ internal sealed record Transducer(Arc[][] States, int Start, Sequences<int> Outp
     public static Transducer Minimal(WordList list) => Build(list, (_, _) => int.MaxValue);
 
     /// <summary>
-    /// As <see cref="Minimal"/>, but holding phones back: after n letters of word w, no more than
-    /// <paramref name="phonesAllowed"/>(w, n) phones have been written.
+    /// The smallest transducer that writes no phone before the letter that stands for it. It has more states than
+    /// <see cref="Minimal"/>, but its arcs recur from word to word, so many more of them merge.
     /// </summary>
-    public static Transducer Build(WordList list, Func<int, int, int> phonesAllowed)
+    public static Transducer Aligned(WordList list, LetterAligner aligner)
+    {
+        byte[]?[] ends = Array.ConvertAll(list.Words, word => aligner.Align(word.Text, word.Pronunciations[0]));
+        return Build(list, (word, letters) => ends[word]?[letters] ?? int.MaxValue);
+    }
+
+    // After n letters of word w, no more than phonesAllowed(w, n) phones have been written.
+    private static Transducer Build(WordList list, Func<int, int, int> phonesAllowed)
     {
         Word[] words = list.Words;
         var states = new Sequences<Arc>();

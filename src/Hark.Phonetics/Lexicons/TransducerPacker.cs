@@ -4,72 +4,92 @@ using Hark.Core.Storage;
 namespace Hark.Phonetics.Lexicons;
 
 /// <summary>Writes the format that <see cref="PackedTransducer"/> describes and reads.</summary>
-internal static class TransducerPacker
+internal sealed class TransducerPacker
 {
-    public static ReadOnlyMemory<byte> Pack(Transducer transducer, WordList list)
+    // Below this, an entry in the table and the long codes for it take more bits than writing the output each time.
+    private const int LeastUsesToShare = 6;
+
+    private readonly Transducer _transducer;
+    private readonly int _symbolWidth;
+    private readonly BitWriter _bits = new();
+    private readonly Dictionary<(int Letter, int Output), int> _outputCodes = [];
+    private readonly List<int> _firstOutputs = [], _outputBits = [], _stateBits = [];
+
+    private TransducerPacker(Transducer transducer, int phoneCount) =>
+        (_transducer, _symbolWidth) = (transducer, PackedTransducer.SymbolWidth(phoneCount));
+
+    public static ReadOnlyMemory<byte> Pack(Transducer transducer, WordList list) =>
+        new TransducerPacker(transducer, list.Phones.Length).Pack(list);
+
+    private static IEnumerable<int> ByFallingUse(IEnumerable<int> uses, int leastUses) => uses.CountBy(item => item)
+        .Where(item => item.Value >= leastUses).OrderByDescending(item => item.Value).Select(item => item.Key);
+
+    private static int LettersSkipped(Arc[] state, int arc) => state[arc].Letter - (arc == 0 ? 0 : state[arc - 1].Letter + 1);
+
+    private ReadOnlyMemory<byte> Pack(WordList list)
     {
-        Arc[] arcs = [.. transducer.States.SelectMany(state => state)];
-        int[] states = ByFallingUse(arcs.Where(arc => !arc.IsFinal).Select(arc => arc.Target).Append(transducer.Start));
-        int[] stateNumbers = new int[transducer.States.Length];
-        for (int i = 0; i < states.Length; i++)
-        {
-            stateNumbers[states[i]] = i;
-        }
+        Arc[] arcs = [.. _transducer.States.SelectMany(state => state)];
+        int[] targets = [.. arcs.Where(arc => !arc.IsFinal).Select(arc => arc.Target)];
+        int[] states = [.. ByFallingUse(targets.Append(_transducer.Start), leastUses: 1)];
+        Dictionary<int, int> stateCodes = states.Index().ToDictionary(state => state.Item, state => state.Index);
+        WriteSharedOutputs(arcs, list.Alphabet.Length);
 
-        List<int> firstOutputs = [], firstSymbols = [0], symbols = [];
-        Dictionary<(int Letter, int Output), int> outputNumbers = [];
-        ILookup<int, int> outputsByLetter = arcs.ToLookup(arc => arc.Letter, arc => arc.Output);
-        for (int letter = 0; letter <= list.Alphabet.Length; letter++)
+        int letterOrder = BitWriter.BestOrder(
+            _transducer.States.SelectMany(state => state.Select((_, arc) => LettersSkipped(state, arc))));
+        int targetOrder = BitWriter.BestOrder(targets.Select(target => stateCodes[target]));
+        int outputOrder = BitWriter.BestOrder(arcs.Select(OutputCode));
+        foreach (Arc[] state in states.Select(state => _transducer.States[state]))
         {
-            firstOutputs.Add(outputNumbers.Count);
-            foreach ((int number, int output) in ByFallingUse(outputsByLetter[letter]).Index())
+            _stateBits.Add(_bits.Position);
+            _bits.Golomb(state.Length, PackedTransducer.LengthOrder);
+            foreach ((int i, Arc arc) in state.Index())
             {
-                outputNumbers[(letter, output)] = number;
-                symbols.AddRange(transducer.Outputs[output]);
-                firstSymbols.Add(symbols.Count);
-            }
-        }
-
-        // Each arc as its three codes: letters skipped, output and target.
-        (int Skip, int Output, int Target)[][] coded = Array.ConvertAll(states, state => transducer.States[state]
-            .Select((arc, i) => (
-                arc.Letter - (i == 0 ? 0 : transducer.States[state][i - 1].Letter + 1),
-                outputNumbers[(arc.Letter, arc.Output)],
-                arc.IsFinal ? Arc.Nowhere : stateNumbers[arc.Target]))
-            .ToArray());
-        var all = coded.SelectMany(state => state);
-        int letterOrder = BitWriter.BestOrder([.. all.Select(arc => arc.Skip)]);
-        int outputOrder = BitWriter.BestOrder([.. all.Select(arc => arc.Output)]);
-        int targetOrder = BitWriter.BestOrder([.. all.Select(arc => arc.Target).Where(state => state != Arc.Nowhere)]);
-
-        var bits = new BitWriter();
-        List<int> firstBits = [];
-        foreach (var state in coded)
-        {
-            firstBits.Add(bits.Position);
-            bits.Golomb(state.Length, PackedTransducer.ArcCountOrder);
-            foreach ((int skip, int output, int target) in state)
-            {
-                bits.Golomb(skip, letterOrder);
-                bits.Golomb(output, outputOrder);
-                if (target != Arc.Nowhere)
+                _bits.Golomb(LettersSkipped(state, i), letterOrder);
+                if (!arc.IsFinal)
                 {
-                    bits.Golomb(target, targetOrder);
+                    _bits.Golomb(stateCodes[arc.Target], targetOrder);
+                }
+
+                _bits.Golomb(OutputCode(arc), outputOrder);
+                if (OutputCode(arc) == PackedTransducer.OwnOutput)
+                {
+                    WriteOutput(arc.Output);
                 }
             }
         }
 
         SectionWriter section = new SectionWriter()
-            .Int(list.Words.Length).Int(transducer.ArcCount).Int(stateNumbers[transducer.Start])
+            .Int(list.Words.Length).Int(targets.Length).Int(stateCodes[_transducer.Start])
             .Table<char>(list.Alphabet).Texts(list.Phones).Int(letterOrder).Int(outputOrder).Int(targetOrder);
-        foreach (List<int> table in (List<int>[])[firstOutputs, firstSymbols, symbols, firstBits])
-        {
-            BitWriter.Pack(section, table);
-        }
-
-        return section.Table(bits.Bytes).Bytes;
+        BitWriter.Pack(section, _firstOutputs);
+        BitWriter.Pack(section, _outputBits);
+        BitWriter.Pack(section, _stateBits);
+        return section.Table(_bits.Bytes).Bytes;
     }
 
-    private static int[] ByFallingUse(IEnumerable<int> uses) =>
-        [.. uses.CountBy(item => item).OrderByDescending(item => item.Value).ThenBy(item => item.Key).Select(item => item.Key)];
+    private int OutputCode(Arc arc) => _outputCodes.GetValueOrDefault((arc.Letter, arc.Output), PackedTransducer.OwnOutput);
+
+    private void WriteSharedOutputs(Arc[] arcs, int letterCount)
+    {
+        ILookup<int, int> outputs = arcs.ToLookup(arc => arc.Letter, arc => arc.Output);
+        for (int letter = 0; letter <= letterCount; letter++)
+        {
+            _firstOutputs.Add(_outputBits.Count);
+            foreach ((int rank, int output) in ByFallingUse(outputs[letter], LeastUsesToShare).Index())
+            {
+                _outputCodes[(letter, output)] = rank + 1;
+                _outputBits.Add(_bits.Position);
+                WriteOutput(output);
+            }
+        }
+    }
+
+    private void WriteOutput(int output)
+    {
+        _bits.Golomb(_transducer.Outputs[output].Length, PackedTransducer.LengthOrder);
+        foreach (int symbol in _transducer.Outputs[output])
+        {
+            _bits.Fixed(symbol, _symbolWidth);
+        }
+    }
 }

@@ -5,6 +5,10 @@ internal sealed class UserDictionary(IEnumerable<DictionaryEntry> entries, IPron
 {
     private readonly ILookup<string, DictionaryEntry> _words = entries.ToLookup(entry => entry.Word);
 
+    /// <summary>The dictionary in a file, checked against <paramref name="phones"/>; null when there is no path.</summary>
+    public static UserDictionary? Read(string? path, IReadOnlyCollection<string>? phones) =>
+        path is null ? null : new(DictionaryReader.Read(path, phones));
+
     public IReadOnlyList<Pronunciation> Pronounce(string word)
     {
         Pronunciation[] own = [.. _words[Spelling.Fold(word)]

@@ -48,4 +48,9 @@ internal sealed class WordList
 
     /// <summary>A letter's place in the alphabet, from 1.</summary>
     public int Letter(char letter) => _letters[letter];
+
+    /// <summary>At most <paramref name="count"/> words, evenly spread.</summary>
+    public Word[] Sample(int count) => Words.Length <= count
+        ? Words
+        : [.. Enumerable.Range(0, count).Select(i => Words[(long)i * Words.Length / count])];
 }

@@ -1,0 +1,85 @@
+using System.CommandLine;
+using Hark.Phonetics;
+using Hark.Phonetics.Lexicons;
+
+namespace Hark.Cli.Commands;
+
+internal static class PronounceCommand
+{
+    public static Command Create()
+    {
+        var texts = new Argument<string[]>("TEXT") { Description = "Words or phrases. Without any, lines of standard input." };
+        texts.Validators.Add(result =>
+        {
+            if (result.Tokens.FirstOrDefault(token => token.Value is ['-', '-', _, ..]) is { } option)
+            {
+                result.AddError($"Unrecognized option '{option.Value}'.");
+            }
+        });
+        Option<string?> lexicon = Options.File("--lexicon", "A lexicon or model, in place of the built-in lexicon and guesser.");
+        var command = new Command("pronounce", "Show how words are pronounced.\nExample: hark pronounce tomato Zigbee PM2.5")
+        {
+            texts, lexicon, Options.Model, Options.Dictionary, Options.Json,
+        };
+        command.SetAction(parsed =>
+        {
+            Pronouncer pronouncer = Open(parsed, parsed.GetValue(lexicon));
+            int exitCode = ExitCode.Done;
+            IEnumerable<string> lines = Terminal.InputLines().Select(line => line.Trim()).Where(line => line.Length > 0);
+            foreach (string text in parsed.GetValue(texts) is [_, ..] given ? given : lines)
+            {
+                IReadOnlyList<Pronunciation> pronunciations = pronouncer.Pronounce(text);
+                Print(text, pronunciations, parsed.GetValue(Options.Json));
+                if (pronunciations.Count == 0)
+                {
+                    Terminal.Error($"\"{(text.Length > 60 ? text[..60] + "..." : text)}\" has no pronunciation. Give it one with --dict.");
+                    exitCode = ExitCode.InputFailed;
+                }
+            }
+
+            return exitCode;
+        });
+        return command;
+    }
+
+    private static Pronouncer Open(ParseResult parsed, string? lexiconPath)
+    {
+        var lexicon = new Lexicon(LexiconCommand.Open(lexiconPath ?? parsed.GetValue(Options.Model)));
+        UserDictionary? user = UserDictionary.Read(parsed.GetValue(Options.Dictionary), lexicon.Transducer.Phones);
+        return new Pronouncer(lexicon, user, alwaysGeneralize: lexiconPath is not null);
+    }
+
+    private static void Print(string text, IReadOnlyList<Pronunciation> pronunciations, bool asJson)
+    {
+        if (!asJson)
+        {
+            foreach (Pronunciation pronunciation in pronunciations)
+            {
+                Terminal.Line($"{text}\t{pronunciation}\t# {Source(pronunciation)}");
+            }
+
+            return;
+        }
+
+        Terminal.Json(json =>
+        {
+            json.WriteString("text", text);
+            WriteEach("pronunciations", pronunciation => pronunciation.ToString());
+            json.WriteString("source", pronunciations is [var best, ..] ? Source(best) : null);
+            WriteEach("sources", Source);
+
+            void WriteEach(string name, Func<Pronunciation, string> value)
+            {
+                json.WriteStartArray(name);
+                foreach (Pronunciation pronunciation in pronunciations)
+                {
+                    json.WriteStringValue(value(pronunciation));
+                }
+
+                json.WriteEndArray();
+            }
+        });
+    }
+
+    private static string Source(Pronunciation pronunciation) => pronunciation.Source.ToString().ToLowerInvariant();
+}
