@@ -12,4 +12,12 @@ internal readonly struct Table<T>(ReadOnlyMemory<byte> bytes)
     public ReadOnlySpan<T> Span => MemoryMarshal.Cast<byte, T>(bytes.Span);
 
     public T this[int index] => Span[index];
+
+    /// <summary>A table that is built in memory, through <paramref name="items"/>.</summary>
+    internal static Table<T> Allocate(int length, out Span<T> items)
+    {
+        byte[] memory = new byte[checked(length * Unsafe.SizeOf<T>())];
+        items = MemoryMarshal.Cast<byte, T>(memory.AsSpan());
+        return new Table<T>(memory);
+    }
 }

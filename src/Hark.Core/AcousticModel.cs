@@ -1,0 +1,30 @@
+using Hark.Core.Acoustics;
+using Hark.Core.Features;
+using Hark.Core.Search;
+using Hark.Core.Storage;
+
+namespace Hark.Core;
+
+/// <summary>The parts of a model file that the per-frame path reads. Immutable, and shared between recognizers.</summary>
+internal sealed class AcousticModel
+{
+    public AcousticModel(ModelFile file)
+    {
+        Features = FeatureOptions.Read(file.Read(FeatureOptions.Tag));
+        SectionReader mixtures = file.Read(MixtureTable.Tag);
+        Mixtures = new MixtureTable(mixtures);
+        mixtures.Require(Mixtures.Scales.Length == Features.Dimensions, "the Gaussians do not fit the features");
+        Phones = new PhoneSet(file.Read(PhoneSet.Tag), Mixtures.StateCount);
+        Search = file.Has(SearchOptions.Tag) ? SearchOptions.Read(file.Read(SearchOptions.Tag)) : new SearchOptions();
+    }
+
+    public FeatureOptions Features { get; }
+
+    public MixtureTable Mixtures { get; }
+
+    public PhoneSet Phones { get; }
+
+    public SearchOptions Search { get; }
+
+    public ISpeechDetector NewDetector() => new EnergyDetector(Features.Filters);
+}

@@ -1,0 +1,111 @@
+using System.Numerics.Tensors;
+using static Hark.Core.Acoustics.MixtureTable;
+
+namespace Hark.Core.Acoustics;
+
+/// <summary>
+/// Scores tied states in integers. The first state asked for in a frame has its whole codebook scored: in each stream,
+/// the distance to every Gaussian, then the nearest few mixed under each state's weights. Never allocates. Not
+/// thread-safe.
+/// </summary>
+/// <param name="table">The mixtures.</param>
+/// <param name="vectorized">False runs the plain loops, which give the same bits.</param>
+internal sealed class GaussianScorer(MixtureTable table, bool vectorized = true) : IAcousticScorer
+{
+    /// <summary>How many Gaussians of a codebook are mixed. The others add too little to matter.</summary>
+    public const int Nearest = 4;
+
+    private readonly bool _vectorized = vectorized && Simd.IsSupported;
+    private readonly short[] _features = new short[MaxStreams * MaxStreamWidth];
+    private readonly uint[] _keys = new uint[MaxCodebookGaussians + BlockGaussians];
+    private readonly ushort[] _mixed = new ushort[table.Codebooks.Max(codebook => codebook.States) + SpareWeights];
+    private readonly ushort[] _stateCosts = new ushort[table.StateCount];
+
+    // For each codebook, the summed cost of its nearest Gaussians, to which _stateCosts add; -1 until it is scored.
+    private readonly int[] _codebookCosts = new int[table.Codebooks.Length];
+
+    /// <summary>Gaussians evaluated since the scorer was made.</summary>
+    public long GaussiansScored { get; private set; }
+
+    public void SetFrame(ReadOnlySpan<float> features)
+    {
+        for (int s = 0; s < table.Streams.Length; s++)
+        {
+            for (int i = 0, d = table.Streams[s].FirstDimension; i < table.Streams[s].Width; i++, d++)
+            {
+                int units = (int)MathF.Round(features[d] * table.Scales[d]);
+                _features[(s * MaxStreamWidth) + i] = (short)Math.Clamp(units, -FeatureLimit, FeatureLimit);
+            }
+        }
+
+        _codebookCosts.AsSpan().Fill(-1);
+    }
+
+    public void Score(ReadOnlySpan<int> states, Span<int> costs)
+    {
+        ushort[] codebookOf = table.CodebookOfState;
+        for (int i = 0; i < states.Length; i++)
+        {
+            int state = states[i], codebook = codebookOf[state];
+            int shared = _codebookCosts[codebook];
+            costs[i] = (shared >= 0 ? shared : ScoreCodebook(codebook)) + _stateCosts[state];
+        }
+    }
+
+    public int LeastCost()
+    {
+        int least = Cost.Max;
+        for (int i = 0; i < _codebookCosts.Length; i++)
+        {
+            int shared = _codebookCosts[i] >= 0 ? _codebookCosts[i] : ScoreCodebook(i);
+            Codebook codebook = table.Codebooks[i];
+            least = Math.Min(least, shared + TensorPrimitives.Min<ushort>(_stateCosts.AsSpan(codebook.FirstState, codebook.States)));
+        }
+
+        return least;
+    }
+
+    private int ScoreCodebook(int index)
+    {
+        Codebook codebook = table.Codebooks[index];
+        ReadOnlySpan<byte> weights = table.Weights.Span[codebook.FirstWeight..];
+        Span<uint> nearest = stackalloc uint[Nearest];
+        nearest = nearest[..Math.Min(Nearest, codebook.Gaussians)];
+        Array.Clear(_mixed, 0, codebook.States);
+        int total = 0;
+        for (int s = 0; s < table.Streams.Length; s++)
+        {
+            FindNearest(s, codebook, nearest);
+            total += GaussianKernels.CostOf(nearest[0]);
+            ReadOnlySpan<byte> rows = weights[(s * codebook.Gaussians * codebook.States)..];
+            MixtureKernels.Mix(nearest, rows, codebook.States, _mixed, _vectorized);
+        }
+
+        _mixed.AsSpan(0, codebook.States).CopyTo(_stateCosts.AsSpan(codebook.FirstState));
+        GaussiansScored += table.Streams.Length * codebook.Gaussians;
+        return _codebookCosts[index] = Math.Min(total, Cost.Max - (MaxStreams * byte.MaxValue));
+    }
+
+    private void FindNearest(int streamIndex, Codebook codebook, Span<uint> nearest)
+    {
+        // Small codebooks share blocks, so the neighbours on either side are measured too, and then struck out.
+        FeatureStream stream = table.Streams[streamIndex];
+        (int block, int before) = Math.DivRem(codebook.FirstGaussian, BlockGaussians);
+        int blocks = (before + codebook.Gaussians + BlockGaussians - 1) / BlockGaussians;
+        Span<uint> keys = _keys.AsSpan(0, blocks * BlockGaussians);
+        GaussianKernels.Measure(
+            _features.AsSpan(streamIndex * MaxStreamWidth, 2 * stream.Pairs),
+            stream.Blocks.Span.Slice(block * stream.Pairs * PairShorts, blocks * stream.Pairs * PairShorts),
+            stream.Biases.Span.Slice(block * BlockGaussians, keys.Length),
+            -before,
+            keys,
+            _vectorized);
+        if (keys.Length > codebook.Gaussians)
+        {
+            keys[..before].Fill(uint.MaxValue);
+            keys[(before + codebook.Gaussians)..].Fill(uint.MaxValue);
+        }
+
+        GaussianKernels.Select(keys, nearest, _vectorized);
+    }
+}

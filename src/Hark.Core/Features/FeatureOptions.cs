@@ -1,0 +1,95 @@
+using System.Numerics;
+using Hark.Core.Storage;
+
+namespace Hark.Core.Features;
+
+/// <summary>The features that a model was trained on. The defaults are those of the English model.</summary>
+internal sealed record FeatureOptions
+{
+    public const string Tag = "FEAT";
+    public const int MaxFilters = 64;
+
+    public int SampleRate { get; init; } = 16000;
+
+    public int WindowSamples { get; init; } = 410;
+
+    public int HopSamples { get; init; } = 160;
+
+    public int FftSize { get; init; } = 512;
+
+    public float PreEmphasis { get; init; } = 0.97f;
+
+    /// <summary>Whether each frame's mean is removed. Otherwise a DC offset leaks into the lowest filters.</summary>
+    public bool RemoveOffset { get; init; } = true;
+
+    public int Filters { get; init; } = 25;
+
+    public float LowHz { get; init; } = 130;
+
+    public float HighHz { get; init; } = 6800;
+
+    /// <summary>Whether steady noise is subtracted from the mel energies, as Sphinx does.</summary>
+    public bool RemoveNoise { get; init; } = true;
+
+    /// <summary>Cepstra in a frame, c0 included.</summary>
+    public int Cepstra { get; init; } = 13;
+
+    public int Lifter { get; init; } = 22;
+
+    /// <summary>The usual mean of the cepstra of speech, which steadies the mean of a short utterance; or empty.</summary>
+    public float[] MeanPrior { get; init; } = [];
+
+    /// <summary>Cepstra, deltas and double deltas.</summary>
+    public int Dimensions => 3 * Cepstra;
+
+    public double FrameSeconds => HopSamples / (double)SampleRate;
+
+    /// <summary>Why these options cannot be used, or null when they can.</summary>
+    public string? Fault => this switch
+    {
+        { SampleRate: < 8000 or > 48000 } => "the sample rate must be 8 to 48 kHz",
+        { FftSize: < 64 or > 4096 } or { IsFftPowerOfTwo: false } => "the FFT size must be a power of two, 64 to 4096",
+        _ when WindowSamples < HopSamples || WindowSamples > FftSize => "the window must cover a hop and fit the FFT",
+        { FrameSeconds: < 0.005 or > 0.025 } => "frames must be 5 to 25 ms apart",
+        { PreEmphasis: not (>= 0 and <= 1) } => "the pre-emphasis must be 0 to 1",
+        { Filters: < 8 or > MaxFilters } => $"there must be 8 to {MaxFilters} filters",
+        _ when !(LowHz >= 0 && LowHz < HighHz && HighHz <= SampleRate / 2f) => "the filters must lie below half the rate",
+        _ when Cepstra < 2 || Cepstra > Math.Min(Filters, 20) => "there must be 2 to 20 cepstra, and no more than filters",
+        { Lifter: < 0 or > 100 } => "the lifter must be 0 to 100",
+        _ when (MeanPrior.Length != 0 && MeanPrior.Length != Cepstra) || !Array.TrueForAll(MeanPrior, float.IsFinite) =>
+            "the mean's prior must have one number for each cepstrum",
+        _ => null,
+    };
+
+    private bool IsFftPowerOfTwo => BitOperations.IsPow2(FftSize);
+
+    /// <summary>The time, in seconds, of the boundary before a frame: half a hop before its window's centre.</summary>
+    public double SecondsBefore(long frame) => ((frame * HopSamples) + ((WindowSamples - HopSamples) / 2.0)) / SampleRate;
+
+    public static FeatureOptions Read(SectionReader section)
+    {
+        var options = new FeatureOptions
+        {
+            SampleRate = section.Int(),
+            WindowSamples = section.Int(),
+            HopSamples = section.Int(),
+            FftSize = section.Int(),
+            PreEmphasis = section.Float(),
+            RemoveOffset = section.Flag(),
+            Filters = section.Int(),
+            LowHz = section.Float(),
+            HighHz = section.Float(),
+            RemoveNoise = section.Flag(),
+            Cepstra = section.Int(),
+            Lifter = section.Int(),
+            MeanPrior = section.Table<float>().Span.ToArray(),
+        };
+        section.Require(options.Fault is null, options.Fault ?? "");
+        return options;
+    }
+
+    public ReadOnlyMemory<byte> Write() => new SectionWriter()
+        .Int(SampleRate).Int(WindowSamples).Int(HopSamples).Int(FftSize).Float(PreEmphasis).Flag(RemoveOffset)
+        .Int(Filters).Float(LowHz).Float(HighHz).Flag(RemoveNoise)
+        .Int(Cepstra).Int(Lifter).Table<float>(MeanPrior).Bytes;
+}

@@ -1,0 +1,116 @@
+namespace Hark.Core.Features;
+
+/// <summary>
+/// The frames of one utterance, kept for the search to read once their mean is known. Only the frames near speech
+/// are kept, so a long silence costs neither memory nor search. Never allocates. Not thread-safe.
+/// </summary>
+internal sealed class Utterance
+{
+    /// <summary>From this probability up, a frame counts as speech.</summary>
+    public const float SpeechThreshold = 0.5f;
+
+    // The frames kept on each side of a frame that may be speech.
+    private static readonly int MarginFrames = (int)Knob.Get("MARGIN", 15);
+    private static readonly float KeepThreshold = Knob.Get("KEEP", 0.3f);
+
+    private readonly int _bands, _phones;
+    private readonly float[] _logEnergies, _speech;
+    private readonly byte[] _phoneCosts;
+    private readonly long[] _times;
+    private long _nextTime;
+
+    // Frames before this one stay. Those after it stay only if speech follows within the margin.
+    private int _settled, _marginLeft, _stored;
+
+    /// <summary>Sizes the store.</summary>
+    /// <param name="bands">Log energies in a frame.</param>
+    /// <param name="phones">Phone costs in a frame.</param>
+    /// <param name="maxFrames">The most frames kept.</param>
+    public Utterance(int bands, int phones, int maxFrames)
+    {
+        (_bands, _phones, MaxFrames) = (bands, phones, maxFrames);
+        int rows = maxFrames + (2 * MarginFrames) + 1;
+        (_logEnergies, _speech) = (new float[rows * bands], new float[rows]);
+        (_phoneCosts, _times) = (new byte[rows * phones], new long[rows]);
+    }
+
+    public int MaxFrames { get; }
+
+    /// <summary>When set, silence is kept too, as training and alignment may want.</summary>
+    public bool KeepsSilence { get; init; }
+
+    /// <summary>The frames kept.</summary>
+    public int Count => _settled;
+
+    public int SpeechFrames { get; private set; }
+
+    /// <summary>Frames since the last one of speech.</summary>
+    public int QuietFrames { get; private set; }
+
+    /// <summary>Whether frames were lost for want of room.</summary>
+    public bool Overflowed { get; private set; }
+
+    public ReadOnlySpan<float> LogEnergies(int frame) => _logEnergies.AsSpan(frame * _bands, _bands);
+
+    public ReadOnlySpan<byte> PhoneCosts(int frame) => _phoneCosts.AsSpan(frame * _phones, _phones);
+
+    public float Speech(int frame) => _speech[frame];
+
+    /// <summary>A kept frame's number in the whole input.</summary>
+    public long Time(int frame) => _times[frame];
+
+    public void Add(in Frame frame)
+    {
+        bool speech = frame.Speech >= SpeechThreshold;
+        SpeechFrames += speech ? 1 : 0;
+        QuietFrames = speech ? 0 : Math.Min(QuietFrames + 1, int.MaxValue - 1);
+        _marginLeft = KeepsSilence || frame.Speech >= KeepThreshold ? MarginFrames + 1 : _marginLeft;
+        if (_marginLeft > 0 || _stored - _settled == 2 * MarginFrames)
+        {
+            DropAllButMargin();
+        }
+
+        frame.Bands[.._bands].CopyTo(_logEnergies.AsSpan(_stored * _bands));
+        frame.PhoneCosts.CopyTo(_phoneCosts.AsSpan(_stored * _phones));
+        (_speech[_stored], _times[_stored]) = (frame.Speech, _nextTime++);
+        _stored++;
+        if (_marginLeft > 0)
+        {
+            _marginLeft--;
+            Overflowed |= _stored > MaxFrames;
+            _settled = _stored = Math.Min(_stored, MaxFrames);
+        }
+    }
+
+    /// <summary>Starts the next utterance of the same input. The latest quiet frames stay, to go before its onset.</summary>
+    public void Clear()
+    {
+        int lead = Math.Min(_stored, Math.Min(QuietFrames, MarginFrames));
+        Move(_stored - lead, 0, lead);
+        (_stored, _settled, _marginLeft, SpeechFrames, Overflowed) = (lead, 0, 0, 0, false);
+    }
+
+    /// <summary>Starts a new input.</summary>
+    public void Reset()
+    {
+        (QuietFrames, _nextTime) = (0, 0);
+        Clear();
+    }
+
+    private void DropAllButMargin()
+    {
+        if (_stored - _settled > MarginFrames)
+        {
+            Move(_stored - MarginFrames, _settled, MarginFrames);
+            _stored = _settled + MarginFrames;
+        }
+    }
+
+    private void Move(int from, int to, int count)
+    {
+        Array.Copy(_logEnergies, from * _bands, _logEnergies, to * _bands, count * _bands);
+        Array.Copy(_phoneCosts, from * _phones, _phoneCosts, to * _phones, count * _phones);
+        Array.Copy(_speech, from, _speech, to, count);
+        Array.Copy(_times, from, _times, to, count);
+    }
+}

@@ -1,0 +1,76 @@
+namespace Hark.Core.Search;
+
+/// <summary>One phone of a path.</summary>
+/// <param name="Phone">Its index in the model.</param>
+/// <param name="Label">The label of the arc into it: the word that it ends, or one of <see cref="Arc"/>'s constants.</param>
+/// <param name="Start">Its first frame.</param>
+/// <param name="End">The frame after its last.</param>
+/// <param name="Cost">What its frames and transitions cost.</param>
+internal readonly record struct PhoneSpan(int Phone, int Label, int Start, int End, int Cost)
+{
+    public int Frames => End - Start;
+
+    /// <summary>Whether it is part of a reported word.</summary>
+    public bool IsInWord => Label is >= 0 or Arc.Phone;
+}
+
+/// <summary>Where a path stands after the last frame.</summary>
+/// <param name="Cost">The whole path's cost.</param>
+/// <param name="Step">Its last step in the trail.</param>
+/// <param name="History">Its word history.</param>
+/// <param name="CanGoOn">Whether more words could follow.</param>
+internal readonly record struct PathEnd(int Cost, int Step, int History, bool CanGoOn);
+
+/// <summary>A path through the network, phone by phone, in a buffer that is used again for the next.</summary>
+internal sealed class DecodedPath(int maxFrames)
+{
+    private readonly PhoneSpan[] _phones = new PhoneSpan[maxFrames];
+    private int _count;
+
+    public PathEnd End { get; private set; }
+
+    public ReadOnlySpan<PhoneSpan> Phones => _phones.AsSpan(0, _count);
+
+    /// <summary>The phones of each finished word in turn. The last one's label is the word.</summary>
+    public WordEnumerator Words => new(Phones);
+
+    public void Trace(PathEnd end, int frames, Trail trail, SearchNetwork network)
+    {
+        (End, _count) = (end, 0);
+        for (int index = end.Step, cost = end.Cost; index != Trail.None;)
+        {
+            Step step = trail[index];
+            Arc arc = network.Arcs[step.Arc];
+            _phones[_count++] = new PhoneSpan(network.Nodes[arc.Target].Phone, arc.Label, step.Frame, frames, cost - step.CostBefore - arc.Cost);
+            (index, frames, cost) = (step.Previous, step.Frame, step.CostBefore);
+        }
+
+        _phones.AsSpan(0, _count).Reverse();
+    }
+
+    internal ref struct WordEnumerator(ReadOnlySpan<PhoneSpan> phones)
+    {
+        private ReadOnlySpan<PhoneSpan> _rest = phones;
+
+        public ReadOnlySpan<PhoneSpan> Current { get; private set; }
+
+        public readonly WordEnumerator GetEnumerator() => this;
+
+        public bool MoveNext()
+        {
+            for (int first = 0, i = 0; i < _rest.Length; i++)
+            {
+                if (_rest[i].Label >= 0)
+                {
+                    Current = _rest[first..(i + 1)];
+                    _rest = _rest[(i + 1)..];
+                    return true;
+                }
+
+                first = _rest[i].IsInWord ? first : i + 1;
+            }
+
+            return false;
+        }
+    }
+}

@@ -1,0 +1,108 @@
+namespace Hark.Core.Search;
+
+/// <summary>A phone in a prefix tree of pronunciations.</summary>
+internal sealed class PhoneTreeNode(int phone)
+{
+    public int Phone { get; } = phone;
+
+    public List<PhoneTreeNode> Children { get; } = [];
+
+    /// <summary>The arcs whose words end with this phone.</summary>
+    public List<WordArc> Ends { get; } = [];
+
+    public PhoneTreeNode Child(int next)
+    {
+        foreach (PhoneTreeNode child in Children)
+        {
+            if (child.Phone == next)
+            {
+                return child;
+            }
+        }
+
+        Children.Add(new PhoneTreeNode(next));
+        return Children[^1];
+    }
+}
+
+/// <summary>A word graph seen by sound: for each state, a prefix tree of the words that leave it.</summary>
+internal sealed class PhoneTrees
+{
+    private readonly List<PhoneTreeNode> _roots = [];
+    private readonly List<List<WordArc>> _empties = [], _garbage = [];
+    private readonly Dictionary<int, (int State, float Cost)[]> _closures = [];
+    private readonly IReadOnlyList<float> _finalCosts;
+
+    public PhoneTrees(WordGraph graph, IReadOnlyList<int[][]> pronunciations)
+    {
+        _finalCosts = graph.FinalCosts;
+        for (int i = 0; i < graph.StateCount; i++)
+        {
+            AddState();
+        }
+
+        foreach (WordArc arc in graph.Arcs)
+        {
+            if (arc.Word == WordArc.Empty)
+            {
+                _empties[arc.From].Add(arc);
+            }
+            else if (arc.Word == WordArc.Garbage)
+            {
+                // One phone leads to a state of its own, where any number more may follow.
+                int loop = AddState();
+                _garbage[arc.From].Add(arc with { To = loop });
+                _garbage[loop].Add(new WordArc(loop, loop, WordArc.Garbage));
+                _empties[loop].Add(new WordArc(loop, arc.To, WordArc.Empty));
+            }
+            else
+            {
+                foreach (int[] phones in pronunciations[arc.Word])
+                {
+                    phones.Aggregate(_roots[arc.From], (node, phone) => node.Child(phone)).Ends.Add(arc);
+                }
+            }
+        }
+    }
+
+    public List<PhoneTreeNode> FirstPhones(int state) => _roots[state].Children;
+
+    /// <summary>The arcs that take one phone of unreported speech.</summary>
+    public List<WordArc> Garbage(int state) => _garbage[state];
+
+    public float FinalCost(int state) => state < _finalCosts.Count ? _finalCosts[state] : float.PositiveInfinity;
+
+    /// <summary>The states that can be reached with nothing said, this one included, each at its least cost.</summary>
+    public (int State, float Cost)[] Closure(int state)
+    {
+        if (_empties[state].Count == 0)
+        {
+            return [(state, 0)];
+        }
+
+        if (!_closures.TryGetValue(state, out (int, float)[]? closure))
+        {
+            var reached = new OrderedDictionary<int, float>();
+            var frontier = new PriorityQueue<int, float>([(state, 0f)]);
+            while (frontier.TryDequeue(out int next, out float cost))
+            {
+                if (reached.TryAdd(next, cost))
+                {
+                    _empties[next].ForEach(arc => frontier.Enqueue(arc.To, cost + arc.Cost));
+                }
+            }
+
+            _closures[state] = closure = [.. reached.Select(pair => (pair.Key, pair.Value))];
+        }
+
+        return closure;
+    }
+
+    private int AddState()
+    {
+        _roots.Add(new PhoneTreeNode(-1));
+        _empties.Add([]);
+        _garbage.Add([]);
+        return _roots.Count - 1;
+    }
+}

@@ -1,0 +1,52 @@
+using Hark.Core.Storage;
+
+namespace Hark.Core.Search;
+
+/// <summary>How widely to search and what to charge, in nats. Each model carries the settings that suit it.</summary>
+internal sealed record SearchOptions
+{
+    public const string Tag = "SRCH";
+    public const int TokenLimit = 1 << 20;
+
+    /// <summary>Tokens this far behind the best are dropped.</summary>
+    public float Beam { get; init; } = Knob.Get("BEAM", 110);
+
+    /// <summary>When more tokens than this are within the beam, it narrows.</summary>
+    public int MaxTokens { get; init; } = (int)Knob.Get("MAXT", 2000);
+
+    /// <summary>Gaussians are scored on one frame in this many; the others reuse its costs.</summary>
+    public int FrameStride { get; init; } = (int)Knob.Get("STRIDE", 2);
+
+    /// <summary>Multiplies the weights of a grammar or a language model.</summary>
+    public float LanguageWeight { get; init; } = 6.5f;
+
+    public float WordPenalty { get; init; } = Knob.Get("WP", 3);
+
+    public float PhonePenalty { get; init; } = Knob.Get("PP", 0);
+
+    /// <summary>For a pause between words.</summary>
+    public float SilencePenalty { get; init; } = Knob.Get("SP", 5);
+
+    /// <summary>For a breath, a click or another filler.</summary>
+    public float NoisePenalty { get; init; } = Knob.Get("NP", 20);
+
+    /// <summary>For each phone of speech that a grammar allows but does not report.</summary>
+    public float GarbagePenalty { get; init; } = 12;
+
+    public static SearchOptions Read(SectionReader section) => new()
+    {
+        Beam = section.Float(1, 2000),
+        MaxTokens = section.Int(1, TokenLimit),
+        FrameStride = section.Int(1, 4),
+        LanguageWeight = section.Float(0, 100),
+        WordPenalty = section.Float(-200, 200),
+        PhonePenalty = section.Float(-200, 200),
+        SilencePenalty = section.Float(0, 200),
+        NoisePenalty = section.Float(0, 200),
+        GarbagePenalty = section.Float(0, 200),
+    };
+
+    public ReadOnlyMemory<byte> Write() => new SectionWriter()
+        .Float(Beam).Int(MaxTokens).Int(FrameStride).Float(LanguageWeight)
+        .Float(WordPenalty).Float(PhonePenalty).Float(SilencePenalty).Float(NoisePenalty).Float(GarbagePenalty).Bytes;
+}

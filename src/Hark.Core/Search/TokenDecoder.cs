@@ -1,0 +1,284 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Hark.Core.Acoustics;
+
+namespace Hark.Core.Search;
+
+/// <summary>
+/// Viterbi search by token passing. In each frame the tokens within the beam stay or move on, those that meet in a
+/// node with the same history merge, and the survivors pay for the frame. Memory is fixed: when it runs short, the
+/// beam narrows. Never allocates. Not thread-safe.
+/// </summary>
+internal sealed class TokenDecoder
+{
+    /// <summary>The longest utterance in which a path's cost cannot overflow.</summary>
+    public const int FrameLimit = 30_000;
+
+    private const int Nobody = -1, HistogramBins = 64;
+
+    private readonly int _maxTokens;
+    private readonly Trail _trail;
+    private readonly int[] _states, _costs;
+
+    // A hash table from a node to its tokens in the frame being built: the first in each bucket, and the next of each.
+    private readonly int[] _buckets, _chain;
+    private readonly Token[] _tokens, _survivors;
+    private SearchNetwork _network = null!;
+    private IWordHistory? _history;
+    private int _count, _beam, _limit;
+
+    /// <summary>Sizes the decoder.</summary>
+    /// <param name="maxTokens">The most tokens that go on from a frame.</param>
+    /// <param name="maxFrames">The longest utterance.</param>
+    public TokenDecoder(int maxTokens, int maxFrames)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(maxFrames, FrameLimit);
+        _maxTokens = maxTokens;
+        int capacity = (3 * maxTokens) + 256;
+        (_tokens, _survivors) = (new Token[capacity], new Token[capacity]);
+        (_states, _costs, _chain) = (new int[capacity], new int[capacity], new int[capacity]);
+        _buckets = new int[BitOperations.RoundUpToPowerOf2((uint)capacity)];
+        _buckets.AsSpan().Fill(Nobody);
+        _trail = new Trail((8 * capacity) + (4 * maxFrames));
+    }
+
+    /// <summary>Frames decoded since <see cref="Start"/>.</summary>
+    public int Frames { get; private set; }
+
+    public int TokenCount => _count;
+
+    /// <summary>The best token's cost, whether or not its sentence is complete.</summary>
+    public int BestCost { get; private set; }
+
+    public void Start(SearchNetwork network, int beam, IWordHistory? history = null)
+    {
+        (_network, _beam, _history) = (network, beam, history);
+        _trail.Clear();
+        _tokens[0] = new Token { Node = 0, History = history?.Start ?? 0, Step = Trail.None };
+        (_count, Frames, BestCost) = (1, 0, 0);
+    }
+
+    /// <summary>Decodes the scorer's current frame.</summary>
+    /// <param name="scorer">Gives each tied state's cost.</param>
+    /// <param name="phoneCosts">A further cost for each phone, or empty.</param>
+    public void Advance(IAcousticScorer scorer, ReadOnlySpan<int> phoneCosts = default)
+    {
+        ReadOnlySpan<Node> nodes = _network.Nodes.Span;
+        ReadOnlySpan<Arc> arcs = _network.Arcs.Span;
+        Span<Token> survivors = Prune();
+        _trail.Sweep(survivors);
+        _count = 0;
+        Stay(survivors, nodes);
+        foreach (ref readonly Token token in survivors)
+        {
+            Leave(token, token.Node, token.Cost, nodes, arcs);
+        }
+
+        PayForFrame(scorer, phoneCosts, nodes);
+        Frames++;
+    }
+
+    /// <summary>Finds the cheapest complete sentences with different histories, best first, and says how many.</summary>
+    public int FindEnds(Span<PathEnd> ends)
+    {
+        int found = 0;
+        foreach (Token token in _tokens.AsSpan(0, _count))
+        {
+            foreach (Arc arc in _network.ArcsOf(token.Node))
+            {
+                Node target = _network.Nodes[arc.Target];
+                if (target.IsJunction && target.Cost != Cost.Never)
+                {
+                    int cost = token.Cost + arc.Cost + target.Cost + (_history?.EndCost(token.History) ?? 0);
+                    found = Rank(new PathEnd(cost, token.Step, token.History, target.State == Node.Junction), ends, found);
+                }
+            }
+        }
+
+        return found;
+    }
+
+    /// <summary>The best path so far, complete or not.</summary>
+    public PathEnd BestSoFar()
+    {
+        foreach (Token token in _tokens.AsSpan(0, _count))
+        {
+            if (token.Cost == BestCost)
+            {
+                return new PathEnd(token.Cost, token.Step, token.History, CanGoOn: true);
+            }
+        }
+
+        return new PathEnd(0, Trail.None, 0, CanGoOn: true);
+    }
+
+    public void Trace(PathEnd end, DecodedPath path) => path.Trace(end, Frames, _trail, _network);
+
+    // Moves the tokens within the beam to the other buffer.
+    private Span<Token> Prune()
+    {
+        _limit = BestCost + (_count > _maxTokens ? NarrowedBeam() : _beam);
+        Token[] kept = _survivors;
+        int count = 0, limit = _limit;
+        foreach (ref readonly Token token in _tokens.AsSpan(0, _count))
+        {
+            // No branch: which tokens survive is too irregular to predict.
+            kept[count] = token;
+            count += token.Cost <= limit ? 1 : 0;
+        }
+
+        return kept.AsSpan(0, count);
+    }
+
+    private int NarrowedBeam()
+    {
+        Span<int> histogram = stackalloc int[HistogramBins + 1];
+        int binWidth = (_beam / HistogramBins) + 1;
+        foreach (ref readonly Token token in _tokens.AsSpan(0, _count))
+        {
+            histogram[Math.Min((token.Cost - BestCost) / binWidth, HistogramBins)]++;
+        }
+
+        int bins = 1;
+        for (int total = histogram[0]; bins < HistogramBins && total + histogram[bins] <= _maxTokens; bins++)
+        {
+            total += histogram[bins];
+        }
+
+        return Math.Min(_beam, (bins * binWidth) - 1);
+    }
+
+    private void Stay(ReadOnlySpan<Token> survivors, ReadOnlySpan<Node> nodes)
+    {
+        foreach (ref readonly Token token in survivors)
+        {
+            ref readonly Node node = ref nodes[token.Node];
+            if (!node.IsJunction && node.Cost != Cost.Never)
+            {
+                ref Token stayed = ref _tokens[Append(token.Node)];
+                stayed = token;
+                stayed.Cost += node.Cost;
+            }
+        }
+    }
+
+    private void Leave(in Token token, int node, int costSoFar, ReadOnlySpan<Node> nodes, ReadOnlySpan<Arc> arcs)
+    {
+        for (int i = nodes[node].FirstArc, end = nodes[node + 1].FirstArc; i < end; i++)
+        {
+            ref readonly Arc arc = ref arcs[i];
+            int cost = costSoFar + arc.Cost, history = token.History;
+            if (cost > _limit)
+            {
+                break;
+            }
+
+            if (arc.Label == Arc.Within && nodes[arc.Target].IsJunction)
+            {
+                Leave(token, arc.Target, cost, nodes, arcs);
+                continue;
+            }
+
+            if (_history is not null && arc.Label >= 0)
+            {
+                history = _history.Follow(history, arc.Label, out int wordCost);
+                cost += wordCost;
+            }
+
+            if (cost <= _limit && (arc.Label == Arc.Within || !_trail.IsFull) && Claim(arc.Target, history, cost) is >= 0 and int slot)
+            {
+                int step = arc.Label == Arc.Within ? token.Step : _trail.Add(new Step(i, Frames, cost - arc.Cost, token.Step));
+                _tokens[slot] = new Token { Node = arc.Target, History = history, Cost = cost, Step = step };
+            }
+        }
+    }
+
+    // The slot for a token that arrives in a node, or Nobody when it loses to those already there.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Claim(int node, int history, int cost)
+    {
+        int others = 0, worst = Nobody;
+        for (int slot = _buckets[node & (_buckets.Length - 1)]; slot != Nobody; slot = _chain[slot])
+        {
+            ref readonly Token there = ref _tokens[slot];
+            if (there.Node == node)
+            {
+                if (there.History == history)
+                {
+                    return cost < there.Cost ? slot : Nobody;
+                }
+
+                others++;
+                worst = worst == Nobody || there.Cost > _tokens[worst].Cost ? slot : worst;
+            }
+        }
+
+        if (others > 0 && others >= _history!.PerNode)
+        {
+            return cost < _tokens[worst].Cost ? worst : Nobody;
+        }
+
+        // As the buffer fills, only ever better tokens are let in, so that the last to come are not simply lost.
+        int free = _tokens.Length - _count;
+        return free >= _maxTokens || (free > 0 && cost - BestCost <= (long)(_limit - BestCost) * free / _maxTokens)
+            ? Append(node)
+            : Nobody;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Append(int node)
+    {
+        ref int bucket = ref _buckets[node & (_buckets.Length - 1)];
+        _chain[_count] = bucket;
+        bucket = _count;
+        return _count++;
+    }
+
+    private void PayForFrame(IAcousticScorer scorer, ReadOnlySpan<int> phoneCosts, ReadOnlySpan<Node> nodes)
+    {
+        Span<Token> tokens = _tokens.AsSpan(0, _count);
+        Span<int> states = _states.AsSpan(0, tokens.Length), costs = _costs.AsSpan(0, tokens.Length);
+        for (int i = 0; i < tokens.Length; i++)
+        {
+            ref Token token = ref tokens[i];
+            ref readonly Node node = ref nodes[token.Node];
+            states[i] = node.State;
+            token.Cost += phoneCosts.IsEmpty ? 0 : phoneCosts[node.Phone];
+            _buckets[token.Node & (_buckets.Length - 1)] = Nobody;
+        }
+
+        scorer.Score(states, costs);
+        int best = tokens.IsEmpty ? BestCost : int.MaxValue;
+        for (int i = 0; i < tokens.Length; i++)
+        {
+            best = Math.Min(best, tokens[i].Cost += costs[i]);
+        }
+
+        BestCost = best;
+    }
+
+    // Inserts an end into a sorted list that holds each history once.
+    private static int Rank(PathEnd end, Span<PathEnd> ends, int count)
+    {
+        int slot = 0;
+        while (slot < count && ends[slot].History != end.History)
+        {
+            slot++;
+        }
+
+        slot = Math.Min(slot, ends.Length - 1);
+        if (slot < count && ends[slot].Cost <= end.Cost)
+        {
+            return count;
+        }
+
+        count = Math.Max(count, slot + 1);
+        for (; slot > 0 && ends[slot - 1].Cost > end.Cost; slot--)
+        {
+            ends[slot] = ends[slot - 1];
+        }
+
+        ends[slot] = end;
+        return count;
+    }
+}

@@ -1,0 +1,39 @@
+using Hark.Core.Acoustics;
+using Hark.Core.Features;
+
+namespace Hark.Core.Search;
+
+/// <summary>Runs a stored utterance through the scorer and the decoder. Never allocates. Not thread-safe.</summary>
+internal sealed class UtteranceSearch(Utterance utterance, FeatureReader features, IAcousticScorer scorer, SearchOptions options)
+{
+    public TokenDecoder Decoder { get; } = new(options.MaxTokens, utterance.MaxFrames);
+
+    /// <summary>Goes back to the first frame, with the mean of the utterance as it now stands.</summary>
+    public void Start(SearchNetwork network, IWordHistory? history, float beamScale = 1)
+    {
+        features.Prepare();
+        Decoder.Start(network, (int)(options.Beam * beamScale * Cost.PerNat), history);
+    }
+
+    /// <summary>Decodes the frames that have come since the last call.</summary>
+    public void CatchUp()
+    {
+        for (int first = Decoder.Frames, frame = first; frame < utterance.Count; frame++)
+        {
+            if (frame == first || frame % options.FrameStride == 0)
+            {
+                scorer.SetFrame(features.Read(frame - (frame % options.FrameStride)));
+            }
+
+            Decoder.Advance(scorer);
+        }
+    }
+
+    /// <summary>Decodes the whole utterance, and gives its best complete sentences, best first.</summary>
+    public Span<PathEnd> Run(SearchNetwork network, IWordHistory? history, Span<PathEnd> ends, float beamScale = 1)
+    {
+        Start(network, history, beamScale);
+        CatchUp();
+        return ends[..Decoder.FindEnds(ends)];
+    }
+}

@@ -1,0 +1,78 @@
+using Hark.Core;
+using Hark.Core.Acoustics;
+using Hark.Core.Storage;
+using static Hark.Core.Acoustics.MixtureTable;
+
+namespace Hark.Training.Models;
+
+/// <summary>Converts between floating-point mixtures and the integers of a <see cref="MixtureTable"/>.</summary>
+internal static class MixtureQuantizer
+{
+    public static ReadOnlyMemory<byte> Quantize(MixtureParameters mixtures)
+    {
+        int[] widths = mixtures.StreamWidths;
+        Gaussian[][] streams = [.. widths.Select((_, s) => mixtures.Codebooks.SelectMany(c => c.Gaussians[s]).ToArray())];
+        float[][] scales = [.. streams.Select(Scales)];
+        var section = new SectionWriter()
+            .Table<int>(widths)
+            .Table<float>([.. scales.SelectMany(stream => stream)])
+            .Table<int>([.. mixtures.Codebooks.SelectMany(c => new[] { c.Gaussians[0].Length, c.Weights.Length })]);
+        for (int s = 0; s < streams.Length; s++)
+        {
+            WriteStream(section, streams[s], scales[s]);
+        }
+
+        IEnumerable<byte> weights =
+            from codebook in mixtures.Codebooks
+            from s in Enumerable.Range(0, widths.Length)
+            from g in Enumerable.Range(0, codebook.Gaussians[s].Length)
+            from state in codebook.Weights
+            select (byte)Math.Clamp(Cost.FromProbability(state[s][g]), 0, byte.MaxValue);
+        return section.Table<byte>([.. weights, .. new byte[SpareWeights]]).Bytes;
+    }
+
+    public static MixtureParameters Restore(MixtureTable table) => new([.. table.Codebooks.Select(codebook =>
+        new CodebookParameters(
+            Many.Of(table.Streams.Length, s => Many.Of(codebook.Gaussians, g => Restore(table, table.Streams[s], codebook.FirstGaussian + g))),
+            Many.Of(codebook.States, state => Many.Of(table.Streams.Length, s => Many.Of(codebook.Gaussians, g =>
+                (float)Cost.ToProbability(table.Weights[codebook.FirstWeight + (((s * codebook.Gaussians) + g) * codebook.States) + state]))))))]);
+
+    private static Gaussian Restore(MixtureTable table, FeatureStream stream, int gaussian)
+    {
+        float Scale(int d) => table.Scales[stream.FirstDimension + d];
+        short Value(int d, int offset) => stream.Blocks[MeanIndex(stream.Pairs, gaussian, d) + offset];
+        return new Gaussian(
+            Many.Of(stream.Width, d => Value(d, 0) / Scale(d)),
+            Many.Of(stream.Width, d => (float)Math.Pow(Deviation(Value(d, PairShorts / 2)) / Scale(d), 2)));
+    }
+
+    // The integer range covers every Gaussian with room to spare; the finer the units, the sharper one can be.
+    private static float[] Scales(Gaussian[] gaussians) => Many.Of(gaussians[0].Mean.Length, d =>
+        FeatureLimit / Math.Max(1e-6f, 1.25f * gaussians.Max(g => Math.Abs(g.Mean[d]) + (1.5f * MathF.Sqrt(g.Variance[d])))));
+
+    private static void WriteStream(SectionWriter section, Gaussian[] gaussians, float[] scales)
+    {
+        int pairs = (scales.Length + 1) / 2, blockCount = (gaussians.Length + BlockGaussians - 1) / BlockGaussians;
+        int[] biases = new int[blockCount * BlockGaussians];
+        short[] blocks = new short[blockCount * pairs * PairShorts];
+        for (int g = 0; g < gaussians.Length; g++)
+        {
+            double bias = 0;
+            for (int d = 0; d < scales.Length; d++)
+            {
+                double deviation = Math.Sqrt(gaussians[g].Variance[d]) * scales[d];
+                short sharpness = (short)Math.Clamp(Math.Round(32768 * MinDeviation / deviation), 1, short.MaxValue);
+                blocks[MeanIndex(pairs, g, d)] = (short)Math.Round(gaussians[g].Mean[d] * scales[d]);
+                blocks[MeanIndex(pairs, g, d) + (PairShorts / 2)] = sharpness;
+                bias += Math.Log(Deviation(sharpness) * Math.Sqrt(Math.Tau));
+            }
+
+            // Half a cost more, because the scorer rounds down.
+            biases[g] = (int)Math.Round(bias * DistancePerNat) + (DistancePerNat / Cost.PerNat / 2);
+        }
+
+        section.Table<int>(biases).Table<short>(blocks);
+    }
+
+    private static double Deviation(short sharpness) => 32768 * MinDeviation / Math.Max((int)sharpness, 1);
+}
