@@ -5,6 +5,8 @@ using Hark.Cli.Commands;
 
 var root = new Command("hark", "Hark turns spoken commands into intents and slots, offline.")
 {
+    RecognizeCommand.Create(),
+    ModelCommand.Create(),
     MatchCommand.Create(),
     PronounceCommand.Create(),
     LexiconCommand.Create(),

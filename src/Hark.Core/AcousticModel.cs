@@ -6,7 +6,7 @@ using Hark.Core.Storage;
 namespace Hark.Core;
 
 /// <summary>The parts of a model file that the per-frame path reads. Immutable, and shared between recognizers.</summary>
-internal sealed class AcousticModel
+internal sealed record AcousticModel
 {
     public AcousticModel(ModelFile file)
     {
@@ -24,7 +24,7 @@ internal sealed class AcousticModel
 
     public PhoneSet Phones { get; }
 
-    public SearchOptions Search { get; }
+    public SearchOptions Search { get; init; }
 
     public ISpeechDetector NewDetector() => new EnergyDetector(Features.Filters);
 }

@@ -12,7 +12,7 @@ internal sealed class NodeStore
     /// <summary>The most arcs in a network: 768 MB of them, and more than a million words need.</summary>
     public const int MaxArcs = 64 << 20;
 
-    private readonly List<Node> _nodes = [];
+    private readonly List<SearchNode> _nodes = [];
     private readonly List<int> _arcCounts = [];
     private readonly List<Arc> _arcs = [];
     private readonly Dictionary<int, int> _stateOfHash = [];
@@ -23,7 +23,7 @@ internal sealed class NodeStore
     public void FillJunction(int junction, bool wordsFollow, int finalCost, List<Arc> arcs)
     {
         Tidy(arcs);
-        _nodes[junction] = new Node(_arcs.Count, wordsFollow ? Node.Junction : Node.LastJunction, (ushort)finalCost, 0);
+        _nodes[junction] = new SearchNode(_arcs.Count, wordsFollow ? SearchNode.Junction : SearchNode.LastJunction, (ushort)finalCost, 0);
         _arcCounts[junction] = arcs.Count;
         Append(CollectionsMarshal.AsSpan(arcs));
     }
@@ -31,7 +31,7 @@ internal sealed class NodeStore
     public int AddState(int state, int phone, int stayCost, List<Arc> arcs)
     {
         Tidy(arcs);
-        var node = new Node(0, state, (ushort)stayCost, (ushort)phone);
+        var node = new SearchNode(0, state, (ushort)stayCost, (ushort)phone);
         ReadOnlySpan<Arc> wanted = CollectionsMarshal.AsSpan(arcs);
         var hash = new HashCode();
         hash.Add(state);
@@ -52,7 +52,7 @@ internal sealed class NodeStore
 
     public SearchNetwork ToNetwork()
     {
-        Table<Node> nodeTable = Table<Node>.Allocate(_nodes.Count + 1, out Span<Node> nodes);
+        Table<SearchNode> nodeTable = Table<SearchNode>.Allocate(_nodes.Count + 1, out Span<SearchNode> nodes);
         Table<Arc> arcTable = Table<Arc>.Allocate(_arcs.Count, out Span<Arc> arcs);
         for (int i = 0, first = 0; i < _nodes.Count; first += _arcCounts[i++])
         {
@@ -60,7 +60,7 @@ internal sealed class NodeStore
             ArcsOf(i).CopyTo(arcs[first..]);
         }
 
-        nodes[^1] = new Node(arcs.Length, Node.LastJunction, Cost.Never, 0);
+        nodes[^1] = new SearchNode(arcs.Length, SearchNode.LastJunction, Cost.Never, 0);
         return new SearchNetwork(nodeTable, arcTable);
     }
 
@@ -89,7 +89,7 @@ internal sealed class NodeStore
 
     private ReadOnlySpan<Arc> ArcsOf(int node) => CollectionsMarshal.AsSpan(_arcs).Slice(_nodes[node].FirstArc, _arcCounts[node]);
 
-    private int Add(Node node, ReadOnlySpan<Arc> arcs)
+    private int Add(SearchNode node, ReadOnlySpan<Arc> arcs)
     {
         _nodes.Add(node with { FirstArc = _arcs.Count });
         _arcCounts.Add(arcs.Length);

@@ -63,7 +63,7 @@ internal sealed class TokenDecoder
     /// <param name="phoneCosts">A further cost for each phone, or empty.</param>
     public void Advance(IAcousticScorer scorer, ReadOnlySpan<int> phoneCosts = default)
     {
-        ReadOnlySpan<Node> nodes = _network.Nodes.Span;
+        ReadOnlySpan<SearchNode> nodes = _network.Nodes.Span;
         ReadOnlySpan<Arc> arcs = _network.Arcs.Span;
         Span<Token> survivors = Prune();
         _trail.Sweep(survivors);
@@ -86,11 +86,11 @@ internal sealed class TokenDecoder
         {
             foreach (Arc arc in _network.ArcsOf(token.Node))
             {
-                Node target = _network.Nodes[arc.Target];
+                SearchNode target = _network.Nodes[arc.Target];
                 if (target.IsJunction && target.Cost != Cost.Never)
                 {
                     int cost = token.Cost + arc.Cost + target.Cost + (_history?.EndCost(token.History) ?? 0);
-                    found = Rank(new PathEnd(cost, token.Step, token.History, target.State == Node.Junction), ends, found);
+                    found = Rank(new PathEnd(cost, token.Step, token.History, target.State == SearchNode.Junction), ends, found);
                 }
             }
         }
@@ -148,11 +148,11 @@ internal sealed class TokenDecoder
         return Math.Min(_beam, (bins * binWidth) - 1);
     }
 
-    private void Stay(ReadOnlySpan<Token> survivors, ReadOnlySpan<Node> nodes)
+    private void Stay(ReadOnlySpan<Token> survivors, ReadOnlySpan<SearchNode> nodes)
     {
         foreach (ref readonly Token token in survivors)
         {
-            ref readonly Node node = ref nodes[token.Node];
+            ref readonly SearchNode node = ref nodes[token.Node];
             if (!node.IsJunction && node.Cost != Cost.Never)
             {
                 ref Token stayed = ref _tokens[Append(token.Node)];
@@ -162,7 +162,7 @@ internal sealed class TokenDecoder
         }
     }
 
-    private void Leave(in Token token, int node, int costSoFar, ReadOnlySpan<Node> nodes, ReadOnlySpan<Arc> arcs)
+    private void Leave(in Token token, int node, int costSoFar, ReadOnlySpan<SearchNode> nodes, ReadOnlySpan<Arc> arcs)
     {
         for (int i = nodes[node].FirstArc, end = nodes[node + 1].FirstArc; i < end; i++)
         {
@@ -234,14 +234,14 @@ internal sealed class TokenDecoder
         return _count++;
     }
 
-    private void PayForFrame(IAcousticScorer scorer, ReadOnlySpan<int> phoneCosts, ReadOnlySpan<Node> nodes)
+    private void PayForFrame(IAcousticScorer scorer, ReadOnlySpan<int> phoneCosts, ReadOnlySpan<SearchNode> nodes)
     {
         Span<Token> tokens = _tokens.AsSpan(0, _count);
         Span<int> states = _states.AsSpan(0, tokens.Length), costs = _costs.AsSpan(0, tokens.Length);
         for (int i = 0; i < tokens.Length; i++)
         {
             ref Token token = ref tokens[i];
-            ref readonly Node node = ref nodes[token.Node];
+            ref readonly SearchNode node = ref nodes[token.Node];
             states[i] = node.State;
             token.Cost += phoneCosts.IsEmpty ? 0 : phoneCosts[node.Phone];
             _buckets[token.Node & (_buckets.Length - 1)] = Nobody;

@@ -1,0 +1,161 @@
+using Hark.Core;
+using Hark.Core.Acoustics;
+using Hark.Core.Confidence;
+using Hark.Core.Endpointing;
+using Hark.Core.Features;
+using Hark.Core.Search;
+
+namespace Hark.Recognition;
+
+/// <summary>
+/// Turns a stored utterance into a result. The search always starts afresh, with the mean of all the speech, so a
+/// result depends on the audio alone and not on what was asked along the way. Only making the result allocates.
+/// </summary>
+internal sealed class Interpreter
+{
+    // When no sentence survives the beam, one search with a beam this much wider usually finds one.
+    private const float SecondTryBeam = 4;
+
+    // Runners-up are further behind than the best path ever is.
+    private const float AlternativesBeam = 2;
+
+    // Below this confidence, the words so far are not even the start of a command.
+    private const float PlausibleStart = 0.1f;
+
+    // The frames of a path are far from independent: a cost difference counts for this much as log odds.
+    private const double OddsPerNat = 0.1;
+
+    private readonly FeatureOptions _timing;
+    private readonly RecognizerOptions _options;
+    private readonly Utterance _utterance;
+    private readonly Judge _judge;
+    private readonly PathEnd[] _ends;
+    private readonly float[] _wordConfidences;
+    private readonly SentenceHistory _sentences;
+    private SearchSpace? _following;
+    private int _followingSince;
+
+    public Interpreter(AcousticModel model, RecognizerOptions options, Utterance utterance, IAcousticScorer scorer)
+    {
+        (_timing, _options, _utterance) = (model.Features, options, utterance);
+        Features = new FeatureReader(model.Features, utterance);
+        Search = new UtteranceSearch(utterance, Features, scorer, model.Search);
+        Path = new DecodedPath(utterance.MaxFrames);
+        _judge = new Judge(Features, scorer, model.Search.FrameStride);
+        _wordConfidences = new float[utterance.MaxFrames];
+
+        // Many sentences differ in words only, so more are kept than are wanted.
+        _ends = new PathEnd[8 + (4 * options.Alternatives)];
+        _sentences = new SentenceHistory(_ends.Length);
+    }
+
+    public FeatureReader Features { get; }
+
+    public UtteranceSearch Search { get; }
+
+    /// <summary>The best sentence that <see cref="Decode"/> found.</summary>
+    public DecodedPath Path { get; }
+
+    /// <summary>The confidence in <see cref="Path"/>, or null when no sentence fits the utterance.</summary>
+    public float? Confidence { get; private set; }
+
+    public void Decode(SearchSpace space)
+    {
+        Forget();
+        Span<PathEnd> best = Search.Run(space.Network, null, _ends.AsSpan(0, 1));
+        best = best.IsEmpty ? Search.Run(space.Network, null, _ends.AsSpan(0, 1), SecondTryBeam) : best;
+        Confidence = best.IsEmpty ? null : Rate(best[0]);
+    }
+
+    /// <summary>How far the speech so far has got.</summary>
+    public Progress Assess(SearchSpace space)
+    {
+        Forget();
+        Span<PathEnd> best = Search.Run(space.Network, null, _ends.AsSpan(0, 1));
+        PathEnd sofar = Search.Decoder.BestSoFar();
+        if (!best.IsEmpty && best[0].Step == sofar.Step && Rate(best[0]) >= Math.Max(_options.Threshold, PlausibleStart))
+        {
+            return best[0].CanGoOn ? Progress.Extensible : Progress.Finished;
+        }
+
+        return Rate(sofar) >= PlausibleStart ? Progress.Unfinished : Progress.Foreign;
+    }
+
+    /// <summary>The likeliest words so far. It decodes only the new frames, unless the mean has gone stale.</summary>
+    public string[] Partial(SearchSpace space)
+    {
+        if (!ReferenceEquals(_following, space) || _utterance.SpeechFrames > _followingSince * 3 / 2)
+        {
+            Search.Start(space.Network, null);
+            (_following, _followingSince) = (space, _utterance.SpeechFrames);
+        }
+
+        Search.CatchUp();
+        Search.Decoder.Trace(Search.Decoder.BestSoFar(), Path);
+        return space.WordsOf(Path);
+    }
+
+    /// <summary>Drops the search that <see cref="Partial"/> was continuing.</summary>
+    public void Forget() => _following = null;
+
+    /// <summary>The result of the latest <see cref="Decode"/>.</summary>
+    public RecognitionResult Result(SearchSpace space)
+    {
+        string[] words = Confidence is null ? [] : space.WordsOf(Path);
+        if (Confidence is not { } confidence || words.Length == 0 || space.Meaning(words) is not { } best)
+        {
+            return new RecognitionResult { Reason = RejectionReason.NoMatch };
+        }
+
+        RecognizedWord[] timed = TimedWords(words);
+        List<Alternative> others = _options.Alternatives > 0 ? Alternatives(space, best, confidence) : [];
+        return confidence >= _options.Threshold
+            ? new() { Text = best.Text, Intent = best.Intent, Slots = best.Slots, Confidence = confidence, Words = timed, Alternatives = others }
+            : new() { Reason = RejectionReason.NoMatch, Confidence = confidence, Alternatives = [Alternative(best, confidence), .. others] };
+    }
+
+    /// <summary>When a run of phones starts and ends, in seconds from the start of the input.</summary>
+    public (double Start, double End) SecondsOf(ReadOnlySpan<PhoneSpan> phones) =>
+        (_timing.SecondsBefore(_utterance.Time(phones[0].Start)), _timing.SecondsBefore(_utterance.Time(phones[^1].End - 1) + 1));
+
+    private float Rate(PathEnd end)
+    {
+        Search.Decoder.Trace(end, Path);
+        return _judge.Rate(Path, _wordConfidences);
+    }
+
+    private RecognizedWord[] TimedWords(string[] words)
+    {
+        var timed = new RecognizedWord[words.Length];
+        int i = 0;
+        foreach (ReadOnlySpan<PhoneSpan> phones in Path.Words)
+        {
+            (double start, double end) = SecondsOf(phones);
+            timed[i] = new RecognizedWord(words[i], start, end, _wordConfidences[i]);
+            i++;
+        }
+
+        return timed;
+    }
+
+    private List<Alternative> Alternatives(SearchSpace space, GrammarMatch best, double confidence)
+    {
+        int bestCost = Path.End.Cost;
+        List<GrammarMatch> meanings = [best];
+        List<Alternative> found = [];
+        foreach (PathEnd end in Search.Run(space.Network, _sentences, _ends, AlternativesBeam))
+        {
+            Search.Decoder.Trace(end, Path);
+            if (found.Count < _options.Alternatives && space.WordsOf(Path) is [_, ..] words
+                && space.Meaning(words) is { } meaning && !meanings.Exists(meaning.MeansTheSameAs))
+            {
+                meanings.Add(meaning);
+                found.Add(Alternative(meaning, confidence * Math.Exp(-OddsPerNat * Math.Max(end.Cost - bestCost, 0) / Cost.PerNat)));
+            }
+        }
+
+        return found;
+    }
+
+    private static Alternative Alternative(GrammarMatch match, double confidence) => new(match.Text, match.Intent, match.Slots, confidence);
+}

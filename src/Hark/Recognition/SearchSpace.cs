@@ -1,0 +1,46 @@
+using Hark.Core.Search;
+
+namespace Hark.Recognition;
+
+/// <summary>What a recognizer listens for: a network, its words, and what a sentence of them means. Immutable.</summary>
+/// <param name="Network">The sentences, in HMM states.</param>
+/// <param name="Words">The words that the network's labels number.</param>
+/// <param name="Meaning">Reads a sentence; null when it means nothing.</param>
+internal sealed record SearchSpace(SearchNetwork Network, IReadOnlyList<string> Words, Func<string[], GrammarMatch?> Meaning)
+{
+    public static SearchSpace Of(Grammar grammar, Model model)
+    {
+        WordGraph graph = grammar.Graph;
+        int[][][] pronunciations = new int[graph.Words.Count][][];
+        for (int i = 0; i < pronunciations.Length; i++)
+        {
+            try
+            {
+                pronunciations[i] = model.Speller.Spell(graph.Words[i]);
+            }
+            catch (HarkException e) when (e.File is null)
+            {
+                throw grammar.PlaceOf(i).Error(e.Cause);
+            }
+
+            if (pronunciations[i].Length == 0)
+            {
+                throw grammar.PlaceOf(i).Error($"\"{graph.Words[i]}\" has no pronunciation in this model. Give it one in a dictionary (--dict).");
+            }
+        }
+
+        SearchNetwork network = NetworkBuilder.Build(graph, pronunciations, model.Acoustics.Phones, model.Acoustics.Search);
+        return new SearchSpace(network, graph.Words, words => grammar.Match(words));
+    }
+
+    public string[] WordsOf(DecodedPath path)
+    {
+        var words = new List<string>();
+        foreach (ReadOnlySpan<PhoneSpan> word in path.Words)
+        {
+            words.Add(Words[word[^1].Label]);
+        }
+
+        return [.. words];
+    }
+}

@@ -1,0 +1,58 @@
+using Hark.Core.Acoustics;
+using Hark.Core.Search;
+using Hark.Core.Storage;
+using Hark.Phonetics;
+using Hark.Phonetics.Languages;
+using Hark.Phonetics.Lexicons;
+
+namespace Hark.Recognition;
+
+/// <summary>Spells words in a model's phones. Safe to share between threads.</summary>
+internal sealed class Speller(IPronouncer pronouncer, PhoneSet phones)
+{
+    private readonly Dictionary<string, int> _phoneOfName = IndexNames(phones.Names);
+
+    public IPronouncer Pronouncer => pronouncer;
+
+    /// <summary>The one place where a model's pronouncer is chosen.</summary>
+    public static Speller Open(ModelFile file, PhoneSet phones, string? dictionaryPath, string? language)
+    {
+        IPronouncer pronouncer = Language.Find(language)?.Pronouncer(Language.EnglishAlphabet)
+            ?? Phonetics.Lexicons.Pronouncer.Open(file, null, phones.Names);
+        return new Speller(
+            dictionaryPath is null ? pronouncer : new UserDictionary(DictionaryReader.Read(dictionaryPath, phones.Names), pronouncer),
+            phones);
+    }
+
+    /// <summary>The ways to say a word that the model has phones for; empty when there is none.</summary>
+    public int[][] Spell(string word)
+    {
+        var spellings = new List<int[]>();
+        foreach (Pronunciation pronunciation in pronouncer.Pronounce(word))
+        {
+            int[] indices = new int[pronunciation.Phones.Count];
+            for (int i = 0; i < indices.Length; i++)
+            {
+                indices[i] = _phoneOfName.GetValueOrDefault(pronunciation.Phones[i], -1);
+            }
+
+            if (indices.Length is > 0 and <= NetworkBuilder.MaxWordPhones && !indices.Contains(-1))
+            {
+                spellings.Add(indices);
+            }
+        }
+
+        return [.. spellings];
+    }
+
+    private static Dictionary<string, int> IndexNames(string[] names)
+    {
+        var indices = new Dictionary<string, int>(names.Length);
+        for (int i = 0; i < names.Length; i++)
+        {
+            indices.TryAdd(names[i], i);
+        }
+
+        return indices;
+    }
+}
