@@ -10,6 +10,8 @@ var root = new Command("hark", "Hark turns spoken commands into intents and slot
     MatchCommand.Create(),
     PronounceCommand.Create(),
     LexiconCommand.Create(),
+    SyllablesCommand.Create(),
+    DiphonesCommand.Create(),
     new System.CommandLine.Help.HelpOption(),
     new VersionOption(),
 };

@@ -2,6 +2,7 @@ using System.Buffers;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
+using Hark.Phonetics.Files;
 
 namespace Hark.Cli;
 
@@ -11,15 +12,9 @@ internal static class Terminal
     private static readonly Stream Output = Console.OpenStandardOutput();
     private static readonly Stream Errors = Console.OpenStandardError();
 
-    /// <summary>The lines of standard input, each as soon as it has been typed.</summary>
-    public static IEnumerable<string> InputLines()
-    {
-        using var reader = new StreamReader(Console.OpenStandardInput());
-        while (reader.ReadLine() is { } line)
-        {
-            yield return line;
-        }
-    }
+    /// <summary>The lines of standard input, each as soon as it has been typed. It is decoded as a file would be.</summary>
+    public static IEnumerable<string> InputLines(Encoding? legacy = null) =>
+        TextFile.StreamLines(Console.OpenStandardInput(), "standard input", legacy);
 
     public static void Line(string text = "") => Output.Write(Encoding.UTF8.GetBytes(text + "\n"));
 
@@ -36,6 +31,17 @@ internal static class Terminal
 
         line.Write("\n"u8);
         Output.Write(line.WrittenSpan);
+    }
+
+    public static void WriteStrings(this Utf8JsonWriter json, string name, IEnumerable<string> values)
+    {
+        json.WriteStartArray(name);
+        foreach (string value in values)
+        {
+            json.WriteStringValue(value);
+        }
+
+        json.WriteEndArray();
     }
 
     public static void Progress(string text) => Errors.Write(Encoding.UTF8.GetBytes(text + "\n"));

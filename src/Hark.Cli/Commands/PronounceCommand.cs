@@ -21,8 +21,14 @@ internal static class PronounceCommand
         {
             texts, lexicon, Options.Model, Options.Dictionary, Options.Json,
         };
+        PronounceByRule.AddOptions(command);
         command.SetAction(parsed =>
         {
+            if (parsed.GetValue(lexicon) is null && PronounceByRule.Run(parsed, parsed.GetValue(texts)) is { } byRule)
+            {
+                return byRule;
+            }
+
             Pronouncer pronouncer = Open(parsed, parsed.GetValue(lexicon));
             int exitCode = ExitCode.Done;
             IEnumerable<string> lines = Terminal.InputLines().Select(line => line.Trim()).Where(line => line.Length > 0);
@@ -64,20 +70,9 @@ internal static class PronounceCommand
         Terminal.Json(json =>
         {
             json.WriteString("text", text);
-            WriteEach("pronunciations", pronunciation => pronunciation.ToString());
+            json.WriteStrings("pronunciations", pronunciations.Select(pronunciation => pronunciation.ToString()));
             json.WriteString("source", pronunciations is [var best, ..] ? Source(best) : null);
-            WriteEach("sources", Source);
-
-            void WriteEach(string name, Func<Pronunciation, string> value)
-            {
-                json.WriteStartArray(name);
-                foreach (Pronunciation pronunciation in pronunciations)
-                {
-                    json.WriteStringValue(value(pronunciation));
-                }
-
-                json.WriteEndArray();
-            }
+            json.WriteStrings("sources", pronunciations.Select(Source));
         });
     }
 

@@ -27,7 +27,8 @@ internal static class TextFile
             _ when bytes.Contains((byte)0) => throw NotText(name),
             _ => legacy ?? throw NotUnicode(bytes, name),
         };
-        string text = (encoding is CodePage page ? page.Read(bytes, name) : encoding.GetString(bytes)).TrimStart('\uFEFF');
+        string text = encoding is LanguageEncoding choice ? choice.Read(bytes, name) : encoding.GetString(bytes);
+        text = text.TrimStart('\uFEFF');
         return text.Contains('\0') ? throw NotText(name) : text.Replace("\r\n", "\n").Replace('\r', '\n');
     }
 
@@ -40,6 +41,47 @@ internal static class TextFile
             if (!string.IsNullOrWhiteSpace(line))
             {
                 yield return (line, number);
+            }
+        }
+    }
+
+    /// <summary>
+    /// The lines of a stream. Those in UTF-8 come as they arrive; at the first that is not, the rest is read to its end,
+    /// because only the whole of it tells its encoding.
+    /// </summary>
+    public static IEnumerable<string> StreamLines(Stream stream, string name, Encoding? legacy = null)
+    {
+        using var input = new BufferedStream(stream);
+        var line = new List<byte>();
+        for (int linesBefore = 0, next = 0; next >= 0; linesBefore++, line.Clear())
+        {
+            while (line is not [.., (byte)'\n'] && (next = input.ReadByte()) >= 0)
+            {
+                line.Add(line.Count < MaxBytes ? (byte)next : throw new HarkException(name, "a line is too long."));
+            }
+
+            byte[] bytes = [.. line];
+            if (!Utf8.IsValid(bytes) || bytes.Contains((byte)0))
+            {
+                bytes = [.. bytes, .. InputFile.ReadAllBytes(input, name, MaxBytes)];
+            }
+
+            using var reader = new StringReader(DecodeFrom(linesBefore, bytes));
+            while (reader.ReadLine() is { } text)
+            {
+                yield return text;
+            }
+        }
+
+        string DecodeFrom(int linesBefore, byte[] bytes)
+        {
+            try
+            {
+                return Decode(bytes, name, legacy);
+            }
+            catch (HarkException e) when (e.Line > 0)
+            {
+                throw new HarkException(name, e.Cause, linesBefore + e.Line);
             }
         }
     }

@@ -36,7 +36,7 @@ internal sealed class Language
         Files = files;
         Settings = new LanguageSettings(files.Open(LanguageSettings.FileName));
         Symbols = new SymbolTable(Settings.Letters);
-        Legacy = Settings.CodePages is [] ? null : new CodePageChoice(Name, Settings.Letters, Settings.CodePages);
+        Legacy = Settings.CodePages is [] ? null : new LanguageEncoding(Name, Settings.Letters, Settings.CodePages);
         _dictionaries = new(() => Dictionaries(marksOnly: false));
         _numbers = new(() => files.Has(Numerals.FileName) ? new Numerals(files.Open(Numerals.FileName)) : null);
         _syllabifier = new(() => new Syllabifier(this));
@@ -85,6 +85,17 @@ internal sealed class Language
     /// <summary>Pronounces single words, each in every form that a following word can give it.</summary>
     /// <param name="alphabet">One of the language's alphabets, such as <see cref="EnglishAlphabet"/>; null for its own.</param>
     public IPronouncer Pronouncer(string? alphabet = null) => new RulePronouncer(Transcriber(alphabet), Settings.Joins);
+
+    /// <summary>
+    /// The pronouncer for a model with these phones: the language's own, or recoded onto English. Null when the model
+    /// has neither, as one of whole words or syllables does, and so must use its own lexicon.
+    /// </summary>
+    public IPronouncer? PronouncerFor(IReadOnlyCollection<string> modelPhones)
+    {
+        bool isEnglish = modelPhones.Contains("AA") && modelPhones.Contains("IY");
+        int ownNuclei = SpellingRules.Class("@Nucleus").Count(symbol => modelPhones.Contains(Symbols[symbol]));
+        return isEnglish ? Pronouncer(EnglishAlphabet) : ownNuclei > 0 ? Pronouncer() : null;
+    }
 
     public Transcriber Transcriber(string? alphabet = null)
     {

@@ -1,4 +1,3 @@
-using Hark.Phonetics.Files;
 using Hark.Phonetics.Rewriting;
 
 namespace Hark.Phonetics.Languages;
@@ -26,7 +25,7 @@ internal sealed class LanguageSettings
     /// <summary>Whether a grave, an acute or a tilde on a letter marks stress.</summary>
     public bool HasStressAccents { get; private set; }
 
-    public CodePage[] CodePages { get; private set; } = [];
+    public string[] CodePages { get; private set; } = [];
 
     public string[] Morphemes { get; private set; } = [];
 
@@ -44,6 +43,9 @@ internal sealed class LanguageSettings
     /// <summary>Rule files that adjust syllables to their neighbours.</summary>
     public string[] Stages { get; private set; } = [];
 
+    /// <summary>The alphabet whose phones <c>diphones.rules</c> classifies; null for the language's own.</summary>
+    public string? DiphoneAlphabet { get; private set; }
+
     private void Read(string[] words)
     {
         string[] values = words[1..];
@@ -59,8 +61,7 @@ internal sealed class LanguageSettings
                 HasStressAccents = true;
                 break;
             case "code-pages":
-                CodePages = [.. values.Select(name => CodePage.Named(name) ?? throw DataFile.Fault(
-                    $"\"{name}\" is not one of Windows-1250, Windows-1257 and ISO-8859-2."))];
+                CodePages = values;
                 break;
             case "morphemes":
                 Morphemes = values;
@@ -79,6 +80,9 @@ internal sealed class LanguageSettings
                 break;
             case "stages":
                 Stages = values;
+                break;
+            case "diphones":
+                DiphoneAlphabet = values.FirstOrDefault();
                 break;
             default:
                 throw DataFile.Fault($"\"{words[0]}\" is not a setting of a language.");

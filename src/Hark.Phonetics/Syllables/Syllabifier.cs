@@ -41,11 +41,14 @@ internal sealed class Syllabifier : ISyllabifier
         var words => [string.Join(' ', words.Select(word => word.Hyphenate(Splits(word, method)[0])))],
     };
 
-    /// <summary>A hyphenated split after one of the language's stages, which adjust syllables to their neighbours.</summary>
-    public string Adjust(string split, string stage)
+    /// <summary>One of the language's stages, which adjusts the syllables of a hyphenated split to their neighbours.</summary>
+    public Func<string, string> Stage(string name)
     {
-        Step[] steps = _language.Rules(stage).Steps;
-        return string.Join(' ', split.Split(' ').Select(word =>
+        string[] stages = _language.Settings.Stages;
+        Step[] steps = stages.Contains(name)
+            ? _language.Rules(name).Steps
+            : throw new HarkException(null, $"{_language.Name} has no stage \"{name}\". It has {(stages is [] ? "none" : string.Join(", ", stages))}.");
+        return split => string.Join(' ', split.Split(' ').Select(word =>
         {
             // Hyphens are read as word edges, which the stage's rules see as syllable edges.
             Segment[] adjusted = Step.Run(steps, [new Variant(_orthography.Read(word))], 1)[0].Segments;

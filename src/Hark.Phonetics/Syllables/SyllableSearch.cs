@@ -56,12 +56,10 @@ internal static class SyllableSearch
             return all.Select(start => (start, 0));
         }
 
-        int[] withOnset = all[1..];
+        int[] withOnset = [.. all[1..].Where(start => start == second - 1 || model?.HasOnset(word.Spell(start, second)) != false)];
         int? decided = consonants <= 2 ? second - 1
-            : withOnset.Cast<int?>().FirstOrDefault(start => word.Graphemes[start!.Value].StartsMorpheme);
-        return withOnset
-            .Where(start => start == decided || (model is null ? decided is null
-                : start == second - 1 || model.HasOnset(word.Spell(start, second))))
+            : withOnset.Where(start => word.Graphemes[start].StartsMorpheme).Cast<int?>().FirstOrDefault();
+        return withOnset.Where(start => model is not null || decided is null || start == decided)
             .Select(start => (start, decided is null || start == decided ? 0 : 1));
     }
 

@@ -17,7 +17,7 @@ internal sealed class Speller(IPronouncer pronouncer, PhoneSet phones)
     /// <summary>The one place where a model's pronouncer is chosen.</summary>
     public static Speller Open(ModelFile file, PhoneSet phones, string? dictionaryPath, string? language)
     {
-        IPronouncer pronouncer = Language.Find(language)?.Pronouncer(Language.EnglishAlphabet)
+        IPronouncer pronouncer = Language.Find(language)?.PronouncerFor(phones.Names)
             ?? Phonetics.Lexicons.Pronouncer.Open(file, null, phones.Names);
         return new Speller(
             dictionaryPath is null ? pronouncer : new UserDictionary(DictionaryReader.Read(dictionaryPath, phones.Names), pronouncer),

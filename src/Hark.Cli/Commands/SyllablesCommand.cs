@@ -1,0 +1,85 @@
+using System.CommandLine;
+using Hark.Phonetics.Files;
+using Hark.Phonetics.Languages;
+using Hark.Phonetics.Rewriting;
+using Hark.Phonetics.Syllables;
+
+namespace Hark.Cli.Commands;
+
+internal static class SyllablesCommand
+{
+    public static Command Create()
+    {
+        var words = new Argument<string[]>("WORD") { Description = "Without any, lines of standard input." };
+        var method = new Option<SyllableMethod>("--method") { Description = "sk: the rules, the trigram model, or both." };
+        var stage = new Option<string?>("--stage")
+        {
+            Description = "lt: adjust syllables to their neighbours (assimilated, normalized).",
+            HelpName = "NAME",
+        };
+        Option<string?> model = Options.File("--syllable-model", "A model from --train, in place of the language's own.");
+        Option<string?> train = Options.File("--train", "Train a model on hyphenated words, and write it to -o.");
+        Option<string?> output = Options.File("--output", "The model to write.", "-o");
+        var command = new Command("syllables", "Split words into syllables.\nExample: hark syllables --lang sk bystrý")
+        {
+            words, Options.Language, method, stage, model, train, output,
+            LanguageOption.Exceptions, LanguageOption.Morphemes, LanguageOption.NoExceptions, Options.Json,
+        };
+        command.SetAction(parsed =>
+        {
+            Language language = LanguageOption.Find(parsed) ?? throw new HarkException(null, "give --lang sk or --lang lt.");
+            if (parsed.GetValue(train) is not null || parsed.GetValue(output) is not null)
+            {
+                return Train(language, parsed.GetValue(train), parsed.GetValue(output), parsed.GetValue(Options.Json));
+            }
+
+            Syllabifier syllabifier = parsed.GetValue(model) is { } path
+                ? new Syllabifier(language, SyllableModel.Read(new DataFile(path, TextFile.Read(path))))
+                : language.Syllabifier;
+            Func<string, string> adjust = parsed.GetValue(stage) is { } name ? syllabifier.Stage(name) : split => split;
+            return LanguageOption.ForEachText(parsed.GetValue(words), language, text =>
+            {
+                string[] splits = [];
+                try
+                {
+                    splits = [.. syllabifier.Hyphenate(text, parsed.GetValue(method)).Select(adjust)];
+                }
+                finally
+                {
+                    Print(text, splits, parsed.GetValue(Options.Json));
+                }
+            });
+        });
+        return command;
+    }
+
+    private static int Train(Language language, string? splitsPath, string? outputPath, bool asJson)
+    {
+        if (splitsPath is null || outputPath is null)
+        {
+            throw new HarkException(null, "--train FILE and -o FILE go together.");
+        }
+
+        SyllableModel model = language.Syllabifier.Train(TextFile.Read(splitsPath, language.Legacy), splitsPath);
+        OutputFile.Write(outputPath, model.Save());
+        new Report(["words", "unigrams", "bigrams", "trigrams"])
+            .Add(model.Words, model.Distinct(1), model.Distinct(2), model.Distinct(3)).Print(asJson);
+        return ExitCode.Done;
+    }
+
+    private static void Print(string text, string[] splits, bool asJson)
+    {
+        if (asJson)
+        {
+            Terminal.Json(json =>
+            {
+                json.WriteString("text", text);
+                json.WriteStrings("splits", splits);
+            });
+        }
+        else if (splits.Length > 0)
+        {
+            Terminal.Line($"{text}\t{string.Join('\t', splits)}");
+        }
+    }
+}
