@@ -45,9 +45,7 @@ public sealed class Model
     public static Model Load(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
-        var file = new ModelFile(InputFile.ReadAllBytes(path, MaxBytes), path);
-        file.ToSections();
-        return new Model(file);
+        return new Model(ReadFile(path));
     }
 
     /// <summary>This model with a dictionary whose pronunciations override all others.</summary>
@@ -64,6 +62,14 @@ public sealed class Model
     {
         ArgumentNullException.ThrowIfNull(language);
         return new Model(File, Acoustics, _dictionaryPath, language);
+    }
+
+    /// <summary>The sections of a model or a lexicon, all verified.</summary>
+    internal static ModelFile ReadFile(string path)
+    {
+        var file = new ModelFile(InputFile.ReadAllBytes(path, MaxBytes), path);
+        file.ToSections();
+        return file;
     }
 
     /// <summary>What the options of the same names ask for; null leaves the default.</summary>

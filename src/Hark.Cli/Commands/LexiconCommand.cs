@@ -10,26 +10,28 @@ namespace Hark.Cli.Commands;
 
 internal static class LexiconCommand
 {
-    public static Command Create() => new("lexicon", "Build and study lexicons.\nExample: hark lexicon build words.dict -o words.hark")
+    public static Command Create() => new(
+        "lexicon", "Build and study lexicons.\nExample: hark lexicon build words.dict -o words.hark")
     {
         Build(), Info(), LexiconEvaluateCommand.Create(), Export(),
     };
 
     /// <summary>A lexicon or model file, or the built-in model.</summary>
-    public static ModelFile Open(string? path) => new(InputFile.ReadAllBytes(path ?? "", 1 << 30), path ?? "");
+    public static ModelFile Open(string? path) => path is null ? Model.English.File : Model.ReadFile(path);
 
     public static Argument<string> DictionaryArgument() =>
         new("DICTIONARY") { Description = "A dictionary in CMU, Sphinx, HTK or tab-separated form." };
 
     private static Argument<string?> LexiconArgument() =>
-        new("LEXICON") { Description = "A lexicon or model. The default is the built-in one.", Arity = ArgumentArity.ZeroOrOne };
+        new("LEXICON") { Description = "A lexicon or model; by default the built-in one.", Arity = new(0, 1) };
 
     private static Command Build()
     {
         Argument<string> dictionary = DictionaryArgument();
-        var minimal = new Option<bool>("--minimal") { Description = "Merge no states: accept the listed words and no others." };
+        var minimal = new Option<bool>("--minimal") { Description = "Accept the listed words and no others." };
         var guesser = new Option<bool>("--guesser") { Description = "Also train a guesser for unlisted words." };
-        var command = new Command("build", "Pack a dictionary.\nExample: hark lexicon build words.dict --guesser -o words.hark")
+        var command = new Command(
+            "build", "Pack a dictionary.\nExample: hark lexicon build words.dict --guesser -o words.hark")
         {
             dictionary, Options.Output, minimal, guesser, Options.Json,
         };
@@ -38,7 +40,7 @@ internal static class LexiconCommand
             string source = parsed.GetRequiredValue(dictionary), output = parsed.GetRequiredValue(Options.Output);
             if (Path.Exists(output) && Path.Exists(source) && Path.GetFullPath(source) == Path.GetFullPath(output))
             {
-                throw new HarkException(output, "the lexicon would replace its own dictionary. Name another file with -o.");
+                throw new HarkException(output, "the lexicon would replace its dictionary. Name another file with -o.");
             }
 
             List<DictionaryEntry> entries = DictionaryReader.Read(source);
@@ -58,7 +60,10 @@ internal static class LexiconCommand
     private static Command Info()
     {
         Argument<string?> lexicon = LexiconArgument();
-        var command = new Command("info", "Describe a lexicon.\nExample: hark lexicon info words.hark") { lexicon, Options.Json };
+        var command = new Command("info", "Describe a lexicon.\nExample: hark lexicon info words.hark")
+        {
+            lexicon, Options.Json,
+        };
         command.SetAction(parsed => Describe(Open(parsed.GetValue(lexicon)), null, parsed.GetValue(Options.Json)));
         return command;
     }
@@ -66,9 +71,10 @@ internal static class LexiconCommand
     private static Command Export()
     {
         Argument<string?> lexicon = LexiconArgument();
-        var format = new Option<string?>("--format") { Description = "The default is graphviz for .dot and .gv, else openfst." };
+        var format = new Option<string?>("--format") { Description = "By default graphviz for .dot, else openfst." };
         format.AcceptOnlyFromAmong("graphviz", "openfst");
-        var command = new Command("export", "Write a transducer as text.\nExample: hark lexicon export words.hark -o words.dot")
+        var command = new Command(
+            "export", "Write a transducer as text.\nExample: hark lexicon export words.hark -o words.dot")
         {
             lexicon, Options.Output, format,
         };
@@ -77,7 +83,8 @@ internal static class LexiconCommand
             ModelFile file = Open(parsed.GetValue(lexicon));
             var export = new TransducerExport(new Lexicon(file).Transducer, file.Name);
             string output = parsed.GetRequiredValue(Options.Output);
-            if (parsed.GetValue(format) is { } chosen ? chosen == "graphviz" : Path.GetExtension(output) is ".dot" or ".gv")
+            string byName = Path.GetExtension(output) is ".dot" or ".gv" ? "graphviz" : "openfst";
+            if ((parsed.GetValue(format) ?? byName) == "graphviz")
             {
                 OutputFile.Write(output, export.ToGraphviz());
                 return;
@@ -94,10 +101,11 @@ internal static class LexiconCommand
     private static void Describe(ModelFile file, BuiltLexicon? built, bool asJson)
     {
         var lexicon = new Lexicon(file);
-        lexicon.Verify();
         PackedTransducer transducer = lexicon.Transducer;
-        string kind = lexicon.IsMinimal ? "minimal" : "super", letters = string.Concat(transducer.Alphabet.ToArray().Order());
-        int transducerBytes = Bytes(PackedTransducer.Tag), filterBytes = Bytes(WordFilter.Tag), guesserBytes = Bytes(GraphoneModel.Tag);
+        string kind = lexicon.IsMinimal ? "minimal" : "super";
+        string letters = string.Concat(transducer.Alphabet.ToArray().Order());
+        int transducerBytes = Bytes(PackedTransducer.Tag), filterBytes = Bytes(WordFilter.Tag);
+        int guesserBytes = Bytes(GraphoneModel.Tag);
         if (asJson)
         {
             Terminal.Json(json =>
@@ -124,13 +132,14 @@ internal static class LexiconCommand
         Terminal.Line($"{file.Name}: {kind} transducer of {transducer.WordCount:N0} words");
         Terminal.Line($"  states   {transducer.StateCount:N0}{Saving(transducer.StateCount, built?.MinimalStates)}");
         Terminal.Line($"  arcs     {transducer.ArcCount:N0}{Saving(transducer.ArcCount, built?.MinimalArcs)}");
-        Terminal.Line($"  bytes    {file.Length:N0} (transducer {transducerBytes:N0}, filter {filterBytes:N0}, guesser {guesserBytes:N0})");
+        Terminal.Line($"  bytes    {file.Length:N0} " +
+            $"(transducer {transducerBytes:N0}, filter {filterBytes:N0}, guesser {guesserBytes:N0})");
         Terminal.Line($"  letters  {letters}");
         Terminal.Line($"  phones   {string.Join(' ', transducer.Phones)}");
 
         int Bytes(string tag) => file.Contents.FirstOrDefault(section => section.Tag == tag).Length;
 
         static string Saving(int count, int? minimal) =>
-            minimal > count ? $" ({100 - (100.0 * count / minimal):0.0}% fewer than the minimal transducer's {minimal:N0})" : "";
+            minimal > count ? $" ({100 - (100.0 * count / minimal):0.0}% fewer than the minimal {minimal:N0})" : "";
     }
 }

@@ -13,8 +13,8 @@ internal static class LexiconEvaluateCommand
     {
         Argument<string> dictionary = LexiconCommand.DictionaryArgument();
         var guesser = new Option<bool>("--guesser") { Description = "Also compare the guessers." };
-        var points = new Option<int>("--points") { Description = "Points on the size curve; 0 skips it.", HelpName = "N", DefaultValueFactory = _ => 10 };
-        var seed = new Option<int>("--seed") { Description = "Chooses the held-out words.", HelpName = "N", DefaultValueFactory = _ => 1 };
+        var points = Options.Number("--points", "Points on the size curve; 0 skips it. [default: 10]", 0, MaxPoints);
+        var seed = Options.Number("--seed", "Chooses the held-out words. [default: 1]", 0, int.MaxValue);
         Option<string?> plot = Options.File("--plot", "Draw the size curve as SVG.");
         var command = new Command(
             "evaluate",
@@ -25,21 +25,21 @@ internal static class LexiconEvaluateCommand
         };
         command.SetAction(parsed =>
         {
-            int fewestPoints = parsed.GetValue(plot) is null ? 0 : 1;
-            if (parsed.GetValue(points) < fewestPoints || parsed.GetValue(points) > MaxPoints)
+            int count = parsed.GetValue(points) ?? 10;
+            if (count == 0 && parsed.GetValue(plot) is not null)
             {
-                throw new HarkException(null, $"--points must be from {fewestPoints} to {MaxPoints}.");
+                throw new HarkException(null, "--plot has nothing to draw with --points 0.");
             }
 
             string path = parsed.GetRequiredValue(dictionary);
             bool asJson = parsed.GetValue(Options.Json);
-            DictionarySplit[] splits = Splits(path, parsed.GetValue(seed));
+            DictionarySplit[] splits = Splits(path, parsed.GetValue(seed) ?? 1);
             foreach (DictionarySplit split in splits)
             {
                 PrintUnseen(split, parsed.GetValue(guesser), asJson);
             }
 
-            List<SizePoint> curve = PrintCurve(splits.SelectMany(split => SizeCurve.Measure(split, parsed.GetValue(points))), asJson);
+            List<SizePoint> curve = PrintCurve(splits.SelectMany(split => SizeCurve.Measure(split, count)), asJson);
             if (parsed.GetValue(plot) is { } image)
             {
                 SizeCurve.Plot(curve, Path.GetFileName(path)).Save(image);
@@ -53,12 +53,13 @@ internal static class LexiconEvaluateCommand
         DictionarySplit[] splits = [.. DictionarySplit.Of(DictionaryReader.Read(path), seed)];
         if (splits[0].Count < UnseenWords.Folds)
         {
-            throw new HarkException(path, $"holding out a tenth needs {UnseenWords.Folds} words, and there are {splits[0].Count}.");
+            throw new HarkException(
+                path, $"holding out a tenth needs {UnseenWords.Folds} words, and there are {splits[0].Count}.");
         }
 
         if (splits[^1].Count < UnseenWords.Folds)
         {
-            Terminal.Warning($"{path}: there are fewer than {UnseenWords.Folds} lemmas, so the split by lemma is left out.");
+            Terminal.Warning($"{path}: there are under {UnseenWords.Folds} lemmas, too few to split by.");
             return splits[..1];
         }
 
@@ -70,8 +71,10 @@ internal static class LexiconEvaluateCommand
         var test = new UnseenWords(split);
         if (!asJson)
         {
-            Terminal.Line($"Unseen words, {split.Name} split: built from {test.TrainingWords:N0}, tested on {test.TestWords:N0}");
-            Terminal.Line("  method               states      arcs      bytes  refused    right    wrong  accepted  wrong of those");
+            Terminal.Line(
+                $"Unseen words, {split.Name} split: built from {test.TrainingWords:N0}, tested on {test.TestWords:N0}");
+            Terminal.Line("  method               states      arcs      bytes " +
+                " refused    right    wrong  accepted  wrong of those");
         }
 
         foreach (UnseenScore score in test.Evaluate(guessers))
@@ -83,15 +86,17 @@ internal static class LexiconEvaluateCommand
                     json.WriteString("table", "unseen");
                     json.WriteString("split", split.Name);
                     json.WriteString("method", score.Method);
-                    WriteNumbers(json, ("words", score.Words), ("refused", score.Refused), ("right", score.Right), ("wrong", score.Wrong));
+                    WriteNumbers(json, ("words", score.Words), ("refused", score.Refused));
+                    WriteNumbers(json, ("right", score.Right), ("wrong", score.Wrong));
                     WriteNumbers(json, ("states", score.States), ("arcs", score.Arcs), ("bytes", score.Bytes));
                 });
                 continue;
             }
 
             int accepted = score.Right + score.Wrong;
-            Terminal.Line($"  {score.Method,-17} {score.States,9:N0} {score.Arcs,9:N0} {score.Bytes,10:N0} {score.Refused,8:N0} " +
-                $"{score.Right,8:N0} {score.Wrong,8:N0} {Percent(accepted, score.Words),9} {Percent(score.Wrong, accepted),15}");
+            Terminal.Line($"  {score.Method,-17} {score.States,9:N0} {score.Arcs,9:N0} {score.Bytes,10:N0} " +
+                $"{score.Refused,8:N0} {score.Right,8:N0} {score.Wrong,8:N0} " +
+                $"{Percent(accepted, score.Words),9} {Percent(score.Wrong, accepted),15}");
         }
 
         if (!asJson)
@@ -124,8 +129,8 @@ internal static class LexiconEvaluateCommand
                 Terminal.Line("  split       words  minimal states  minimal arcs  super states  super arcs");
             }
 
-            Terminal.Line($"  {point.Split,-6} {point.Words,10:N0} {point.MinimalStates,15:N0} {point.MinimalArcs,13:N0} " +
-                $"{point.States,13:N0} {point.Arcs,11:N0}");
+            Terminal.Line($"  {point.Split,-6} {point.Words,10:N0} {point.MinimalStates,15:N0} " +
+                $"{point.MinimalArcs,13:N0} {point.States,13:N0} {point.Arcs,11:N0}");
         }
 
         return curve;

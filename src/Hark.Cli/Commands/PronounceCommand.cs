@@ -8,7 +8,7 @@ internal static class PronounceCommand
 {
     public static Command Create()
     {
-        var texts = new Argument<string[]>("TEXT") { Description = "Words or phrases. Without any, lines of standard input." };
+        var texts = new Argument<string[]>("TEXT") { Description = "Words or phrases; else lines of standard input." };
         texts.Validators.Add(result =>
         {
             if (result.Tokens.FirstOrDefault(token => token.Value is ['-', '-', _, ..]) is { } option)
@@ -16,8 +16,9 @@ internal static class PronounceCommand
                 result.AddError($"Unrecognized option '{option.Value}'.");
             }
         });
-        Option<string?> lexicon = Options.File("--lexicon", "A lexicon or model, in place of the built-in lexicon and guesser.");
-        var command = new Command("pronounce", "Show how words are pronounced.\nExample: hark pronounce tomato Zigbee PM2.5")
+        Option<string?> lexicon = Options.File("--lexicon", "A lexicon or model, in place of the built-in lexicon.");
+        var command = new Command(
+            "pronounce", "Show how words are pronounced.\nExample: hark pronounce tomato Zigbee PM2.5")
         {
             texts, lexicon, Options.Model, Options.Dictionary, Options.Json,
         };
@@ -29,16 +30,17 @@ internal static class PronounceCommand
                 return byRule;
             }
 
-            Pronouncer pronouncer = Open(parsed, parsed.GetValue(lexicon));
+            IPronouncer pronouncer = Open(parsed, parsed.GetValue(lexicon));
             int exitCode = ExitCode.Done;
-            IEnumerable<string> lines = Terminal.InputLines().Select(line => line.Trim()).Where(line => line.Length > 0);
+            var lines = Terminal.InputLines().Select(line => line.Trim()).Where(line => line.Length > 0);
             foreach (string text in parsed.GetValue(texts) is [_, ..] given ? given : lines)
             {
                 IReadOnlyList<Pronunciation> pronunciations = pronouncer.Pronounce(text);
                 Print(text, pronunciations, parsed.GetValue(Options.Json));
                 if (pronunciations.Count == 0)
                 {
-                    Terminal.Error($"\"{(text.Length > 60 ? text[..60] + "..." : text)}\" has no pronunciation. Give it one with --dict.");
+                    string shown = text.Length > 60 ? text[..60] + "..." : text;
+                    Terminal.Error($"\"{shown}\" has no pronunciation. Give it one with --dict.");
                     exitCode = ExitCode.InputFailed;
                 }
             }
@@ -48,11 +50,20 @@ internal static class PronounceCommand
         return command;
     }
 
-    private static Pronouncer Open(ParseResult parsed, string? lexiconPath)
+    private static IPronouncer Open(ParseResult parsed, string? lexiconPath)
     {
-        var lexicon = new Lexicon(LexiconCommand.Open(lexiconPath ?? parsed.GetValue(Options.Model)));
-        UserDictionary? user = UserDictionary.Read(parsed.GetValue(Options.Dictionary), lexicon.Transducer.Phones);
-        return new Pronouncer(lexicon, user, alwaysGeneralize: lexiconPath is not null);
+        if (lexiconPath is null)
+        {
+            return Options.OpenModel(parsed).Pronouncer;
+        }
+
+        // A small lexicon uses few of its model's phones, and the user's dictionary may need the others.
+        var lexicon = new Lexicon(Model.ReadFile(lexiconPath));
+        Model model = Model.Open(parsed.GetValue(Options.Model), null, null);
+        string[] phones = [.. lexicon.Transducer.Phones];
+        phones = phones.All(model.Acoustics.Phones.Names.Contains) ? model.Acoustics.Phones.Names : phones;
+        UserDictionary? user = UserDictionary.Read(parsed.GetValue(Options.Dictionary), phones);
+        return new Pronouncer(lexicon, user, alwaysGeneralize: true);
     }
 
     private static void Print(string text, IReadOnlyList<Pronunciation> pronunciations, bool asJson)

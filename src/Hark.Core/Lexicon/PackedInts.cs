@@ -18,5 +18,6 @@ internal readonly struct PackedInts
 
     public int Length { get; }
 
-    public int this[int index] => (uint)index < Length ? new BitReader(_bits.Span, (long)index * _width).Fixed(_width) : 0;
+    public int this[int index] =>
+        (uint)index < Length ? new BitReader(_bits.Span, (long)index * _width).Fixed(_width) : 0;
 }

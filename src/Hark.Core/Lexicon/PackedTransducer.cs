@@ -17,7 +17,7 @@ namespace Hark.Core.Lexicon;
 //   u8[]    bits: the shared outputs, then the states
 //
 // An output is its length (Golomb order 2) and its symbols, all of one width: 0 starts an alternative ending, and i is
-// phone i - 1. A state is its arc count (order 2) and its arcs by rising letter. An arc is the number of letters skipped
+// phone i - 1. A state is its arc count (order 2) and its arcs by rising letter. An arc is the count of letters skipped
 // since the last arc; its target, unless the letter is 0; and n for its letter's shared output n - 1, or else 0 and an
 // output of its own. States and shared outputs are numbered by falling use, so that their codes are short.
 
@@ -113,7 +113,8 @@ internal sealed class PackedTransducer
             {
                 state = target;
                 return ReadOutput(
-                    output == OwnOutput ? bits : new(_bits.Span, _outputBits[_firstOutputs[letter] + output - 1]), symbols);
+                    output == OwnOutput ? bits : new(_bits.Span, _outputBits[_firstOutputs[letter] + output - 1]),
+                    symbols);
             }
 
             if (output == OwnOutput)

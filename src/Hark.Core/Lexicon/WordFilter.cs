@@ -5,7 +5,7 @@ using Hark.Core.Storage;
 
 namespace Hark.Core.Lexicon;
 
-// A ribbon filter (Dillinger and Walzer, 2021). A word hashes to a slot, a 64-bit mask and a fingerprint. It is a member
+// A ribbon filter (Dillinger and Walzer, 2021). A word hashes to a slot, a 64-bit mask and a fingerprint. It is listed
 // when the slots that the mask picks, from that slot on, add up by exclusive or to the fingerprint.
 //
 //   int    seed of the hash
@@ -24,10 +24,11 @@ internal sealed class WordFilter
     {
         _seed = section.Int();
         _blocks = section.Table<ulong>();
-        section.Require(_blocks.Length / FingerprintBits is >= 2 and <= int.MaxValue / BlockSlots, "the size is not valid");
+        section.Require(
+            _blocks.Length / FingerprintBits is >= 2 and <= int.MaxValue / BlockSlots, "the size is not valid");
     }
 
-    /// <summary>The equation that a word stands for in a filter of so many blocks. The mask's lowest bit is set.</summary>
+    /// <summary>The equation that a word stands for in a filter of so many blocks. The mask is odd.</summary>
     public static (int Slot, ulong Mask, int Fingerprint) Equation(ReadOnlySpan<char> word, int seed, int blocks)
     {
         UInt128 hash = XxHash128.HashToUInt128(MemoryMarshal.AsBytes(word), seed);

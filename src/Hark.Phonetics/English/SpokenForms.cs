@@ -23,7 +23,8 @@ internal static class SpokenForms
         List<Piece> pieces = [];
         for (int at = 0; at < word.Length;)
         {
-            Piece piece = WrittenNumbers.At(word, at) ?? (char.IsLetter(word, at) ? LettersAt(word, at) : SymbolAt(word, at));
+            Piece piece = WrittenNumbers.At(word, at)
+                ?? (char.IsLetter(word, at) ? LettersAt(word, at) : SymbolAt(word, at));
             at += piece.Text.Length;
             if (piece.Readings.Count > 0 || char.IsLetterOrDigit(piece.Text, 0))
             {
@@ -87,7 +88,8 @@ internal static class SpokenForms
 
         // Inside "A/C" or "4a" a letter is said by its name, which for "a" is not the word.
         bool named = units.Length > 0 || (text is [var letter] && char.IsAsciiLetter(letter) && word.Length > 1);
-        return new Piece(text, named ? [.. units, Letters(text), .. text is "a" && !afterNumber ? ["a"] : (string[])[]] : []);
+        string[] article = text is "a" && !afterNumber ? ["a"] : [];
+        return new Piece(text, named ? [.. units, Letters(text), .. article] : []);
     }
 
     private static bool ContinuesWord(string word, int at)
@@ -101,7 +103,8 @@ internal static class SpokenForms
         }
 
         return char.IsLetter(word[at]) || char.IsLowSurrogate(word[at])
-            || char.GetUnicodeCategory(word[at]) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark
+            || char.GetUnicodeCategory(word[at])
+                is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark
             || (word[at] == '\'' && more && char.IsLetter(word[at + 1]));
     }
 

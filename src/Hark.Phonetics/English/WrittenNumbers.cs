@@ -41,7 +41,7 @@ internal static class WrittenNumbers
 
         // In "1.2.3" no stop is a decimal point.
         bool dotted = (start > 1 && word[start - 1] == '.' && char.IsAsciiDigit(word[start - 2]))
-            || (rest.Length > next.Length + 2 && rest[next.Length + 1] == '.' && char.IsAsciiDigit(rest[next.Length + 2]));
+            || (next.Length > 0 && rest[(next.Length + 1)..] is ['.', >= '0' and <= '9', ..]);
         string suffix = string.Concat(rest.TakeWhile(c => char.IsLetter(c) || c == '\'')).ToLowerInvariant();
         bool small = whole.Length is > 0 and <= MaxDigits;
         (int taken, string[] readings) = rest switch
@@ -76,7 +76,8 @@ internal static class WrittenNumbers
     private static string[] Decimal(string whole, string fraction)
     {
         string[] before = whole is "" or "0" ? ["zero point", "point"]
-            : Join(whole.Length <= MaxDigits ? NumberWords.Readings(Value(whole)) : [NumberWords.Digits(whole)], ["point"]);
+            : whole.Length > MaxDigits ? [$"{NumberWords.Digits(whole)} point"]
+            : Join(NumberWords.Readings(Value(whole)), ["point"]);
         string[] asNumber = fraction is [> '0', _] ? [NumberWords.Cardinal(Value(fraction))] : [];
         return Join(before, [NumberWords.Digits(fraction), NumberWords.Digits(fraction, zero: "oh"), .. asNumber]);
     }
@@ -89,13 +90,18 @@ internal static class WrittenNumbers
     {
         string part = below switch { 2 => "half", 4 => "quarter", _ => NumberWords.Ordinal(below) };
         string[] plain = [$"{NumberWords.Cardinal(above)} {NumberWords.Cardinal(below)}"];
-        return above == 1 ? [$"one {part}", $"a {part}", .. plain] : [$"{NumberWords.Cardinal(above)} {part}s", .. plain];
+        return above == 1
+            ? [$"one {part}", $"a {part}", .. plain]
+            : [$"{NumberWords.Cardinal(above)} {part}s", .. plain];
     }
 
     private static string[] Decade(string digits)
     {
-        string tens = NumberWords.Cardinal(Value(digits[^2..])), plural = tens is [.. var stem, 'y'] ? stem + "ies" : tens + "s";
-        return digits.Length == 2 ? [plural, $"{tens} seconds"] : [$"{NumberWords.Cardinal(Value(digits[..2]))} {plural}"];
+        string tens = NumberWords.Cardinal(Value(digits[^2..]));
+        string plural = tens is [.. var stem, 'y'] ? stem + "ies" : tens + "s";
+        return digits.Length == 2
+            ? [plural, $"{tens} seconds"]
+            : [$"{NumberWords.Cardinal(Value(digits[..2]))} {plural}"];
     }
 
     private static string[] Money(char sign, Piece amount)
@@ -108,16 +114,21 @@ internal static class WrittenNumbers
 
         string units = NumberWords.Cardinal(Value(whole)), named = $"{units} {Units.Currency(sign, whole)}";
         string change = NumberWords.Cardinal(Value(cents)), coins = sign == '£' ? "pence" : "cents";
-        return cents == "00" ? [named] : [$"{named} {change}", $"{named} and {change} {coins}", $"{units} {Pair(cents, "")}"];
+        return cents == "00"
+            ? [named]
+            : [$"{named} {change}", $"{named} and {change} {coins}", $"{units} {Pair(cents, "")}"];
     }
 
     private static string Pair(string digits, string zeros) =>
-        digits == "00" ? zeros : digits[0] == '0' ? NumberWords.Digits(digits, zero: "oh") : NumberWords.Cardinal(Value(digits));
+        digits == "00" ? zeros
+        : digits[0] == '0' ? NumberWords.Digits(digits, zero: "oh")
+        : NumberWords.Cardinal(Value(digits));
 
     private static string[] Join(IEnumerable<string> heads, IEnumerable<string> tails) =>
         [.. heads.SelectMany(head => tails.Select(tail => $"{head} {tail}")).Distinct()];
 
-    private static string Digits(string text, int start) => string.Concat(text.Skip(start).TakeWhile(char.IsAsciiDigit));
+    private static string Digits(string text, int start) =>
+        string.Concat(text.Skip(start).TakeWhile(char.IsAsciiDigit));
 
     private static long Value(string digits) => long.Parse(digits, CultureInfo.InvariantCulture);
 }

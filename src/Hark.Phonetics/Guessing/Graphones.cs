@@ -24,7 +24,8 @@ internal sealed class Graphones
             {
                 if (aligner.Align(word.Text, phones) is { } ends)
                 {
-                    words.Add([.. word.Text.Select((letter, i) => seen.Number([letter, .. phones[ends[i]..ends[i + 1]]]))]);
+                    words.Add([.. word.Text.Select(
+                        (letter, i) => seen.Number([letter, .. phones[ends[i]..ends[i + 1]]]))]);
                 }
             }
         }
@@ -32,12 +33,14 @@ internal sealed class Graphones
         // Graphones that occur once are mostly misalignments, but a rare letter needs all that it has.
         var uses = words.SelectMany(word => word).CountBy(graphone => graphone).ToDictionary();
         var letterUses = uses.AggregateBy(use => seen[use.Key][0], 0, (sum, use) => sum + use.Value).ToDictionary();
-        int[] kept = [Edge, .. uses.Keys.Where(graphone => uses[graphone] > Math.Min(2, letterUses[seen[graphone][0]] / 2000))
+        int[] kept = [Edge, .. uses.Keys
+            .Where(graphone => uses[graphone] > Math.Min(2, letterUses[seen[graphone][0]] / 2000))
             .OrderBy(graphone => seen[graphone][0]).ThenByDescending(graphone => uses[graphone])];
         Dictionary<int, int> numbers = kept.Index().ToDictionary(graphone => graphone.Item, graphone => graphone.Index);
         Letters = Array.ConvertAll(kept, graphone => (char)seen[graphone][0]);
         Phones = Array.ConvertAll(kept, graphone => seen[graphone][1..]);
-        Words = [.. words.Where(word => word.All(numbers.ContainsKey)).Select(word => Array.ConvertAll(word, g => numbers[g]))];
+        Words = [.. words.Where(word => word.All(numbers.ContainsKey))
+            .Select(word => Array.ConvertAll(word, g => numbers[g]))];
         PhoneNames = list.Phones;
     }
 

@@ -3,7 +3,7 @@ namespace Hark.Phonetics.Guessing;
 /// <summary>A possible pronunciation, and how many nats less likely it is than the best one.</summary>
 internal sealed record Guess(string[] Phones, double NatsBehind);
 
-/// <summary>Guesses pronunciations by a beam search through a joint-sequence n-gram. Safe to share between threads.</summary>
+/// <summary>Guesses pronunciations by a beam search through a joint-sequence n-gram. Thread-safe.</summary>
 internal sealed class Guesser(GraphoneModel model)
 {
     private const int BeamPaths = 24, BeamCost = 10 * GraphoneModel.CostsPerNat;

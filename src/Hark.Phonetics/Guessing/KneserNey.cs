@@ -75,7 +75,7 @@ internal sealed class KneserNey
         }
     }
 
-    /// <summary>The model as a tree of histories that grow backwards in time, without those that predict nothing.</summary>
+    /// <summary>The model as a tree of histories that grow backwards, without those that predict nothing.</summary>
     public ContextNode ToTree()
     {
         var nodes = new ContextNode?[_histories.Count];
@@ -94,7 +94,8 @@ internal sealed class KneserNey
             if (nodes[history] is not { } node)
             {
                 History counts = _histories[history];
-                nodes[history] = node = new ContextNode(counts.Symbol, counts.Total > 0 ? counts.Spare / counts.Total : 1);
+                double backoff = counts.Total > 0 ? counts.Spare / counts.Total : 1;
+                nodes[history] = node = new ContextNode(counts.Symbol, backoff);
                 if (counts.Shorter != None)
                 {
                     Node(counts.Shorter).Longer.Add(counts.Symbol, node);
@@ -161,11 +162,11 @@ internal sealed class KneserNey
     /// <summary>Spare is the part of the total that discounts and pruning leave to the shorter history.</summary>
     private record struct History(int Shorter, int Symbol, int Total, double Spare);
 
-    /// <summary>Count is Kneser and Ney's: the longer n-grams that end in this one, plus what pruning handed down.</summary>
+    /// <summary>Count is the number of longer n-grams that end in this one, plus what pruning handed down.</summary>
     private record struct Gram(int History, int Symbol, int Shorter, int Count, int Occurrences);
 }
 
-/// <summary>A history, named by its oldest symbol, and the weight of the shorter history for symbols it lacks.</summary>
+/// <summary>A history, named by its oldest symbol, and the shorter history's weight for symbols it lacks.</summary>
 internal sealed record ContextNode(int Symbol, double Backoff)
 {
     public SortedList<int, double> Next { get; } = [];

@@ -12,4 +12,20 @@ internal sealed record DictionaryEntry(string Word, string[] Phones, int Line = 
 
     /// <summary>The column after the phones in a tab-separated dictionary.</summary>
     public string? Lemma { get; init; }
+
+    /// <summary>One word's entries without repeats, in their order.</summary>
+    public static List<DictionaryEntry> Distinct(IEnumerable<DictionaryEntry> variants)
+    {
+        var distinct = new List<DictionaryEntry>(1);
+        foreach (DictionaryEntry entry in variants)
+        {
+            if (!distinct.Exists(other => other.Phones.AsSpan().SequenceEqual(entry.Phones)))
+            {
+                distinct.Add(distinct.Count < MaxVariants ? entry : throw new HarkException(
+                    entry.File, $"\"{entry.Word}\" has over {MaxVariants} pronunciations.", entry.Line));
+            }
+        }
+
+        return distinct;
+    }
 }

@@ -29,7 +29,8 @@ internal sealed class LetterAligner
                 AddExpectedCounts(word.Text, word.Pronunciations[0], counts);
             }
 
-            var totals = counts.AggregateBy(pair => LetterOf(pair.Key), 0.0, (sum, pair) => sum + pair.Value).ToDictionary();
+            var totals = counts.AggregateBy(pair => LetterOf(pair.Key), 0.0, (sum, pair) => sum + pair.Value)
+                .ToDictionary();
             _probabilities = counts.Select(pair => (pair.Key, Value: pair.Value / totals[LetterOf(pair.Key)]))
                 .Where(pair => pair.Value > Unseen).ToDictionary();
         }
@@ -123,7 +124,7 @@ internal sealed class LetterAligner
         return _lattice.AsSpan(0, size);
     }
 
-    /// <summary>Every way for a letter to take some phones that lies on a whole alignment, first letter first.</summary>
+    /// <summary>Each way for a letter to take phones that lies on a whole alignment, first letter first.</summary>
     private struct Steps(int letters, int phones)
     {
         private int _letter, _from, _count = -1;

@@ -41,9 +41,6 @@ internal sealed class Lexicon
 
     public bool HasGuesser => _guesser is not null;
 
-    /// <summary>Opens the guesser now, so that damage to it is reported before a word needs it.</summary>
-    public void Verify() => _ = _guesser?.Value;
-
     /// <summary>The dictionary's pronunciations in its order, or none for a word that it did not list.</summary>
     public List<Pronunciation> Listed(string word) =>
         _filter?.Contains(word) == false ? [] : Transduce(word, PronunciationSource.Listed);
@@ -54,7 +51,7 @@ internal sealed class Lexicon
     /// <summary>The best that the guesser and the transducer together can do for a word that is not listed.</summary>
     public List<Pronunciation> Unlisted(string word) => Combine(Generalized(word), _guesser?.Value.Guess(word) ?? []);
 
-    /// <summary>Ranks the guesses with the transducer's vote. Its answer stands alone only when there are none.</summary>
+    /// <summary>Ranks the guesses with the transducer's vote. Its answer stands alone only if there are none.</summary>
     public static List<Pronunciation> Combine(List<Pronunciation> generalized, List<Guess> guesses)
     {
         var ranked = guesses.Select(guess => generalized.Find(own => own.Phones.SequenceEqual(guess.Phones)) is { } both
@@ -63,7 +60,8 @@ internal sealed class Lexicon
             .OrderBy(guess => guess.Nats).Take(MaxGuesses).ToList();
         return ranked.Count == 0
             ? generalized
-            : ranked.FindAll(guess => guess.Nats <= ranked[0].Nats + RunnerUpNats).ConvertAll(guess => guess.Pronunciation);
+            : ranked.FindAll(guess => guess.Nats <= ranked[0].Nats + RunnerUpNats)
+                .ConvertAll(guess => guess.Pronunciation);
     }
 
     /// <summary>Spells out a transducer's output: the shared phones followed by each ending.</summary>
@@ -71,12 +69,15 @@ internal sealed class Lexicon
     {
         List<string[]> alternatives = [];
         int mark = symbols.IndexOf(PackedTransducer.Alternative);
-        ReadOnlySpan<int> shared = mark < 0 ? symbols : symbols[..mark], endings = mark < 0 ? [] : symbols[(mark + 1)..];
+        ReadOnlySpan<int> shared = mark < 0 ? symbols : symbols[..mark];
+        ReadOnlySpan<int> endings = mark < 0 ? [] : symbols[(mark + 1)..];
         foreach (Range ending in endings.Split(PackedTransducer.Alternative))
         {
-            if (alternatives.Count < DictionaryEntry.MaxVariants && shared.Length + endings[ending].Length <= DictionaryEntry.MaxPhones)
+            if (alternatives.Count < DictionaryEntry.MaxVariants
+                && shared.Length + endings[ending].Length <= DictionaryEntry.MaxPhones)
             {
-                alternatives.Add(Array.ConvertAll<int, string>([.. shared, .. endings[ending]], phone => phoneNames[phone - 1]));
+                int[] phones = [.. shared, .. endings[ending]];
+                alternatives.Add(Array.ConvertAll(phones, phone => phoneNames[phone - 1]));
             }
         }
 

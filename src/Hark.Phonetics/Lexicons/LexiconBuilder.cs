@@ -25,7 +25,8 @@ internal static class LexiconBuilder
         Transducer minimal = Transducer.Minimal(list);
         var sections = new OrderedDictionary<string, ReadOnlyMemory<byte>>
         {
-            [PackedTransducer.Tag] = TransducerPacker.Pack(options.Minimal ? minimal : Super(list, minimal, aligner.Value), list),
+            [PackedTransducer.Tag] =
+                TransducerPacker.Pack(options.Minimal ? minimal : Super(list, minimal, aligner.Value), list),
         };
         if (!options.Minimal)
         {
@@ -46,7 +47,8 @@ internal static class LexiconBuilder
         Transducer super = Merge(Transducer.Aligned(list, aligner));
 
         // Alignment splits states, and in a handful of words merging may not win them back.
-        return super.States.Length <= minimal.States.Length && super.ArcCount <= minimal.ArcCount ? super : Merge(minimal);
+        bool smaller = super.States.Length <= minimal.States.Length && super.ArcCount <= minimal.ArcCount;
+        return smaller ? super : Merge(minimal);
 
         static Transducer Merge(Transducer transducer) => SimpleMerging.Run(EvidenceMerging.Run(transducer));
     }

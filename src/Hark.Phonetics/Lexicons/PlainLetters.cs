@@ -30,6 +30,7 @@ internal static class PlainLetters
             'ﬁ' => "fi",
             'ﬂ' => "fl",
             'ʻ' or 'ʼ' => "'",
+            >= '\u2010' and <= '\u2013' => "-",
             >= 'ａ' and <= 'ｚ' and var wide => ((char)(wide - 'ａ' + 'a')).ToString(),
             var same => same.ToString(),
         };

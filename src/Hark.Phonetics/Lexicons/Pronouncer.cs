@@ -29,7 +29,7 @@ internal sealed class Pronouncer : IPronouncer
         _isEnglish = new(() => Known("two").Count > 0 && Known("three").Count > 0);
     }
 
-    /// <summary>The file's lexicon, under a user's dictionary whose phones must be among <paramref name="phones"/>.</summary>
+    /// <summary>The file's lexicon, under a user's dictionary that must keep to <paramref name="phones"/>.</summary>
     public static IPronouncer Open(ModelFile file, string? userDictionaryPath, IReadOnlyCollection<string>? phones) =>
         new Pronouncer(new Lexicon(file), UserDictionary.Read(userDictionaryPath, phones));
 
@@ -71,7 +71,9 @@ internal sealed class Pronouncer : IPronouncer
     {
         if (piece.Readings.Count > 0 && _isEnglish.Value)
         {
-            return Variants.Interleaved(piece.Readings.Select(Read).Prepend(_user?.Pronounce(piece.Text) ?? []));
+            return _user?.Pronounce(piece.Text) is [_, ..] own
+                ? own
+                : Variants.Interleaved(piece.Readings.Select(Read));
         }
 
         string plain = Plain(piece.Text);
@@ -90,7 +92,8 @@ internal sealed class Pronouncer : IPronouncer
 
     // A rule does better than the guesser here, and follows the user's own pronunciation of a name.
     private Pronunciation[]? Possessive(string word) =>
-        word is [.., not '\'', '\'', 's' or 'S'] && _lexicon.HasGuesser && _isEnglish.Value && _lexicon.Transducer.Phones.Contains("IH")
+        word is [.., not '\'', '\'', 's' or 'S']
+        && _lexicon.HasGuesser && _isEnglish.Value && _lexicon.Transducer.Phones.Contains("IH")
             ? [.. Pronounce(word[..^2]).Select(SpokenForms.Possessive)]
             : null;
 
@@ -113,9 +116,11 @@ internal sealed class Pronouncer : IPronouncer
         });
     }
 
-    // CMUdict lists the name of a letter as "a.", apart from the word "a".
-    private IReadOnlyList<Pronunciation> Read(string words) => Variants.InSequence(
-        words.Split(' ').Select(word => Known(word) is [_, ..] known ? known : Known(word.TrimEnd('.'))));
+    // CMUdict lists the name of a letter as "a.", apart from the word "a". It lacks a few words, such as "zeroth".
+    private IReadOnlyList<Pronunciation> Read(string words) => Variants.InSequence(words.Split(' ').Select(word =>
+        Known(word) is [_, ..] known ? known
+        : word.EndsWith('.') ? Known(word[..^1])
+        : _lexicon.HasGuesser ? _lexicon.Unlisted(word) : []));
 
     private bool InAlphabet(char letter) => _lexicon.Transducer.Alphabet.Contains(char.ToLowerInvariant(letter));
 

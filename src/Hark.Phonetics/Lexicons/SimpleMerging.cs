@@ -9,7 +9,8 @@ namespace Hark.Phonetics.Lexicons;
 /// </summary>
 /// <remarks>
 /// States are never compared in pairs. For each letter, a bit set holds the states that use it, and for each arc, one
-/// holds the states that have it. A state's partners are those that, for each of its arcs, lack the letter or have the arc.
+/// holds the states that have it. A state's partners are those that, for each of its arcs, lack the letter or have
+/// the arc.
 /// </remarks>
 internal sealed class SimpleMerging
 {
@@ -39,7 +40,8 @@ internal sealed class SimpleMerging
         for (int state = 0; state < stateCount; state++)
         {
             Arc[] arcs = Array.ConvertAll(_merger.Arcs(state), arc => arc with { Target = _merger.Find(arc.Target) });
-            (BitSet Letter, BitSet Arc)[] sets = Array.ConvertAll(arcs, arc => (Of(_withLetter, arc.Letter), Of(_withArc, arc)));
+            (BitSet Letter, BitSet Arc)[] sets =
+                Array.ConvertAll(arcs, arc => (Of(_withLetter, arc.Letter), Of(_withArc, arc)));
             int partner = Partner(sets);
             if (partner == _kept.Count)
             {

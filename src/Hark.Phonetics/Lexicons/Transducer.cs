@@ -47,7 +47,8 @@ internal sealed record Transducer(Arc[][] States, int Start, Sequences<int> Outp
             List<Arc> arcs = [];
             if (from < to && words[from].Text.Length == depth)
             {
-                arcs.Add(new Arc(PackedTransducer.EndOfWord, outputs.Number(Endings(words[from++], written)), Arc.Nowhere));
+                int endings = outputs.Number(Endings(words[from++], written));
+                arcs.Add(new Arc(PackedTransducer.EndOfWord, endings, Arc.Nowhere));
             }
 
             for (int end = from; from < to; from = end)

@@ -24,7 +24,8 @@ internal sealed class TransducerPacker
     private static IEnumerable<int> ByFallingUse(IEnumerable<int> uses, int leastUses) => uses.CountBy(item => item)
         .Where(item => item.Value >= leastUses).OrderByDescending(item => item.Value).Select(item => item.Key);
 
-    private static int LettersSkipped(Arc[] state, int arc) => state[arc].Letter - (arc == 0 ? 0 : state[arc - 1].Letter + 1);
+    private static int LettersSkipped(Arc[] state, int arc) =>
+        state[arc].Letter - (arc == 0 ? 0 : state[arc - 1].Letter + 1);
 
     private ReadOnlyMemory<byte> Pack(WordList list)
     {
@@ -67,7 +68,8 @@ internal sealed class TransducerPacker
         return section.Table(_bits.Bytes).Bytes;
     }
 
-    private int OutputCode(Arc arc) => _outputCodes.GetValueOrDefault((arc.Letter, arc.Output), PackedTransducer.OwnOutput);
+    private int OutputCode(Arc arc) =>
+        _outputCodes.GetValueOrDefault((arc.Letter, arc.Output), PackedTransducer.OwnOutput);
 
     private void WriteSharedOutputs(Arc[] arcs, int letterCount)
     {

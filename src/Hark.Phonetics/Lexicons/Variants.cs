@@ -6,7 +6,7 @@ internal static class Variants
     // Every variant is a path in the search, and a long number has thousands.
     private const int Most = 12;
 
-    /// <summary>One part after another. The whole is trusted no more than its weakest part, and needs them all.</summary>
+    /// <summary>One part after another. The whole needs them all, and is trusted no more than the weakest.</summary>
     public static IReadOnlyList<Pronunciation> InSequence(IEnumerable<IReadOnlyList<Pronunciation>> parts) =>
         parts.DefaultIfEmpty([]).Aggregate((heads, tails) => Best(
             from head in heads.Take(Most).Index()

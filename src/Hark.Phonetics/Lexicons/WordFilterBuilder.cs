@@ -49,7 +49,8 @@ internal static class WordFilterBuilder
             for (int slot = rows.Length - 1; slot >= 0; slot--)
             {
                 window <<= 1;
-                window |= (uint)(BitOperations.PopCount(window & rows[slot].Mask) ^ (rows[slot].Fingerprint >> bit)) & 1;
+                int parity = BitOperations.PopCount(window & rows[slot].Mask) ^ (rows[slot].Fingerprint >> bit);
+                window |= (uint)parity & 1;
                 if (slot % BlockSlots == 0)
                 {
                     solution[(slot / BlockSlots * FingerprintBits) + bit] = window;

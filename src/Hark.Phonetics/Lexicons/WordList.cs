@@ -1,6 +1,6 @@
 namespace Hark.Phonetics.Lexicons;
 
-/// <summary>A word and its distinct pronunciations in the dictionary's order. Phone i is the list's phone i - 1.</summary>
+/// <summary>A word and its distinct pronunciations in the dictionary's order. Phones are numbered from 1.</summary>
 internal sealed record Word(string Text, int[][] Pronunciations);
 
 /// <summary>A dictionary with its words sorted and its letters and phones numbered, as the builders need it.</summary>
@@ -21,22 +21,9 @@ internal sealed class WordList
             _letters[Alphabet[i]] = i + 1;
         }
 
-        int[][] Number(IEnumerable<DictionaryEntry> variants)
-        {
-            var distinct = new List<int[]>(1);
-            foreach (DictionaryEntry variant in variants)
-            {
-                int[] phones = Array.ConvertAll(variant.Phones, phone => numbers[phone]);
-                if (!distinct.Exists(other => other.AsSpan().SequenceEqual(phones)))
-                {
-                    distinct.Add(phones);
-                }
-
-                DictionaryReader.RequireFewVariants(variant, distinct.Count);
-            }
-
-            return [.. distinct];
-        }
+        int[][] Number(IEnumerable<DictionaryEntry> variants) =>
+            [.. DictionaryEntry.Distinct(variants)
+                .Select(entry => Array.ConvertAll(entry.Phones, phone => numbers[phone]))];
     }
 
     public Word[] Words { get; }

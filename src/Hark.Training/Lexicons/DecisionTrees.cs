@@ -5,7 +5,7 @@ using Hark.Phonetics.Lexicons;
 namespace Hark.Training.Lexicons;
 
 /// <summary>
-/// The guesser that Ivanecký (2003) outlines, kept as a yardstick for the n-gram: a decision tree for each letter, which
+/// The guesser that Ivanecký (2003) outlines, kept as a yardstick for the n-gram: for each letter, a decision tree that
 /// asks about the letters around it and the phones already produced.
 /// </summary>
 internal sealed class DecisionTrees
@@ -61,7 +61,8 @@ internal sealed class DecisionTrees
             chosen[at] = node.Graphone;
         }
 
-        return [.. chosen.SelectMany(graphone => _graphones.Phones[graphone]).Select(phone => _graphones.PhoneNames[phone - 1])];
+        return [.. chosen.SelectMany(graphone => _graphones.Phones[graphone])
+            .Select(phone => _graphones.PhoneNames[phone - 1])];
     }
 
     private static Node Grow(Example[] all)
@@ -71,7 +72,8 @@ internal sealed class DecisionTrees
         while (open.TryPop(out (Node Node, Example[] Examples) next))
         {
             (Node node, Example[] examples) = next;
-            var answers = examples.CountBy(example => example.Graphone).OrderByDescending(answer => answer.Value).ToArray();
+            var answers = examples.CountBy(example => example.Graphone)
+                .OrderByDescending(answer => answer.Value).ToArray();
             node.Graphone = answers[0].Key;
             node.Question = answers.Length > 1 ? BestQuestion(examples, answers) : null;
             if (node.Question is var (feature, value))

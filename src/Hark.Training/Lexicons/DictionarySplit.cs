@@ -9,7 +9,8 @@ internal sealed class DictionarySplit
 {
     private readonly DictionaryEntry[][] _groups;
 
-    private DictionarySplit(string name, IEnumerable<DictionaryEntry> entries, Func<DictionaryEntry, string> key, int seed)
+    private DictionarySplit(
+        string name, IEnumerable<DictionaryEntry> entries, Func<DictionaryEntry, string> key, int seed)
     {
         Name = name;
         _groups = [.. entries.GroupBy(entry => entry.Word).GroupBy(word => key(word.First()))

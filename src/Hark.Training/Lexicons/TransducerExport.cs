@@ -22,7 +22,8 @@ internal sealed class TransducerExport
         (_transducer, _file) = (transducer, file);
         if ((long)transducer.StateCount * transducer.Alphabet.Length > MaxStatesTimesLetters)
         {
-            throw new HarkException(file, "the lexicon is too large to export: its states times its letters pass 100 million.");
+            throw new HarkException(
+                file, "the lexicon is too large to export: its states times its letters pass 100 million.");
         }
     }
 
@@ -32,7 +33,7 @@ internal sealed class TransducerExport
     /// <summary>OpenFst's table of output symbols.</summary>
     public string PhoneSymbols => SymbolTable(_transducer.Phones);
 
-    /// <summary>A graph in Graphviz's DOT. A final state is a double circle that holds the phones which end the word.</summary>
+    /// <summary>Graphviz's DOT. A final state is a double circle that holds the phones which end the word.</summary>
     public string ToGraphviz()
     {
         if (_transducer.StateCount > MaxDrawnStates)
@@ -48,7 +49,8 @@ internal sealed class TransducerExport
             string phones = string.Join(" | ", outputs.Select(output => output is [] ? "ε" : string.Join(' ', output)));
             if (letter is null)
             {
-                Append(dot, $"  {state} [shape=doublecircle label={Quoted(outputs is [[]] ? $"{state}" : $"{state} / {phones}")}]");
+                string label = outputs is [[]] ? $"{state}" : $"{state} / {phones}";
+                Append(dot, $"  {state} [shape=doublecircle label={Quoted(label)}]");
             }
             else
             {
@@ -59,7 +61,7 @@ internal sealed class TransducerExport
         return dot.Append("}\n").ToString();
     }
 
-    /// <summary>OpenFst's text form. It allows one phone an arc, so a longer output becomes a chain of extra states.</summary>
+    /// <summary>OpenFst's text form. It allows one phone an arc, so a longer output becomes a chain.</summary>
     public string ToOpenFst()
     {
         var text = new StringBuilder();
@@ -72,7 +74,8 @@ internal sealed class TransducerExport
                 for (int i = 0, from = state; i < phones.Length; i++)
                 {
                     int to = i < phones.Length - 1 ? ++lastState : letter is null ? end : target;
-                    Append(text, $"{from}\t{to}\t{(i == 0 && letter is not null ? Symbol($"{letter}") : Nothing)}\t{phones[i]}");
+                    string input = i == 0 && letter is not null ? Symbol($"{letter}") : Nothing;
+                    Append(text, $"{from}\t{to}\t{input}\t{phones[i]}");
                     from = to;
                 }
             }
@@ -92,12 +95,13 @@ internal sealed class TransducerExport
 
     private static string Visible(string text, bool keepSpaces) => text is [var only] && char.IsSurrogate(only)
         ? $"<U+{(int)only:X4}>"
-        : string.Concat(text.Select(c => char.IsControl(c) || (!keepSpaces && char.IsWhiteSpace(c)) ? $"<U+{(int)c:X4}>" : $"{c}"));
+        : string.Concat(text.Select(
+            c => char.IsControl(c) || (!keepSpaces && char.IsWhiteSpace(c)) ? $"<U+{(int)c:X4}>" : $"{c}"));
 
     private static string SymbolTable(IEnumerable<string> names) =>
         string.Concat(names.Select(Symbol).Prepend(Nothing).Select((name, number) => $"{name}\t{number}\n"));
 
-    // The start state comes first, which is how OpenFst knows it. A final arc has no letter, and may have several outputs.
+    // The start state comes first, which is how OpenFst knows it. A final arc has no letter, and any number of outputs.
     private IEnumerable<(int State, char? Letter, string[][] Outputs, int Target)> Arcs()
     {
         int[] symbols = new int[Lexicon.MaxSymbols];
@@ -109,7 +113,8 @@ internal sealed class TransducerExport
                 if (length >= 0)
                 {
                     char? name = letter == PackedTransducer.EndOfWord ? null : _transducer.Alphabet[letter - 1];
-                    yield return (state, name, [.. Lexicon.Alternatives(symbols.AsSpan(0, length), _transducer.Phones)], target);
+                    List<string[]> outputs = Lexicon.Alternatives(symbols.AsSpan(0, length), _transducer.Phones);
+                    yield return (state, name, [.. outputs], target);
                 }
             }
         }

@@ -5,8 +5,9 @@ using Hark.Phonetics.Lexicons;
 
 namespace Hark.Training.Lexicons;
 
-/// <summary>How a method did on held-out words. It is right when its first answer is among the word's listed ones.</summary>
-internal sealed record UnseenScore(string Method, int Refused, int Right, int Wrong, int? States, int? Arcs, int? Bytes)
+/// <summary>How a method did on held-out words. It is right when its first answer is one that was listed.</summary>
+internal sealed record UnseenScore(
+    string Method, int Refused, int Right, int Wrong, int? States = null, int? Arcs = null, int? Bytes = null)
 {
     public int Words => Refused + Right + Wrong;
 }
@@ -48,10 +49,13 @@ internal sealed class UnseenWords
 
         ReadOnlyMemory<byte> model = GuesserTrainer.Train(graphones);
         var guesser = new Guesser(new GraphoneModel(new SectionReader(model, "guesser", GraphoneModel.Tag)));
-        Dictionary<string, List<Guess>> guesses = _heldOut.ToDictionary(word => word.Key, word => guesser.Guess(word.Key));
+        Dictionary<string, List<Guess>> guesses =
+            _heldOut.ToDictionary(word => word.Key, word => guesser.Guess(word.Key));
         yield return Score("n-gram", Guessed) with { Bytes = model.Length };
-        yield return Score("super-then-n-gram", word => super.Generalized(word).FirstOrDefault()?.Phones ?? Guessed(word));
-        yield return Score("combined", word => Lexicon.Combine(super.Generalized(word), guesses[word]).FirstOrDefault()?.Phones);
+        yield return Score(
+            "super-then-n-gram", word => super.Generalized(word).FirstOrDefault()?.Phones ?? Guessed(word));
+        yield return Score(
+            "combined", word => Lexicon.Combine(super.Generalized(word), guesses[word]).FirstOrDefault()?.Phones);
 
         string[]? Guessed(string word) => guesses[word].FirstOrDefault()?.Phones;
     }
@@ -71,7 +75,8 @@ internal sealed class UnseenWords
     private UnseenScore Score(string method, Func<string, IReadOnlyList<string>?> firstAnswer)
     {
         bool?[] right = Array.ConvertAll(
-            _heldOut, word => firstAnswer(word.Key) is { } phones ? word.Any(entry => entry.Phones.SequenceEqual(phones)) : (bool?)null);
-        return new(method, right.Count(r => r is null), right.Count(r => r is true), right.Count(r => r is false), null, null, null);
+            _heldOut,
+            word => firstAnswer(word.Key) is { } phones ? word.Any(e => e.Phones.SequenceEqual(phones)) : (bool?)null);
+        return new(method, right.Count(r => r is null), right.Count(r => r is true), right.Count(r => r is false));
     }
 }

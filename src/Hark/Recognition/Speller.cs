@@ -17,11 +17,13 @@ internal sealed class Speller(IPronouncer pronouncer, PhoneSet phones)
     /// <summary>The one place where a model's pronouncer is chosen.</summary>
     public static Speller Open(ModelFile file, PhoneSet phones, string? dictionaryPath, string? language)
     {
-        IPronouncer pronouncer = Language.Find(language)?.PronouncerFor(phones.Names)
-            ?? Phonetics.Lexicons.Pronouncer.Open(file, null, phones.Names);
-        return new Speller(
-            dictionaryPath is null ? pronouncer : new UserDictionary(DictionaryReader.Read(dictionaryPath, phones.Names), pronouncer),
-            phones);
+        if (Language.Find(language) is not { } found || found.PronouncerFor(phones.Names) is not { } rules)
+        {
+            return new Speller(Phonetics.Lexicons.Pronouncer.Open(file, dictionaryPath, phones.Names), phones);
+        }
+
+        var entries = dictionaryPath is null ? [] : DictionaryReader.Read(dictionaryPath, phones.Names, found.Legacy);
+        return new Speller(new UserDictionary(entries, rules), phones);
     }
 
     /// <summary>The ways to say a word that the model has phones for; empty when there is none.</summary>
