@@ -7,8 +7,9 @@ internal static class GrammarOption
     /// <summary>Loads the grammar that <c>-g</c> names, and prints its warnings.</summary>
     public static Grammar Load(ParseResult parsed)
     {
-        Grammar grammar = Grammar.Load(parsed.GetValue(Options.Grammar)
-            ?? throw new HarkException(null, "no grammar was given. Name one with -g FILE."));
+        string path = parsed.GetValue(Options.Grammar)
+            ?? throw new HarkException(null, "no grammar was given. Name one with -g FILE.");
+        Grammar grammar = Grammar.Load(path, parsed.GetValue(Options.Language));
         foreach (string warning in grammar.Warnings)
         {
             Terminal.Warning(warning);

@@ -1,5 +1,6 @@
 using Hark.Core.Search;
 using Hark.Grammars;
+using Hark.Grammars.Checking;
 using Hark.Grammars.Compiling;
 using Hark.Grammars.Matching;
 using Hark.Grammars.Readers;
@@ -14,11 +15,13 @@ public sealed class Grammar
 {
     private readonly Matcher _matcher;
     private readonly Place[] _places;
+    private readonly string[] _switchedOff;
 
-    private Grammar(RuleSet rules)
+    private Grammar(RuleSet rules, string[] switchedOff)
     {
-        Rules = rules;
-        Intent[] active = [.. rules.Intents];
+        (Rules, _switchedOff) = (rules, switchedOff);
+        Intent[] active = [.. rules.Intents.Where(intent => !switchedOff.Contains(intent.Name))];
+        ActiveIntents = active;
         List<Warning> warnings = [.. rules.Warnings];
         Node sentences = Node.OneOf(Array.ConvertAll(active, intent => intent.Sentences));
         (Graph, _places) = GraphCompiler.Compile(rules, sentences, warnings);
@@ -35,25 +38,31 @@ public sealed class Grammar
 
     internal RuleSet Rules { get; }
 
+    internal IReadOnlyList<Intent> ActiveIntents { get; }
+
+    /// <summary>The slots that sentences may fill, in the order written.</summary>
+    internal IEnumerable<string> SlotNames => SlotEditor.SlotNames(Rules);
+
     /// <summary>The sentences. It has no arcs when nothing can be said.</summary>
     internal WordGraph Graph { get; }
 
     internal string? Language => Rules.Language;
 
     /// <summary>Reads JSGF, SRGS (XML or ABNF), hassil YAML or a list of phrases. The content tells which.</summary>
+    /// <param name="path">A file, or a folder of hassil files to be merged.</param>
     /// <exception cref="HarkException">The file cannot be read, or the grammar is faulty.</exception>
     public static Grammar Load(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
-        return Create(GrammarReader.Load(path));
+        return Load(path, language: null);
     }
 
-    /// <summary>Reads the text of a grammar in any syntax that <see cref="Load"/> takes. It opens no file.</summary>
+    /// <summary>Reads the text of a grammar in any syntax that <see cref="Load(string)"/> takes. It opens no file.</summary>
     /// <exception cref="HarkException">The grammar is faulty, or refers to another file.</exception>
     public static Grammar Parse(string text)
     {
         ArgumentNullException.ThrowIfNull(text);
-        return Create(GrammarReader.Parse(text));
+        return Create(new GrammarReader(language: null).Parse(text));
     }
 
     /// <summary>The meaning of typed text, or null when the grammar lacks it. Case and punctuation do not count.</summary>
@@ -64,9 +73,58 @@ public sealed class Grammar
         return _matcher.MatchTyped(text);
     }
 
+    /// <summary>A grammar in which a slot takes these phrases in place of its old ones.</summary>
+    /// <param name="slot">The name of a slot, or else of a rule or a hassil list.</param>
+    /// <param name="phrases">Plain words, never a template. Each is its own value.</param>
+    /// <exception cref="HarkException">The grammar has no such name, or grows too large.</exception>
+    public Grammar WithSlotValues(string slot, IEnumerable<string> phrases)
+    {
+        ArgumentNullException.ThrowIfNull(phrases);
+        return WithSlotValues(slot, phrases.Select(phrase => new SlotValue(phrase)));
+    }
+
+    /// <summary>A grammar in which a slot takes these values in place of its old ones.</summary>
+    /// <param name="slot">The name of a slot, or else of a rule or a hassil list.</param>
+    /// <param name="values">With none, the sentences that need the slot cannot be said.</param>
+    /// <exception cref="HarkException">The grammar has no such name, or grows too large.</exception>
+    public Grammar WithSlotValues(string slot, IEnumerable<SlotValue> values)
+    {
+        ArgumentNullException.ThrowIfNull(slot);
+        ArgumentNullException.ThrowIfNull(values);
+        return new Grammar(SlotEditor.Replace(Rules, slot, [.. values]), _switchedOff);
+    }
+
+    /// <summary>A grammar in which an intent is switched on or off.</summary>
+    /// <exception cref="HarkException">The grammar has no such intent.</exception>
+    public Grammar WithIntent(string intent, bool enabled)
+    {
+        ArgumentNullException.ThrowIfNull(intent);
+        string[] others = Array.FindAll(_switchedOff, name => name != intent);
+        return Rules.Intents.Any(known => known.Name == intent)
+            ? new Grammar(Rules, enabled ? others : [.. others, intent])
+            : throw new HarkException(Rules.Place.File, $"the grammar has no intent \"{intent}\".");
+    }
+
+    /// <summary>
+    /// A grammar whose hassil <c>requires_context</c> and <c>excludes_context</c> see this value, such as the area
+    /// that the microphone is in. Other syntaxes have no context, and are unchanged.
+    /// </summary>
+    /// <param name="key">The name in the context.</param>
+    /// <param name="value">A string, a number or a bool; null takes the key away.</param>
+    public Grammar WithContext(string key, object? value)
+    {
+        ArgumentNullException.ThrowIfNull(key);
+        return Rules.Templates is { } templates
+            ? new Grammar(templates.WithContext(key, value is null ? null : SlotText.Coerce(value)).Read(), _switchedOff)
+            : this;
+    }
+
+    /// <summary>Loads a grammar whose files may be in one of a language's legacy code pages.</summary>
+    internal static Grammar Load(string path, string? language) => Create(new GrammarReader(language).Load(path));
+
     internal static Grammar Create(RuleSet rules)
     {
-        var grammar = new Grammar(rules);
+        var grammar = new Grammar(rules, []);
         return grammar.Graph.Arcs.Count > 0 || rules.AwaitsValues
             ? grammar
             : throw (rules.Intents is [var first, ..] ? first.Place : rules.Place)
@@ -75,6 +133,10 @@ public sealed class Grammar
 
     /// <summary>The meaning of the words on a path through <see cref="Graph"/>.</summary>
     internal GrammarMatch? Match(ReadOnlySpan<string> words) => _matcher.MatchRecognized([.. words]);
+
+    /// <summary>The sentences, shortest first and without skip words. There may be no end to them.</summary>
+    internal IEnumerable<string> Examples() =>
+        SentenceFinder.For(Rules, ActiveIntents).ShortestFirst().Select(words => string.Join(' ', words));
 
     /// <summary>Where a word of <see cref="Graph"/> is first written.</summary>
     internal Place PlaceOf(int wordIndex) => _places[wordIndex];

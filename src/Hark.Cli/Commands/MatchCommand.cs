@@ -17,7 +17,7 @@ internal static class MatchCommand
             "Find the intent and slots of typed text, with no audio.\n" +
             "Example: hark match -g home.gram turn on the kitchen light")
         {
-            Options.Grammar, Options.Json, text,
+            Options.Grammar, Options.Language, Options.Json, text,
         };
         command.SetAction(parsed =>
         {

@@ -13,7 +13,7 @@ internal static class Limits
     public const int Depth = 1_500;
 
     public const int Repeats = 1_000;
-    public const int PermutedParts = 8;
+    public const int PermutedParts = 10;
     public const int Arcs = 2_000_000;
     public const int SentenceWords = 1_000;
 

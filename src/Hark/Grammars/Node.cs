@@ -3,14 +3,30 @@ namespace Hark.Grammars;
 /// <summary>A part of a sentence. Every syntax is read into these nodes, and they never change afterwards.</summary>
 internal abstract class Node
 {
+    protected Node(params Node[] parts)
+    {
+        Parts = parts;
+        HasReferences = this is Reference;
+        foreach (Node part in parts)
+        {
+            HasReferences |= part.HasReferences;
+            Depth = Math.Max(Depth, part.Depth + 1);
+        }
+    }
+
     /// <summary>Matches without a word being said.</summary>
     public static Node Null { get; } = new Sequence([]);
 
     /// <summary>Never matches.</summary>
     public static Node Void { get; } = new Choice([]);
 
+    /// <summary>The nodes directly within this one. The body of a referenced rule is not among them.</summary>
+    public Node[] Parts { get; }
+
+    public int Depth { get; }
+
     /// <summary>Whether a <see cref="Reference"/> lies within. What has none cannot be part of a recursion.</summary>
-    public bool HasReferences { get; protected init; }
+    public bool HasReferences { get; }
 
     public static Node InOrder(params ReadOnlySpan<Node> items) => items is [var only] ? only : new Sequence([.. items]);
 
@@ -18,6 +34,38 @@ internal abstract class Node
         options is [var only] ? only : new Choice([.. options]);
 
     public static Node Optional(Node item) => new Repeat(item, 0, 1);
+
+    /// <summary>Every part once, in any order. Each set of parts still to be said is one shared rule.</summary>
+    public static Node AnyOrder(Node[] parts, Place place)
+    {
+        Node[] remaining = parts.Length <= Limits.PermutedParts
+            ? new Node[1 << parts.Length]
+            : throw place.Error($"a permutation has more than the limit of {Limits.PermutedParts} parts.");
+        remaining[0] = Null;
+        for (int set = 1; set < remaining.Length; set++)
+        {
+            IEnumerable<int> members = Enumerable.Range(0, parts.Length).Where(i => (set & (1 << i)) != 0);
+            Node body = OneOf([.. members.Select(i => InOrder(parts[i], remaining[set - (1 << i)]))]);
+            remaining[set] = new Reference(new Rule("permutation", place) { Body = body }, place);
+        }
+
+        return remaining[^1];
+    }
+
+    /// <summary>The nodes that can be reached from these, through references too, each once.</summary>
+    public static IEnumerable<Node> Within(IEnumerable<Node> roots)
+    {
+        var seen = new HashSet<Node>();
+        for (var pending = new Stack<Node>(roots.Reverse()); pending.TryPop(out Node? node);)
+        {
+            if (seen.Add(node))
+            {
+                yield return node;
+                Node[] next = node is Reference reference ? [reference.Rule.Body] : node.Parts;
+                Array.ForEach([.. Enumerable.Reverse(next)], pending.Push);
+            }
+        }
+    }
 }
 
 /// <summary>One word.</summary>
@@ -35,31 +83,13 @@ internal sealed class Word(string text, Place place, bool typedOnly = false) : N
     public bool TypedOnly { get; } = typedOnly;
 }
 
-internal sealed class Sequence : Node
-{
-    public Sequence(Node[] items)
-    {
-        Items = items;
-        HasReferences = Array.Exists(items, item => item.HasReferences);
-    }
-
-    public Node[] Items { get; }
-}
+internal sealed class Sequence(Node[] items) : Node(items);
 
 /// <summary>Alternatives. When several fit the same words, the first gives the meaning.</summary>
-internal sealed class Choice : Node
+internal sealed class Choice(Node[] options, float[]? costs = null) : Node(options)
 {
-    public Choice(Node[] options, float[]? costs = null)
-    {
-        Options = options;
-        Costs = costs;
-        HasReferences = Array.Exists(options, option => option.HasReferences);
-    }
-
-    public Node[] Options { get; }
-
     /// <summary>-ln of each option's weight against the heaviest; null when all weigh the same.</summary>
-    public float[]? Costs { get; }
+    public float[]? Costs { get; } = costs;
 
     /// <summary>Puts the heaviest option first. One that weighs nothing cannot be said.</summary>
     public static Node Weighted(List<Node> options, List<double> weights)
@@ -77,24 +107,18 @@ internal sealed class Choice : Node
     }
 }
 
-internal sealed class Repeat : Node
+internal sealed class Repeat(Node item, int min, int max, double probability = 0.5) : Node(item)
 {
     public const int Unbounded = int.MaxValue;
 
-    public Repeat(Node item, int min, int max, double probability = 0.5)
-    {
-        (Item, Min, Max, Probability) = (item, min, max, probability);
-        HasReferences = item.HasReferences;
-    }
+    public Node Item => Parts[0];
 
-    public Node Item { get; }
+    public int Min { get; } = min;
 
-    public int Min { get; }
-
-    public int Max { get; }
+    public int Max { get; } = max;
 
     /// <summary>The chance of one more repetition where there is a choice.</summary>
-    public double Probability { get; }
+    public double Probability { get; } = probability;
 
     public static Repeat Checked(Node item, int min, int max, double probability, Place place) =>
         min < 0 || max < min ? throw place.Error($"a repeat cannot run from {min} to {max}.")
@@ -114,76 +138,31 @@ internal sealed class Rule(string name, Place place)
     public Node Body { get; set; } = Node.Void;
 }
 
-internal sealed class Reference : Node
+internal sealed class Reference(Rule? rule, Place place) : Node
 {
-    /// <summary>A reference whose <see cref="Rule"/> is set when all the files have been read.</summary>
-    public Reference(Place place)
-    {
-        Place = place;
-        HasReferences = true;
-    }
+    /// <summary>JSGF and SRGS set it when all the files have been read.</summary>
+    public Rule Rule { get; set; } = rule!;
 
-    public Reference(Rule rule, Place place)
-        : this(place) => Rule = rule;
-
-    public Rule Rule { get; set; } = null!;
-
-    public Place Place { get; }
+    public Place Place { get; } = place;
 }
 
 /// <summary>Any speech, or none. It is left out of the result.</summary>
 internal sealed class Garbage : Node;
 
 /// <summary>Fills a slot with the value that its item gives, or else with the item's words.</summary>
-internal sealed class Capture : Node
+internal sealed class Capture(Node item, string? slot) : Node(item)
 {
-    public Capture(Node item, string slot)
-    {
-        (Item, Slot) = (item, slot);
-        HasReferences = item.HasReferences;
-    }
+    public Node Item => Parts[0];
 
-    public Node Item { get; }
-
-    public string Slot { get; }
+    /// <summary>Null throws the value away.</summary>
+    public string? Slot { get; } = slot;
 }
 
 /// <summary>Numbers, typed in digits or said in words. The value is the sum of the <see cref="Addend"/>s passed.</summary>
-internal sealed class Number(Node spoken, Func<decimal, decimal?> valueOfDigits) : Node
+internal sealed class Number(Node spoken, Func<decimal, decimal?> valueOfDigits) : Node(spoken)
 {
-    public Node Spoken { get; } = spoken;
+    public Node Spoken => Parts[0];
 
     /// <summary>The value of a typed number, or null when it is not one of these.</summary>
     public Func<decimal, decimal?> ValueOfDigits { get; } = valueOfDigits;
-}
-
-/// <summary>Adds to the meaning of a sentence, and nothing to its words.</summary>
-internal abstract class Mark : Node;
-
-internal sealed class Addend(decimal amount) : Mark
-{
-    public decimal Amount { get; } = amount;
-}
-
-/// <summary>Sets a slot, or with no slot the value of the enclosing rule or capture.</summary>
-/// <param name="slot">The slot.</param>
-/// <param name="value">A string, double or bool, or a <see cref="Lookup"/>.</param>
-internal sealed class Assignment(string? slot, object value) : Mark
-{
-    public string? Slot { get; } = slot;
-
-    public object Value { get; } = value;
-
-    /// <summary>Gives way to a slot of the same name that was spoken.</summary>
-    public bool IsDefault { get; init; }
-}
-
-/// <summary>A value that a tag takes from a rule matched before it.</summary>
-/// <param name="Rule">The rule's name, <see cref="Latest"/> or <see cref="Current"/>.</param>
-/// <param name="Property">One of the slots that the rule set, in place of its value.</param>
-/// <param name="WantsText">The rule's words, in place of its value.</param>
-internal sealed record Lookup(string Rule, string? Property = null, bool WantsText = false)
-{
-    public const string Latest = "latest()";
-    public const string Current = "current()";
 }

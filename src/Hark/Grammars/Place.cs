@@ -4,6 +4,8 @@ namespace Hark.Grammars;
 internal readonly record struct Place(string? File, int Line = 0, int Column = 0)
 {
     public HarkException Error(string cause) => new(File, cause, Line, Column);
+
+    public Place After(int characters) => Line == 0 ? this : this with { Column = Column + characters };
 }
 
 /// <summary>Something that a grammar asks for and does not get, although the rest of it works.</summary>

@@ -16,6 +16,15 @@ internal static class SlotText
         _ => text,
     };
 
+    /// <summary>An application's value as one of the three types that slots have.</summary>
+    public static object Coerce(object value) => value switch
+    {
+        string or bool => value,
+        byte or sbyte or short or ushort or int or uint or long or ulong or decimal or float or double
+            when Convert.ToDouble(value, CultureInfo.InvariantCulture) is var number && double.IsFinite(number) => number,
+        _ => throw new ArgumentException("A slot's value must be a string, a finite number or a bool.", nameof(value)),
+    };
+
     public static bool TryParseNumber(string text, out decimal number) => decimal.TryParse(
         text, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out number);
 

@@ -12,6 +12,18 @@ internal static class Words
 
     public static string[] Split(string text) => text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
 
+    /// <summary>The words of one line that starts at <paramref name="start"/>, each with its own place.</summary>
+    public static IEnumerable<(string Text, Place Place)> Located(string line, Place start)
+    {
+        int at = 0;
+        foreach (string word in Split(line))
+        {
+            at = line.IndexOf(word, at, StringComparison.Ordinal);
+            yield return (word, start.After(at));
+            at += word.Length;
+        }
+    }
+
     /// <summary>The word without the punctuation at its edges; empty when it is nothing else.</summary>
     public static string Trim(string word)
     {

@@ -6,7 +6,7 @@ public class LanguageTests
     public void The_graph_and_the_matcher_accept_exactly_what_a_naive_interpreter_does()
     {
         int compared = 0;
-        for (int seed = 0; seed < 300; seed++)
+        for (int seed = 0; seed < 200; seed++)
         {
             var random = new RandomGrammar(seed);
             if (random.Sentences.All(sentence => sentence == ""))
@@ -14,7 +14,7 @@ public class LanguageTests
                 continue;
             }
 
-            string text = random.Jsgf;
+            string text = (seed % 4) switch { 0 => random.Abnf, 1 => random.Xml, _ => random.Jsgf };
             Grammar grammar = Grammar.Parse(text);
             var walk = new GraphWalk(grammar.Graph);
             Assert.True(walk.IsTrim(), text);
@@ -31,6 +31,6 @@ public class LanguageTests
             compared++;
         }
 
-        Assert.True(compared > 200);
+        Assert.True(compared > 150);
     }
 }

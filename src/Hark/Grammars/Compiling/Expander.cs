@@ -48,7 +48,7 @@ internal sealed class Expander(GraphCompiler compiler)
             case Word word:
                 Add(compiler.Label(word), next, cost);
                 break;
-            case Choice { HasReferences: false, Options.Length: >= GraphCompiler.LongList } or Number when mayBeList:
+            case Choice { HasReferences: false, Parts.Length: >= GraphCompiler.LongList } or Number when mayBeList:
                 if (compiler.ListLabel(node) is { } label)
                 {
                     Add(label, next, cost);
@@ -59,13 +59,13 @@ internal sealed class Expander(GraphCompiler compiler)
                 AddArcs(number.Spoken, next, cost, mayBeList: false);
                 break;
             case Choice choice:
-                for (int i = 0; i < choice.Options.Length; i++)
+                for (int i = 0; i < choice.Parts.Length; i++)
                 {
-                    AddArcs(choice.Options[i], next, cost + (choice.Costs?[i] ?? 0));
+                    AddArcs(choice.Parts[i], next, cost + (choice.Costs?[i] ?? 0));
                 }
 
                 break;
-            case Sequence { Items: [var head, ..] items }:
+            case Sequence { Parts: [var head, ..] items }:
                 for (int i = items.Length - 1; i > 0; i--)
                 {
                     next = Before(items[i], next);

@@ -34,10 +34,11 @@ internal sealed class StateTable
             return only.To;
         }
 
+        // A state mostly leads to the one made before it. A hash that rises with the target keeps lookups in cache.
         int hash = 0;
         foreach (WordArc arc in arcs)
         {
-            hash = HashCode.Combine(hash, arc.To, arc.Word, BitConverter.SingleToInt32Bits(arc.Cost));
+            hash = (hash * 92_821) + arc.To + (arc.Word * -1_640_531_535) + BitConverter.SingleToInt32Bits(arc.Cost);
         }
 
         int last = _lastWithHash.TryGetValue(hash, out int found) ? found : -1;

@@ -104,7 +104,7 @@ internal sealed class Chart
         {
             case Word or Garbage or Mark:
                 return LeafEnds(node, start);
-            case Sequence { Items: [Word head, ..] } when !_sentence.Offers(head, start):
+            case Sequence { Parts: [Word head, ..] } when !_sentence.Offers(head, start):
                 return default;
         }
 
@@ -157,9 +157,9 @@ internal sealed class Chart
     private Slice SequenceEnds(Sequence sequence, int start)
     {
         Slice ends = Only(start);
-        for (int i = 0; i < sequence.Items.Length && ends.Count > 0; i++)
+        for (int i = 0; i < sequence.Parts.Length && ends.Count > 0; i++)
         {
-            ends = Extend(ends, sequence.Items[i]);
+            ends = Extend(ends, sequence.Parts[i]);
         }
 
         return ends;
@@ -168,7 +168,7 @@ internal sealed class Chart
     private Slice ChoiceEnds(Choice choice, int start)
     {
         int first = _toMerge.Count;
-        foreach (Node option in choice.Options)
+        foreach (Node option in choice.Parts)
         {
             if (Ends(option, start) is { Count: > 0 } ends)
             {

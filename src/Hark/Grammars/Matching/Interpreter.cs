@@ -55,7 +55,7 @@ internal sealed class Interpreter(Sentence sentence)
                 Assign(assignment);
                 return true;
             default:
-                return false;
+                return piece.Node is Mark;
         }
     }
 

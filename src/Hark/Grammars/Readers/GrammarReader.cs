@@ -1,9 +1,11 @@
+using Hark.Grammars.Hassil;
 using Hark.Phonetics.Files;
 
 namespace Hark.Grammars.Readers;
 
 /// <summary>Tells the syntaxes apart by content, and hands the text to the right reader.</summary>
-internal static class GrammarReader
+/// <param name="language">The language of a file that names none: it gives legacy code pages and number words.</param>
+internal sealed class GrammarReader(string? language)
 {
     private enum Syntax
     {
@@ -14,29 +16,48 @@ internal static class GrammarReader
         Yaml,
     }
 
-    public static RuleSet Load(string path) => Read(GrammarText.Read(path), path);
+    public RuleSet Load(string path) =>
+        Directory.Exists(path) ? LoadFolder(path) : Read(GrammarText.Read(path, language), path);
 
-    public static RuleSet Parse(string text) => text.Length <= Limits.FileBytes && !text.Contains('\0')
+    public RuleSet Parse(string text) => text.Length <= Limits.FileBytes && !text.Contains('\0')
         ? Read(text.TrimStart('\uFEFF').Replace("\r\n", "\n").Replace('\r', '\n'), null)
         : throw new HarkException(null, $"a grammar must be text, within the limit of {Limits.FileBytes >> 20} MB.");
 
     /// <summary>Reads a file that another refers to.</summary>
-    public static RuleFile LoadRuleFile(string path, Place wantedAt)
+    public RuleFile LoadRuleFile(string path, Place wantedAt)
     {
-        string text = GrammarText.Read(path);
+        string text = GrammarText.Read(path, language);
         return ReadRuleFile(Detect(text, path), text, path) ?? throw wantedAt.Error($"{path} is neither JSGF nor SRGS.");
     }
 
-    private static RuleSet Read(string text, string? path)
+    private RuleSet Read(string text, string? path)
     {
         Syntax syntax = Detect(text, path);
-        return ReadRuleFile(syntax, text, path) is { } file ? Linker.Link(file)
+        return ReadRuleFile(syntax, text, path) is { } file ? Linker.Link(file, this)
+            : syntax == Syntax.Yaml ? new HassilSource(YamlReader.Read(text, path), language).Read()
             : PhraseListReader.Read(text, path);
     }
 
-    private static JsgfFile? ReadRuleFile(Syntax syntax, string text, string? path) => syntax switch
+    /// <summary>Home Assistant keeps a language as a folder of YAML files that are merged.</summary>
+    private RuleSet LoadFolder(string folder)
+    {
+        string[] paths =
+        [
+            .. Directory.EnumerateFiles(folder, "*", new EnumerationOptions())
+                .Where(path => Path.GetExtension(path) is ".yaml" or ".yml").Order(StringComparer.Ordinal),
+        ];
+        return paths.Length is > 0 and <= Limits.Files
+            ? new HassilSource(paths.Select(path => YamlReader.Read(GrammarText.Read(path, language), path))
+                .Aggregate(YamlNode.Merge), language).Read()
+            : throw new HarkException(
+                folder, $"this is a folder, not a grammar file, nor does it hold 1 to {Limits.Files} hassil YAML files.");
+    }
+
+    private static RuleFile? ReadRuleFile(Syntax syntax, string text, string? path) => syntax switch
     {
         Syntax.Jsgf => new JsgfReader(text, path).Read(),
+        Syntax.Abnf => new AbnfReader(text, path).Read(),
+        Syntax.Xml => SrgsXmlReader.Read(text, path),
         _ => null,
     };
 

@@ -4,22 +4,33 @@ using Hark.Phonetics.Files;
 
 namespace Hark.Grammars.Readers;
 
-/// <summary>Reads a grammar file as text, in the encoding that its first line declares if it is not Unicode.</summary>
+/// <summary>Reads a grammar as text. If it is not Unicode, its first line or its language gives the encoding.</summary>
 internal static class GrammarText
 {
-    public static string Read(string path)
+    public static string Read(string path, string? language)
     {
         byte[] bytes = InputFile.ReadAllBytes(path, Limits.FileBytes);
-        return TextFile.Decode(bytes, path, Utf8.IsValid(bytes) ? null : DeclaredEncoding(bytes, path));
+        if (Utf8.IsValid(bytes))
+        {
+            return TextFile.Decode(bytes, path);
+        }
+
+        // A stray "©" in a comment does no harm. The scanner refuses such a byte wherever it would matter.
+        string head = Encoding.Latin1.GetString(bytes.AsSpan(0, Math.Min(bytes.Length, 200))).TrimStart();
+        Encoding? lenient = HasHeader(head) ? Encoding.UTF8 : null;
+        Encoding? declared = DeclaredEncoding(head.Split(';', '>', '\n')[0], path);
+        return TextFile.Decode(bytes, path, declared ?? LanguageTag.Rules(language)?.Legacy ?? lenient);
     }
 
-    private static Encoding? DeclaredEncoding(byte[] bytes, string path)
+    private static bool HasHeader(string text) =>
+        text.StartsWith("#JSGF", StringComparison.OrdinalIgnoreCase) || text.StartsWith("#ABNF", StringComparison.Ordinal);
+
+    private static Encoding? DeclaredEncoding(string head, string path)
     {
-        string head = Encoding.Latin1.GetString(bytes, 0, Math.Min(bytes.Length, 200)).TrimStart().Split(';', '>', '\n')[0];
         string? name = head.Split([' ', '\t', '\r', '=', '"', '\'', '?'], StringSplitOptions.RemoveEmptyEntries) switch
         {
             ["<", "xml", "version", _, "encoding", var declared, ..] => declared,
-            [var magic, _, var declared, ..] when magic.ToUpperInvariant() is "#JSGF" or "#ABNF" => declared,
+            [_, _, var declared, ..] when HasHeader(head) => declared,
             _ => null,
         };
 

@@ -20,7 +20,7 @@ internal sealed class JsgfFile(string? path) : RuleFile(path)
 
     public Reference Refer(string name, Place place)
     {
-        _references.Add((name, new Reference(place)));
+        _references.Add((name, new Reference(null, place)));
         return _references[^1].Reference;
     }
 

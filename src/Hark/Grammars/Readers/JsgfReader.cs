@@ -85,7 +85,7 @@ internal sealed class JsgfReader(string text, string? path) : RuleParser(new Sca
     {
         ReadOnlySpan<char> line = Scanner.Rest[..(Scanner.Rest.IndexOf('\n') is >= 0 and int end ? end : ^0)];
         bool isHeader = line[1..].TrimStart().StartsWith("JSGF", StringComparison.OrdinalIgnoreCase);
-        string read = Scanner.Read(isHeader && line.Contains(';') ? line.IndexOf(';') : line.Length);
+        string read = Scanner.Read(isHeader && line.Contains(';') ? line.IndexOf(';') : line.Length, isRemark: true);
         if (isHeader && Words.Split(read) is [_, _, _, var locale])
         {
             _file.Language = locale;

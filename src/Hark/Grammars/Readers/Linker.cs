@@ -1,14 +1,14 @@
 namespace Hark.Grammars.Readers;
 
 /// <summary>Reads each file that a grammar refers to once, however the files refer to one another.</summary>
-internal sealed class Linker
+internal sealed class Linker(GrammarReader reader)
 {
     private readonly Dictionary<string, RuleFile> _byFullPath = [];
     private readonly List<RuleFile> _files = [];
 
-    public static RuleSet Link(RuleFile main)
+    public static RuleSet Link(RuleFile main, GrammarReader reader)
     {
-        var linker = new Linker();
+        var linker = new Linker(reader);
         linker.Add(main);
         for (int i = 0; i < linker._files.Count; i++)
         {
@@ -38,7 +38,7 @@ internal sealed class Linker
         }
 
         return _byFullPath.GetValueOrDefault(file.FullName) ?? (_files.Count < Limits.Files
-            ? Add(GrammarReader.LoadRuleFile(path, wantedAt))
+            ? Add(reader.LoadRuleFile(path, wantedAt))
             : throw wantedAt.Error($"the grammar refers to more than the limit of {Limits.Files} files."));
     }
 

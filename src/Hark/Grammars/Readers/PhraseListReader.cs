@@ -25,22 +25,15 @@ internal static class PhraseListReader
                     "write a JSGF rule such as \"public <name> = (a | b) [c];\".");
             }
 
-            var words = new List<Node>();
-            int column = 0;
-            foreach (string word in Words.Split(line))
+            Node[] words =
+            [
+                .. Words.Located(line, new Place(path, number, 1))
+                    .Where(word => word.Text.Any(char.IsLetterOrDigit) || word.Text is "&" or "%" or "+")
+                    .Select(word => Words.Phrase(word.Text, word.Place)),
+            ];
+            if (words.Length > 0)
             {
-                column = line.IndexOf(word, column, StringComparison.Ordinal);
-                if (word.Any(char.IsLetterOrDigit) || word is "&" or "%" or "+")
-                {
-                    words.Add(Words.Phrase(word, new Place(path, number, column + 1)));
-                }
-
-                column += word.Length;
-            }
-
-            if (words.Count > 0)
-            {
-                phrases.Add(Node.InOrder([.. words]));
+                phrases.Add(Node.InOrder(words));
             }
         }
 

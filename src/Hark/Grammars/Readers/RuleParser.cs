@@ -82,9 +82,9 @@ internal abstract class RuleParser(Scanner scanner)
             '[' => Node.Optional(ReadGroup(']')),
             _ => ReadAtom(),
         };
-        for (int count = 0; ReadSuffix(item) is { } suffixed; count++)
+        while (ReadSuffix(item) is { } suffixed)
         {
-            item = count < Limits.Nesting ? suffixed : throw Limits.TooNested(Scanner.Place);
+            item = suffixed.Depth <= Limits.Depth ? suffixed : throw Limits.TooDeep(Scanner.Place);
         }
 
         return item;

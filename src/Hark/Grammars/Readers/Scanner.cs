@@ -47,9 +47,16 @@ internal sealed class Scanner(string text, string? file)
         return found;
     }
 
-    public string Read(int length)
+    /// <param name="length">The number of characters.</param>
+    /// <param name="isRemark">Whether they are only for people, so that a byte that could not be decoded is harmless.</param>
+    public string Read(int length, bool isRemark = false)
     {
         string read = text.Substring(_at, length);
+        if (!isRemark && read.Contains('\uFFFD'))
+        {
+            throw Place.Error("this is not UTF-8. Save the file as UTF-8, or name its encoding in the header.");
+        }
+
         Move(length);
         LastEnd = Place;
         return read;
@@ -71,7 +78,7 @@ internal sealed class Scanner(string text, string? file)
     }
 
     /// <summary>What stands between <paramref name="open"/>, which is next, and <paramref name="close"/>.</summary>
-    public string ReadBetween(string open, string close, bool escapes = false, bool oneLine = false)
+    public string ReadBetween(string open, string close, bool escapes = false, bool oneLine = false, bool isRemark = false)
     {
         ReadOnlySpan<char> rest = Rest;
         int end = open.Length;
@@ -85,7 +92,7 @@ internal sealed class Scanner(string text, string? file)
             end += escapes && rest[end] == '\\' ? 1 : 0;
         }
 
-        string inside = Read(end + close.Length)[open.Length..end];
+        string inside = Read(end + close.Length, isRemark)[open.Length..end];
         return escapes && inside.Contains('\\') ? inside.Replace("\\" + close, close).Replace(@"\\", @"\") : inside;
     }
 

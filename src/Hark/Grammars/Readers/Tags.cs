@@ -30,7 +30,7 @@ internal static class Tags
             : new Assignment(null, SlotText.Parse(text));
     }
 
-    private static Node Ignore(string tag, Place place, List<Warning> warnings)
+    public static Node Ignore(string tag, Place place, List<Warning> warnings)
     {
         const int MaxWarnings = 20;
         const int MaxLength = 60;

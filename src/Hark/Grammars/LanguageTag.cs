@@ -1,0 +1,15 @@
+using Hark.Phonetics.Languages;
+
+namespace Hark.Grammars;
+
+/// <summary>Language tags such as "en-US", as grammars declare them. No tag means English.</summary>
+internal static class LanguageTag
+{
+    public static bool IsEnglish(string? tag) => Primary(tag) is null or "en";
+
+    public static string? Primary(string? tag) => tag?.Split('-', '_')[0].ToLowerInvariant();
+
+    /// <summary>The built-in rules of a language; null for English and for a language that has none.</summary>
+    public static Language? Rules(string? tag) =>
+        LanguageFiles.BuiltInWith(LanguageSettings.FileName).Contains(Primary(tag)) ? Language.Find(Primary(tag)) : null;
+}

@@ -1,0 +1,130 @@
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+
+namespace Hark.Grammars.Readers;
+
+/// <summary>Reads one YAML document with YamlDotNet's event parser, the part of it that needs no reflection.</summary>
+internal sealed class YamlReader(Parser parser, string? path)
+{
+    private const int MaxValues = 2_000_000;
+
+    // An alias shares its value, but whoever walks the document sees it again, so it counts again.
+    private readonly Dictionary<AnchorName, (YamlNode Node, int Values, int Depth)> _anchors = [];
+    private int _values;
+    private int _deepest;
+
+    /// <summary>The document's value, which is a null scalar when the text is empty.</summary>
+    public static YamlNode Read(string text, string? path)
+    {
+        var parser = new Parser(new StringReader(text));
+        var reader = new YamlReader(parser, path);
+        try
+        {
+            return reader.ReadDocument();
+        }
+        catch (YamlException e)
+        {
+            throw reader.PlaceOf(e.Start).Error($"this is not valid YAML: {e.Message}");
+        }
+        catch (Exception e) when (e is InvalidOperationException or ArgumentException)
+        {
+            // The parser reports some faults, such as an unclosed bracket at the end, only this way.
+            throw reader.PlaceOf(parser.Current?.End ?? default).Error("this is not valid YAML: check brackets and quotes.");
+        }
+    }
+
+    private YamlNode ReadDocument()
+    {
+        parser.Consume<StreamStart>();
+        YamlNode document = new YamlScalar(new Place(path, 1, 1), "", IsPlain: true);
+        while (parser.TryConsume<DocumentStart>(out _))
+        {
+            YamlNode next = ReadValue(depth: 1);
+            document = document.IsNull ? next
+                : next.IsNull ? document
+                : throw next.Place.Error("a second YAML document starts here; a file may hold only one.");
+            parser.Consume<DocumentEnd>();
+        }
+
+        return document;
+    }
+
+    private YamlNode ReadValue(int depth)
+    {
+        if (parser.TryConsume<AnchorAlias>(out AnchorAlias? alias))
+        {
+            (YamlNode shared, int values, int height) = _anchors.TryGetValue(alias.Value, out var anchored)
+                ? anchored
+                : throw PlaceOf(alias.Start).Error($"the alias *{alias.Value} has no anchor before it.");
+            Count(values, depth + height, PlaceOf(alias.Start));
+            return shared;
+        }
+
+        NodeEvent start = parser.Consume<NodeEvent>();
+        Place place = PlaceOf(start.Start);
+        if (!start.Tag.IsEmpty && start.Tag.Value is ['!', _, ..] tag)
+        {
+            throw place.Error($"the YAML tag {tag} is not supported.");
+        }
+
+        (int valuesBefore, int deepestBefore, _deepest) = (_values, _deepest, 0);
+        Count(1, depth, place);
+        YamlNode node = start switch
+        {
+            Scalar scalar => new YamlScalar(place, scalar.Value, scalar.Style == ScalarStyle.Plain && scalar.Tag.IsEmpty),
+            SequenceStart => ReadList(place, depth),
+            _ => ReadMap(place, depth),
+        };
+        if (!start.Anchor.IsEmpty)
+        {
+            _anchors[start.Anchor] = (node, _values - valuesBefore, _deepest - depth);
+        }
+
+        _deepest = Math.Max(_deepest, deepestBefore);
+        return node;
+    }
+
+    private YamlList ReadList(Place place, int depth)
+    {
+        var items = new List<YamlNode>();
+        while (!parser.TryConsume<SequenceEnd>(out _))
+        {
+            items.Add(ReadValue(depth + 1));
+        }
+
+        return new YamlList(place, items);
+    }
+
+    private YamlMap ReadMap(Place place, int depth)
+    {
+        var entries = new OrderedDictionary<string, YamlEntry>();
+        var inherited = new List<YamlEntry>();
+        while (!parser.TryConsume<MappingEnd>(out _))
+        {
+            var entry = new YamlEntry(ReadValue(depth + 1).AsScalar("a key"), ReadValue(depth + 1));
+            if (entry.Key is { Text: "<<", IsPlain: true })
+            {
+                inherited.AddRange(entry.Value.AsList().SelectMany(map => map.AsMap("what \"<<\" merges").Entries.Values));
+            }
+            else if (!entries.TryAdd(entry.Key.Text, entry))
+            {
+                throw entry.Key.Place.Error(
+                    $"the key \"{entry.Key.Text}\" is already on line {entries[entry.Key.Text].Key.Place.Line}.");
+            }
+        }
+
+        inherited.ForEach(entry => entries.TryAdd(entry.Key.Text, entry));
+        return new YamlMap(place, entries);
+    }
+
+    private void Count(int values, int depth, Place place)
+    {
+        _deepest = depth <= Limits.Nesting ? Math.Max(_deepest, depth) : throw Limits.TooNested(place);
+        if ((_values += values) > MaxValues)
+        {
+            throw place.Error($"the YAML expands past the limit of {MaxValues} values.");
+        }
+    }
+
+    private Place PlaceOf(YamlDotNet.Core.Mark mark) => new(path, (int)Math.Max(1, mark.Line), (int)Math.Max(1, mark.Column));
+}
