@@ -32,41 +32,44 @@ internal static class AudioInputs
     public static int ForEach(ParseResult parsed, Action<string, AudioReader> use)
     {
         PcmFormat? raw = parsed.GetValue(Raw) is { } format ? PcmFormat.Parse(format) : null;
-        int exitCode = ExitCode.Done;
+        bool allRead = true;
         foreach (string given in parsed.GetRequiredValue(Files))
         {
-            Try(() =>
+            bool expanded = Try(() =>
             {
                 foreach (string path in AudioFolders.Expand(given, includeRaw: raw is not null))
                 {
-                    Try(() => Read(path, raw, use));
+                    allRead &= TryRead(path, raw, use);
                 }
             });
+            allRead &= expanded;
         }
 
-        return exitCode;
-
-        void Try(Action action)
-        {
-            try
-            {
-                action();
-            }
-            catch (HarkException e)
-            {
-                Terminal.Error(e.Message);
-                exitCode = ExitCode.InputFailed;
-            }
-        }
+        return allRead ? ExitCode.Done : ExitCode.InputFailed;
     }
 
-    private static void Read(string path, PcmFormat? raw, Action<string, AudioReader> use)
+    /// <summary>Opens one recording. False when that or its use failed, which has then been reported.</summary>
+    public static bool TryRead(string path, PcmFormat? raw, Action<string, AudioReader> use) => Try(() =>
     {
         using var audio = AudioReader.Open(path, raw);
         use(path, audio);
         if (audio.Warning is { } warning)
         {
             Terminal.Warning(warning);
+        }
+    });
+
+    private static bool Try(Action action)
+    {
+        try
+        {
+            action();
+            return true;
+        }
+        catch (HarkException e)
+        {
+            Terminal.Error(e.Message);
+            return false;
         }
     }
 }

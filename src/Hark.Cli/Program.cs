@@ -6,6 +6,7 @@ using Hark.Cli.Commands;
 var root = new Command("hark", "Hark turns spoken commands into intents and slots, offline.")
 {
     RecognizeCommand.Create(),
+    EvaluateCommand.Create(),
     ModelCommand.Create(),
     MatchCommand.Create(),
     PronounceCommand.Create(),
