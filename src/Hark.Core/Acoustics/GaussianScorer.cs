@@ -24,11 +24,9 @@ internal sealed class GaussianScorer(MixtureTable table, bool vectorized = true)
     // For each codebook, the summed cost of its nearest Gaussians, to which _stateCosts add; -1 until it is scored.
     private readonly int[] _codebookCosts = new int[table.Codebooks.Length];
 
-    /// <summary>Gaussians evaluated since the scorer was made.</summary>
-    public long GaussiansScored { get; private set; }
-
     public void SetFrame(ReadOnlySpan<float> features)
     {
+        using Probe.Scope timed = Probe.Time(Stage.Gaussians);
         for (int s = 0; s < table.Streams.Length; s++)
         {
             for (int i = 0, d = table.Streams[s].FirstDimension; i < table.Streams[s].Width; i++, d++)
@@ -43,6 +41,7 @@ internal sealed class GaussianScorer(MixtureTable table, bool vectorized = true)
 
     public void Score(ReadOnlySpan<int> states, Span<int> costs)
     {
+        using Probe.Scope timed = Probe.Time(Stage.Gaussians);
         ushort[] codebookOf = table.CodebookOfState;
         for (int i = 0; i < states.Length; i++)
         {
@@ -82,7 +81,7 @@ internal sealed class GaussianScorer(MixtureTable table, bool vectorized = true)
         }
 
         _mixed.AsSpan(0, codebook.States).CopyTo(_stateCosts.AsSpan(codebook.FirstState));
-        GaussiansScored += table.Streams.Length * codebook.Gaussians;
+        Probe.Listener?.Scored(table.Streams.Length * codebook.Gaussians);
         return _codebookCosts[index] = Math.Min(total, Cost.Max - (MaxStreams * byte.MaxValue));
     }
 

@@ -10,6 +10,7 @@ internal sealed class Judge(FeatureReader features, IAcousticScorer scorer, int 
     /// <summary>The confidence in the whole path, from 0 to 1. Each word's goes to <paramref name="words"/>.</summary>
     public float Rate(DecodedPath path, Span<float> words)
     {
+        using Probe.Scope timed = Probe.Time(Stage.Confidence);
         int count = 0, frames = 0;
         float behind = 0;
         foreach (ReadOnlySpan<PhoneSpan> word in path.Words)

@@ -28,6 +28,7 @@ internal sealed class FeatureReader
     /// <summary>Takes the mean of the utterance as it now stands. Call it before reading a new one.</summary>
     public void Prepare()
     {
+        using Probe.Scope timed = Probe.Time(Stage.Cepstra);
         Mean.Estimate(_utterance);
         _frameInRow.AsSpan().Fill(-1);
     }
@@ -35,6 +36,7 @@ internal sealed class FeatureReader
     /// <summary>A frame's features, valid until the next call.</summary>
     public ReadOnlySpan<float> Read(int frame)
     {
+        using Probe.Scope timed = Probe.Time(Stage.Cepstra);
         ReadOnlySpan<float> mean = Mean.Value, now = Cepstra(frame);
         ReadOnlySpan<float> back3 = Cepstra(frame - 3), back2 = Cepstra(frame - 2), back1 = Cepstra(frame - 1);
         ReadOnlySpan<float> on1 = Cepstra(frame + 1), on2 = Cepstra(frame + 2), on3 = Cepstra(frame + 3);

@@ -76,6 +76,7 @@ internal sealed class FrontEnd
     // Each stage is drained before the one ahead of it is given more.
     private bool TryRead(out Frame frame)
     {
+        using Probe.Scope timed = Probe.Time(Stage.SpeechDetection);
         while (!_detector.TryRead(out frame))
         {
             if (_mel.TryRead(out Span<float> energies))
@@ -92,6 +93,7 @@ internal sealed class FrontEnd
             }
         }
 
+        using Probe.Scope timedRest = Probe.Time(Stage.NoiseRemoval);
         _suppressor?.Apply(frame.Bands);
         foreach (ref Vector<float> bands in Simd.Vectors(frame.Bands))
         {

@@ -100,6 +100,7 @@ internal sealed class MelAnalyzer
 
     private void Analyze(int frames)
     {
+        using Probe.Scope timed = Probe.Time(Stage.Spectrum);
         EmphasizeIntoColumns();
         ApplyWindow(_fft.Samples);
         _fft.Power(_power);

@@ -52,6 +52,7 @@ internal sealed class Resampler
     /// </summary>
     public int Process(ReadOnlySpan<float> input, Span<float> output, out int consumed)
     {
+        using Probe.Scope timed = Probe.Time(Stage.Resampling);
         if (_filter is null)
         {
             consumed = Math.Min(input.Length, output.Length);

@@ -63,6 +63,7 @@ internal sealed class TokenDecoder
     /// <param name="phoneCosts">A further cost for each phone, or empty.</param>
     public void Advance(IAcousticScorer scorer, ReadOnlySpan<int> phoneCosts = default)
     {
+        using Probe.Scope timed = Probe.Time(Stage.Search);
         ReadOnlySpan<SearchNode> nodes = _network.Nodes.Span;
         ReadOnlySpan<Arc> arcs = _network.Arcs.Span;
         Span<Token> survivors = Prune();
@@ -75,6 +76,7 @@ internal sealed class TokenDecoder
         }
 
         PayForFrame(scorer, phoneCosts, nodes);
+        Probe.Listener?.Decoded(Frames, _count);
         Frames++;
     }
 
