@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Hark.Core;
 using Hark.Core.Search;
 using Hark.Core.Storage;
+using Hark.Grammars;
 using Hark.Phonetics;
 using Hark.Phonetics.Files;
 using Hark.Recognition;
@@ -83,5 +84,10 @@ public sealed class Model
     internal Model With(SearchOptions search) => new(File, Acoustics with { Search = search }, _dictionaryPath, _language);
 
     /// <summary>The grammar's network, which is built once however many recognizers use it.</summary>
-    internal SearchSpace SpaceOf(Grammar grammar) => _spaces.GetOrAdd(grammar, key => SearchSpace.Of(key, this));
+    internal SearchSpace SpaceOf(Grammar grammar) => _spaces.GetOrAdd(grammar, key => SearchSpace.Of(key, Speaking(key)));
+
+    // A grammar that declares a language with rules needs no --lang.
+    private Model Speaking(Grammar grammar) => _language is null && LanguageTag.Rules(grammar.Language) is not null
+        ? WithLanguage(LanguageTag.Primary(grammar.Language)!)
+        : this;
 }

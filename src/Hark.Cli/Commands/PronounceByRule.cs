@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Globalization;
-using Hark.Phonetics;
 using Hark.Phonetics.Languages;
 using Hark.Phonetics.Lexicons;
 
@@ -47,11 +46,11 @@ internal static class PronounceByRule
         }
 
         Transcriber transcriber = language.Transcriber(parsed.GetValue(LanguageOption.Alphabet));
-        ILookup<string, string[]> user = (parsed.GetValue(Options.Dictionary) is { } path ? DictionaryReader.Read(path) : [])
-            .ToLookup(entry => entry.Word, entry => entry.Phones);
+        var user = new UserDictionary(
+            parsed.GetValue(Options.Dictionary) is { } path ? DictionaryReader.Read(path, null, language.Legacy) : []);
         return LanguageOption.ForEachText(texts, language, text =>
         {
-            IReadOnlyList<Transcription> ways = [.. user[Spelling.Fold(text)].Select(phones => new Transcription(phones, 0, []))];
+            IReadOnlyList<Transcription> ways = [.. user.Pronounce(text).Select(own => new Transcription([.. own.Phones], 0, []))];
             string source = ways.Count > 0 ? "user" : "rules";
             try
             {
