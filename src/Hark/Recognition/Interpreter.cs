@@ -101,7 +101,7 @@ internal sealed class Interpreter
     /// <summary>The result of the latest <see cref="Decode"/>.</summary>
     public RecognitionResult Result(SearchSpace space)
     {
-        using Probe.Scope timed = Probe.Time(Stage.Result);
+        using Probe.Scope stage = Probe.Time(Stage.Result);
         string[] words = Confidence is null ? [] : space.WordsOf(Path);
         if (Confidence is not { } confidence || words.Length == 0 || space.Meaning(words) is not { } best)
         {
