@@ -11,6 +11,7 @@ var root = new Command("hark", "Hark turns spoken commands into intents and slot
     MatchCommand.Create(),
     PronounceCommand.Create(),
     LexiconCommand.Create(),
+    LmCommand.Create(),
     SyllablesCommand.Create(),
     DiphonesCommand.Create(),
     new System.CommandLine.Help.HelpOption(),

@@ -5,8 +5,12 @@ namespace Hark.Cli;
 /// <summary>Makes the recognizer that a command's options ask for.</summary>
 internal static class RecognizerSetup
 {
-    public static Recognizer Open(ParseResult parsed, RecognizerOptions options) => new(
-        Options.OpenModel(parsed),
-        GrammarOption.Load(parsed),
-        options with { Threshold = parsed.GetValue(Options.Threshold) ?? options.Threshold });
+    public static Recognizer Open(ParseResult parsed, RecognizerOptions options)
+    {
+        Model model = Options.OpenModel(parsed);
+        double? threshold = parsed.GetValue(Options.Threshold);
+        return LanguageModelOptions.Load(parsed, model) is { } language
+            ? new Recognizer(language, options with { Threshold = threshold ?? 0 })
+            : new Recognizer(model, GrammarOption.Load(parsed), options with { Threshold = threshold ?? options.Threshold });
+    }
 }

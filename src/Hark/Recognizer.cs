@@ -31,9 +31,16 @@ public sealed class Recognizer
     public Recognizer(Model model, Grammar grammar, RecognizerOptions? options = null)
         : this(model, (model ?? throw new ArgumentNullException(nameof(model))).SpaceOf(grammar), options) => _grammar = grammar;
 
+    /// <summary>Makes a recognizer for free speech. Without options, it accepts every best guess.</summary>
+    /// <exception cref="ArgumentOutOfRangeException">An option is out of range.</exception>
+    public Recognizer(LanguageModel language, RecognizerOptions? options = null)
+        : this((language ?? throw new ArgumentNullException(nameof(language))).Model, language.Space, options ?? new() { Threshold = 0 })
+    {
+    }
+
     internal Recognizer(Model model, SearchSpace space, RecognizerOptions? options = null, IAcousticScorer? scorer = null)
     {
-        (Model, Space, Options) = (model, space, options ?? new RecognizerOptions());
+        (Model, Options) = (model, options ?? new RecognizerOptions());
         Options.Validate();
         FeatureOptions features = model.Acoustics.Features;
         _detector = model.Acoustics.NewDetector();
@@ -41,6 +48,7 @@ public sealed class Recognizer
         _endpointer = new Endpointer(features.FrameSeconds);
         Utterance = new Utterance(features.Filters, _detector.Phones, (int)(Options.MaxSeconds / features.FrameSeconds));
         Interpreter = new Interpreter(model.Acoustics, Options, Utterance, scorer ?? new GaussianScorer(model.Acoustics.Mixtures));
+        Space = space;
     }
 
     /// <summary>What may be said. A new grammar applies at once, to the whole of an utterance under way.</summary>
@@ -55,7 +63,11 @@ public sealed class Recognizer
 
     internal RecognizerOptions Options { get; }
 
-    internal SearchSpace Space { get; set; }
+    internal SearchSpace Space
+    {
+        get;
+        set => Interpreter.Expect(field = value);
+    }
 
     internal Utterance Utterance { get; }
 

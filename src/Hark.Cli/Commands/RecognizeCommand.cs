@@ -23,6 +23,7 @@ internal static class RecognizeCommand
             AudioInputs.Files, Options.Grammar, NBest, Continuous, AudioInputs.Raw,
             Options.Model, Options.Dictionary, Options.Language, Options.Threshold, Options.Json,
         };
+        LanguageModelOptions.AddTo(command);
         command.SetAction(Run);
         return command;
     }

@@ -1,3 +1,5 @@
+using Hark.Core.Ngrams;
+
 namespace Hark.Core.Search;
 
 /// <summary>
@@ -11,6 +13,9 @@ internal interface IWordHistory
 
     /// <summary>The most histories kept in one node; a better one replaces the worst.</summary>
     int PerNode { get; }
+
+    /// <summary>Charges part of a word's cost before the word is certain, or is null.</summary>
+    LookAhead? LookAhead => null;
 
     /// <summary>The history after a word, and what the word costs there beyond its arc.</summary>
     int Follow(int history, int word, out int cost);

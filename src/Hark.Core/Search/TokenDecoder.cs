@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Hark.Core.Acoustics;
+using Hark.Core.Ngrams;
 
 namespace Hark.Core.Search;
 
@@ -25,6 +26,7 @@ internal sealed class TokenDecoder
     private readonly Token[] _tokens, _survivors;
     private SearchNetwork _network = null!;
     private IWordHistory? _history;
+    private LookAhead? _lookAhead;
     private int _count, _beam, _limit;
 
     /// <summary>Sizes the decoder.</summary>
@@ -52,10 +54,11 @@ internal sealed class TokenDecoder
 
     public void Start(SearchNetwork network, int beam, IWordHistory? history = null)
     {
-        (_network, _beam, _history) = (network, beam, history);
+        (_network, _beam, _history, _lookAhead) = (network, beam, history, history?.LookAhead);
         _trail.Clear();
         _tokens[0] = new Token { Node = 0, History = history?.Start ?? 0, Step = Trail.None };
-        (_count, Frames, BestCost) = (1, 0, 0);
+        _tokens[0].Cost = _lookAhead?.Paid(_tokens[0].History, 0) ?? 0;
+        (_count, Frames, BestCost) = (1, 0, _tokens[0].Cost);
     }
 
     /// <summary>Decodes the scorer's current frame.</summary>
@@ -91,7 +94,8 @@ internal sealed class TokenDecoder
                 SearchNode target = _network.Nodes[arc.Target];
                 if (target.IsJunction && target.Cost != Cost.Never)
                 {
-                    int cost = token.Cost + arc.Cost + target.Cost + (_history?.EndCost(token.History) ?? 0);
+                    int cost = token.Cost + arc.Cost + target.Cost + (_history?.EndCost(token.History) ?? 0)
+                        - (_lookAhead?.Paid(token.History, token.Node) ?? 0);
                     found = Rank(new PathEnd(cost, token.Step, token.History, target.State == SearchNode.Junction), ends, found);
                 }
             }
@@ -181,10 +185,11 @@ internal sealed class TokenDecoder
                 continue;
             }
 
-            if (_history is not null && arc.Label >= 0)
+            if (_history is not null)
             {
-                history = _history.Follow(history, arc.Label, out int wordCost);
-                cost += wordCost;
+                int wordCost = 0;
+                history = arc.Label >= 0 ? _history.Follow(history, arc.Label, out wordCost) : history;
+                cost += wordCost + (_lookAhead?.Change(token.History, token.Node, history, arc.Target) ?? 0);
             }
 
             if (cost <= _limit && (arc.Label == Arc.Within || !_trail.IsFull) && Claim(arc.Target, history, cost) is >= 0 and int slot)

@@ -3,6 +3,7 @@ using Hark.Core.Acoustics;
 using Hark.Core.Confidence;
 using Hark.Core.Endpointing;
 using Hark.Core.Features;
+using Hark.Core.Ngrams;
 using Hark.Core.Search;
 
 namespace Hark.Recognition;
@@ -32,6 +33,7 @@ internal sealed class Interpreter
     private readonly PathEnd[] _ends;
     private readonly float[] _wordConfidences;
     private readonly SentenceHistory _sentences;
+    private NgramHistory? _ngrams, _ngramSentences;
     private SearchSpace? _following;
     private int _followingSince;
 
@@ -59,11 +61,18 @@ internal sealed class Interpreter
     /// <summary>The confidence in <see cref="Path"/>, or null when no sentence fits the utterance.</summary>
     public float? Confidence { get; private set; }
 
+    /// <summary>Makes what the searches of a space need. Call it before the first of them.</summary>
+    public void Expect(SearchSpace space)
+    {
+        _ngrams = space.Ngrams is null ? null : new NgramHistory(space.Ngrams);
+        _ngramSentences = space.Ngrams is null || _options.Alternatives == 0 ? null : new NgramHistory(space.Ngrams, _sentences);
+    }
+
     public void Decode(SearchSpace space)
     {
         Forget();
-        Span<PathEnd> best = Search.Run(space.Network, null, _ends.AsSpan(0, 1));
-        best = best.IsEmpty ? Search.Run(space.Network, null, _ends.AsSpan(0, 1), SecondTryBeam) : best;
+        Span<PathEnd> best = Search.Run(space.Network, _ngrams, _ends.AsSpan(0, 1));
+        best = best.IsEmpty ? Search.Run(space.Network, _ngrams, _ends.AsSpan(0, 1), SecondTryBeam) : best;
         Confidence = best.IsEmpty ? null : Rate(best[0]);
     }
 
@@ -71,7 +80,7 @@ internal sealed class Interpreter
     public Progress Assess(SearchSpace space)
     {
         Forget();
-        Span<PathEnd> best = Search.Run(space.Network, null, _ends.AsSpan(0, 1));
+        Span<PathEnd> best = Search.Run(space.Network, _ngrams, _ends.AsSpan(0, 1));
         PathEnd sofar = Search.Decoder.BestSoFar();
         if (!best.IsEmpty && best[0].Step == sofar.Step && Rate(best[0]) >= Math.Max(_options.Threshold, PlausibleStart))
         {
@@ -86,7 +95,7 @@ internal sealed class Interpreter
     {
         if (!ReferenceEquals(_following, space) || _utterance.SpeechFrames > _followingSince * 3 / 2)
         {
-            Search.Start(space.Network, null);
+            Search.Start(space.Network, _ngrams);
             (_following, _followingSince) = (space, _utterance.SpeechFrames);
         }
 
@@ -144,7 +153,7 @@ internal sealed class Interpreter
         int bestCost = Path.End.Cost;
         List<GrammarMatch> meanings = [best];
         List<Alternative> found = [];
-        foreach (PathEnd end in Search.Run(space.Network, _sentences, _ends, AlternativesBeam))
+        foreach (PathEnd end in Search.Run(space.Network, _ngramSentences ?? (IWordHistory)_sentences, _ends, AlternativesBeam))
         {
             Search.Decoder.Trace(end, Path);
             if (found.Count < _options.Alternatives && space.WordsOf(Path) is [_, ..] words

@@ -1,3 +1,4 @@
+using Hark.Core.Ngrams;
 using Hark.Core.Search;
 
 namespace Hark.Recognition;
@@ -8,6 +9,9 @@ namespace Hark.Recognition;
 /// <param name="Meaning">Reads a sentence; null when it means nothing.</param>
 internal sealed record SearchSpace(SearchNetwork Network, IReadOnlyList<string> Words, Func<string[], GrammarMatch?> Meaning)
 {
+    /// <summary>The language model that weighs the words, when the network is a loop of them all.</summary>
+    public NgramSearch? Ngrams { get; init; }
+
     public static SearchSpace Of(Grammar grammar, Model model)
     {
         WordGraph graph = grammar.Graph;

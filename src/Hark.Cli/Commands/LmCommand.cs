@@ -1,0 +1,108 @@
+using System.CommandLine;
+using System.IO.Compression;
+using System.Text;
+using Hark.Core.Ngrams;
+using Hark.Core.Storage;
+using Hark.Ngrams;
+using Hark.Phonetics.Files;
+using Hark.Phonetics.Languages;
+using Hark.Training.Ngrams;
+
+namespace Hark.Cli.Commands;
+
+internal static class LmCommand
+{
+    private static readonly Argument<string[]> Texts = new("TEXT")
+    {
+        Description = "Files of example sentences, one a line.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private static readonly Argument<string> Arpa = new("ARPA") { Description = "A language model, plain or gzipped." };
+
+    private static readonly Option<int?> Order = Options.Number(
+        "--order", "The most words in an n-gram. [default: 3]", 1, NgramTable.MaxOrder);
+
+    public static Command Create()
+    {
+        var build = new Command(
+            "build",
+            "Make a smoothed trigram from example sentences: ARPA text, gzipped for a name in .gz, packed for .hark.\n" +
+            "Example: hark lm build requests.txt -o requests.arpa")
+        {
+            Texts, Order, Options.Output, Options.Model, Options.Language, Options.Json,
+        };
+        build.SetAction(Build);
+        var pack = new Command(
+            "pack",
+            "Quantize a language model into a copy of an acoustic model; `recognize --model FILE` then needs no --lm.\n" +
+            "Example: hark lm pack requests.arpa -o requests.hark")
+        {
+            Arpa, Options.Output, Options.Model, Options.Json,
+        };
+        pack.SetAction(Pack);
+        return new Command("lm", "Make n-gram language models.\nExample: hark lm build requests.txt -o requests.arpa") { build, pack };
+    }
+
+    private static int Build(ParseResult parsed)
+    {
+        Encoding? legacy = Language.Find(parsed.GetValue(Options.Language))?.Legacy;
+        List<string[]> sentences = [.. parsed.GetRequiredValue(Texts).SelectMany(path => ExampleSentences.Read(path, legacy))];
+        string text = ArpaWriter.Estimate(sentences, parsed.GetValue(Order) ?? 3), output = parsed.GetRequiredValue(Options.Output);
+        NgramTable table = ArpaReader.Read(TextFile.Lines(text).Select(line => line.Text), output);
+        return Save(parsed, table, Path.GetExtension(output).ToUpperInvariant() switch
+        {
+            ".HARK" => InModel(parsed, table),
+            ".GZ" => Gzip(text),
+            _ => Encoding.UTF8.GetBytes(text),
+        });
+    }
+
+    private static int Pack(ParseResult parsed)
+    {
+        NgramTable table = NgramFile.Read(parsed.GetRequiredValue(Arpa));
+        return Save(parsed, table, InModel(parsed, table));
+    }
+
+    private static byte[] InModel(ParseResult parsed, NgramTable table)
+    {
+        OrderedDictionary<string, ReadOnlyMemory<byte>> sections = Model.Open(parsed.GetValue(Options.Model), null, null).File.ToSections();
+        sections[NgramTable.Tag] = table.Write();
+        return ModelFile.Pack(sections);
+    }
+
+    private static byte[] Gzip(string text)
+    {
+        using var bytes = new MemoryStream();
+        using (var gzip = new GZipStream(bytes, CompressionLevel.Optimal))
+        {
+            gzip.Write(Encoding.UTF8.GetBytes(text));
+        }
+
+        return bytes.ToArray();
+    }
+
+    private static int Save(ParseResult parsed, NgramTable table, byte[] bytes)
+    {
+        string output = parsed.GetRequiredValue(Options.Output);
+        OutputFile.Write(output, bytes);
+        List<int> counts = table.CountByOrder();
+        if (parsed.GetValue(Options.Json))
+        {
+            Terminal.Json(line =>
+            {
+                line.WriteString("file", output);
+                line.WriteStartArray("ngrams");
+                counts.ForEach(line.WriteNumberValue);
+                line.WriteEndArray();
+                line.WriteNumber("bytes", bytes.Length);
+            });
+        }
+        else
+        {
+            Terminal.Line($"{output}: {string.Join(", ", counts.Select((count, i) => $"{count:N0} {i + 1}-grams"))}; {bytes.Length:N0} bytes");
+        }
+
+        return ExitCode.Done;
+    }
+}

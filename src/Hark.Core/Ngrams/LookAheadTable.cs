@@ -1,0 +1,105 @@
+using Hark.Core.Search;
+
+namespace Hark.Core.Ngrams;
+
+/// <summary>The labels from <paramref name="First"/> up to, and without, <paramref name="End"/>.</summary>
+internal readonly record struct LabelRange(int First, int End);
+
+/// <summary>
+/// A language model factored over a prefix tree. The tree's labels are numbered in the order of their phones, so the
+/// words that can still come from a node lie in one range, and the model's grams are sorted the same way. The end of
+/// the sentence is one label more. Immutable.
+/// </summary>
+internal sealed class LookAheadTable
+{
+    private readonly int[] _firsts;
+    private readonly uint[] _grams;
+
+    public LookAheadTable(NgramSearch search, SearchNetwork network)
+    {
+        Ranges = FindRanges(network, new LabelRange(0, search.WordOfLabel.Length + 1));
+        NgramTable table = search.Table;
+        int[] wordOfLabel = search.EndWord < 0 ? search.WordOfLabel : [.. search.WordOfLabel, search.EndWord];
+
+        // Each word's labels, as a linked list.
+        int[] firstLabel = new int[table.Words.Length], nextLabel = new int[wordOfLabel.Length];
+        Array.Fill(firstLabel, -1);
+        for (int label = 0; label < wordOfLabel.Length; label++)
+        {
+            (nextLabel[label], firstLabel[wordOfLabel[label]]) = (firstLabel[wordOfLabel[label]], label);
+        }
+
+        _firsts = new int[table.HistoryCount + 1];
+        _grams = new uint[CountGrams(table, wordOfLabel)];
+        for (int history = 0, count = 0; history < table.HistoryCount; _firsts[++history] = count)
+        {
+            foreach (uint gram in table.After(history))
+            {
+                for (int label = firstLabel[Gram.WordOf(gram)]; label >= 0; label = nextLabel[label])
+                {
+                    _grams[count++] = Gram.Of(label, Gram.CostOf(gram));
+                }
+            }
+
+            _grams.AsSpan(_firsts[history]..count).Sort();
+        }
+    }
+
+    /// <summary>For each node, a range that holds every label that can come next.</summary>
+    public LabelRange[] Ranges { get; }
+
+    /// <summary>The grams that are listed after a history for the labels in a range.</summary>
+    public ReadOnlySpan<uint> After(int history, LabelRange range)
+    {
+        ReadOnlySpan<uint> grams = _grams.AsSpan(_firsts[history].._firsts[history + 1]);
+        grams = grams[Gram.CountBefore(grams, range.First)..];
+        return grams[..Gram.CountBefore(grams[..Math.Min(grams.Length, range.End - range.First)], range.End)];
+    }
+
+    private static long CountGrams(NgramTable table, int[] wordOfLabel)
+    {
+        int[] labels = new int[table.Words.Length];
+        Array.ForEach(wordOfLabel, word => labels[word]++);
+        long count = 0;
+        foreach (uint gram in table.Grams.Span[1..])
+        {
+            count += labels[Gram.WordOf(gram)];
+        }
+
+        return count <= 4L * NgramTable.MaxGrams
+            ? count
+            : throw new HarkException(null, "the language model's words have too many pronunciations.");
+    }
+
+    private static LabelRange[] FindRanges(SearchNetwork network, LabelRange everything)
+    {
+        // A state comes after the states that it leads to. Last phones wait for the junctions, which wait for the tree.
+        var ranges = new LabelRange[network.NodeCount];
+        ReadOnlySpan<SearchNode> nodes = network.Nodes.Span;
+        foreach (bool junctions in (ReadOnlySpan<bool>)[false, true, false])
+        {
+            for (int node = 0; node < ranges.Length; node++)
+            {
+                if (nodes[node].IsJunction == junctions)
+                {
+                    ranges[node] = Cover(network.ArcsOf(node), ranges, everything);
+                }
+            }
+        }
+
+        return ranges;
+    }
+
+    private static LabelRange Cover(ReadOnlySpan<Arc> arcs, LabelRange[] ranges, LabelRange everything)
+    {
+        (int first, int end) = (everything.End, 0);
+        foreach (Arc arc in arcs)
+        {
+            LabelRange next = arc.Label >= 0 ? new(arc.Label, arc.Label + 1)
+                : arc.Label == Arc.Filler ? everything : ranges[arc.Target];
+            (first, end) = (Math.Min(first, next.First), Math.Max(end, next.End));
+        }
+
+        return new LabelRange(Math.Min(first, end), end);
+    }
+}
