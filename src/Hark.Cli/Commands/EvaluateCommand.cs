@@ -42,6 +42,7 @@ internal static class EvaluateCommand
             Manifests, Options.Grammar, Reject, FalseAccepts, Plot, Mistakes, Results,
             Options.Model, Options.Dictionary, Options.Language, Options.Threshold, Options.Json,
         };
+        LanguageModelOptions.AddTo(command);
         command.SetAction(Run);
         return command;
     }

@@ -36,5 +36,5 @@ internal static class ExampleSentences
 
     // A dash or a bullet that stands alone is not said, and a mark may have hidden behind punctuation.
     private static bool IsWord(string word) =>
-        word.AsSpan().ContainsAnyExcept("-–—•*'()") && !Vocabulary.IsStart(word) && !Vocabulary.IsEnd(word);
+        word.AsSpan().Trim("-–—•*'()").Length > 0 && !Vocabulary.IsStart(word) && !Vocabulary.IsEnd(word);
 }
