@@ -91,8 +91,11 @@ public sealed class LanguageCommandTests : IDisposable
     [InlineData("lt", "nustatyk temperatūrą", "penkiasdešimt penki")]
     public void A_grammar_in_its_own_spelling_hears_a_synthetic_voice(string code, string command, string number)
     {
-        string audio = _scratch.PathOf("said.wav");
-        Run.Program(Needs.Program("espeak-ng", "espeak-ng"), ["-v", code, "-s", "140", "-w", audio, $"{command} {number}"]);
+        (string spoken, string audio) = (_scratch.PathOf("spoken.wav"), _scratch.PathOf("padded.wav"));
+        Run.Program(
+            Needs.Program("espeak-ng", "espeak-ng"),
+            ["-v", $"{code}+f2", "-s", "140", "-w", spoken, $"{command} {number}"]);
+        Run.Program(Needs.Program("sox", "sox"), ["-R", spoken, "-r16000", audio, "gain", "-6", "pad", "0.3", "0.3"]);
         string grammar = _scratch.Write("home.yaml", $$"""
             language: {{code}}
             intents:
