@@ -7,6 +7,7 @@ var root = new Command("hark", "Hark turns spoken commands into intents and slot
 {
     RecognizeCommand.Create(),
     EvaluateCommand.Create(),
+    TrainCommand.Create(),
     ModelCommand.Create(),
     MatchCommand.Create(),
     PronounceCommand.Create(),

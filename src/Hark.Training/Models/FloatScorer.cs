@@ -4,27 +4,47 @@ using Hark.Core.Acoustics;
 
 namespace Hark.Training.Models;
 
-/// <summary>Scores tied states in floating point, over every Gaussian: the reference for the integer scorer.</summary>
+/// <summary>
+/// Scores tied states in floating point, over every Gaussian: what training uses, and the reference for the integer
+/// scorer. Not thread-safe; <see cref="Fork"/> makes one for another thread.
+/// </summary>
 internal sealed class FloatScorer : IAcousticScorer
 {
-    private readonly CodebookScores[] _codebooks;
-    private readonly (CodebookScores Codebook, float[][] Weights)[] _states;
+    private readonly GaussianBank[][] _codebooks;
+    private readonly TiedState[] _states;
     private readonly float[] _features;
 
+    // For each codebook: [stream][Gaussian] densities, the logarithm of their scale, and the frame that they are of.
+    private readonly float[][][] _densities;
+    private readonly double[] _logScales;
+    private readonly long[] _scoredAt;
+    private long _frame;
+
     public FloatScorer(MixtureParameters mixtures)
+        : this(
+            [.. mixtures.Codebooks.Select(codebook => Array.ConvertAll(codebook.Gaussians, stream => new GaussianBank(stream)))],
+            [.. mixtures.Codebooks.SelectMany((codebook, i) => codebook.Weights.Select(weights => new TiedState(i, weights)))])
     {
-        _features = new float[mixtures.StreamWidths.Sum()];
-        _codebooks = [.. mixtures.Codebooks.Select(codebook => new CodebookScores(codebook.Gaussians))];
-        _states = [.. mixtures.Codebooks.SelectMany((codebook, i) => codebook.Weights.Select(weights => (_codebooks[i], weights)))];
     }
+
+    private FloatScorer(GaussianBank[][] codebooks, TiedState[] states)
+    {
+        (_codebooks, _states) = (codebooks, states);
+        _features = new float[codebooks[0].Sum(stream => stream.Width)];
+        _densities = Array.ConvertAll(codebooks, streams => Array.ConvertAll(streams, stream => new float[stream.Length]));
+        (_logScales, _scoredAt) = (new double[codebooks.Length], new long[codebooks.Length]);
+    }
+
+    public int StateCount => _states.Length;
+
+    public FloatScorer Fork() => new(_codebooks, _states);
+
+    public int CodebookOf(int state) => _states[state].Codebook;
 
     public void SetFrame(ReadOnlySpan<float> features)
     {
         features.CopyTo(_features);
-        foreach (CodebookScores codebook in _codebooks)
-        {
-            codebook.IsCurrent = false;
-        }
+        _frame++;
     }
 
     public void Score(ReadOnlySpan<int> states, Span<int> costs)
@@ -40,60 +60,43 @@ internal sealed class FloatScorer : IAcousticScorer
     /// <summary>ln p(current frame | state).</summary>
     public double LogLikelihood(int state)
     {
-        (CodebookScores codebook, float[][] weights) = _states[state];
-        if (!codebook.IsCurrent)
-        {
-            codebook.Update(_features);
-        }
-
-        double sum = codebook.LogScale;
+        (int codebook, float[][] weights) = _states[state];
+        float[][] densities = Densities(codebook);
+        double product = 1;
         for (int s = 0; s < weights.Length; s++)
         {
-            sum += Math.Log(TensorPrimitives.Dot(weights[s], codebook.Densities[s]) + 1e-30);
+            product *= TensorPrimitives.Dot(weights[s], densities[s].AsSpan(0, weights[s].Length)) + 1e-30;
         }
 
-        return sum;
+        return _logScales[codebook] + Math.Log(product);
+    }
+
+    /// <summary>Each Gaussian's share in a state's likelihood of the current frame, in one stream.</summary>
+    public Span<float> Shares(int state, int stream, Span<float> buffer)
+    {
+        float[] weights = _states[state].Weights[stream];
+        Span<float> shares = buffer[..weights.Length];
+        TensorPrimitives.Multiply(weights, Densities(CodebookOf(state))[stream].AsSpan(0, weights.Length), shares);
+        TensorPrimitives.Multiply(shares, 1 / (TensorPrimitives.Sum<float>(shares) + 1e-37f), shares);
+        return shares;
     }
 
     private int CostOf(int state) => Math.Max(0, Cost.FromNats(-LogLikelihood(state)));
 
-    private sealed class CodebookScores(Gaussian[][] gaussians)
+    private float[][] Densities(int codebook)
     {
-        private readonly float[][] _logPeaks =
-            [.. gaussians.Select(stream => stream.Select(g => (float)g.Variance.Sum(v => -0.5 * Math.Log(Math.Tau * v))).ToArray())];
-
-        public bool IsCurrent { get; set; }
-
-        /// <summary>[stream][Gaussian], relative to the stream's greatest.</summary>
-        public float[][] Densities { get; } = [.. gaussians.Select(stream => new float[stream.Length])];
-
-        /// <summary>The sum over the streams of the greatest log density.</summary>
-        public double LogScale { get; private set; }
-
-        public void Update(ReadOnlySpan<float> features)
+        if (_scoredAt[codebook] != _frame)
         {
-            (IsCurrent, LogScale) = (true, 0);
-            for (int s = 0; s < gaussians.Length; features = features[gaussians[s++][0].Mean.Length..])
+            (_scoredAt[codebook], _logScales[codebook]) = (_frame, 0);
+            GaussianBank[] streams = _codebooks[codebook];
+            for (int s = 0, first = 0; s < streams.Length; first += streams[s++].Width)
             {
-                float[] densities = Densities[s];
-                for (int g = 0; g < densities.Length; g++)
-                {
-                    (float[] mean, float[] variance) = gaussians[s][g];
-                    float distance = 0;
-                    for (int d = 0; d < mean.Length; d++)
-                    {
-                        distance += (features[d] - mean[d]) * (features[d] - mean[d]) / variance[d];
-                    }
-
-                    densities[g] = _logPeaks[s][g] - (distance / 2);
-                }
-
-                float greatest = TensorPrimitives.Max<float>(densities);
-                TensorPrimitives.Subtract(densities, greatest, densities);
-                TensorPrimitives.Max(densities, -60f, densities);
-                TensorPrimitives.Exp<float>(densities, densities);
-                LogScale += greatest;
+                _logScales[codebook] += streams[s].Evaluate(_features.AsSpan(first), _densities[codebook][s]);
             }
         }
+
+        return _densities[codebook];
     }
+
+    private readonly record struct TiedState(int Codebook, float[][] Weights);
 }

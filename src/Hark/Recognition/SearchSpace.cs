@@ -29,7 +29,7 @@ internal sealed record SearchSpace(SearchNetwork Network, IReadOnlyList<string> 
 
             if (pronunciations[i].Length == 0)
             {
-                throw grammar.PlaceOf(i).Error($"\"{graph.Words[i]}\" has no pronunciation in this model. Give it one in a dictionary (--dict).");
+                throw grammar.PlaceOf(i).Error(Speller.Unpronounceable(graph.Words[i]).Cause);
             }
         }
 

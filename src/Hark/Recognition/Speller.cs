@@ -4,6 +4,7 @@ using Hark.Core.Storage;
 using Hark.Phonetics;
 using Hark.Phonetics.Languages;
 using Hark.Phonetics.Lexicons;
+using Hark.Phonetics.Syllables;
 
 namespace Hark.Recognition;
 
@@ -17,6 +18,11 @@ internal sealed class Speller(IPronouncer pronouncer, PhoneSet phones)
     /// <summary>The one place where a model's pronouncer is chosen.</summary>
     public static Speller Open(ModelFile file, PhoneSet phones, string? dictionaryPath, string? language)
     {
+        if (file.Has(UnitSpelling.Tag))
+        {
+            return new Speller(new TrainedPronouncer(file, phones.Names, dictionaryPath, language), phones);
+        }
+
         if (Language.Find(language) is not { } found || found.PronouncerFor(phones.Names) is not { } rules)
         {
             return new Speller(Phonetics.Lexicons.Pronouncer.Open(file, dictionaryPath, phones.Names), phones);
@@ -25,6 +31,10 @@ internal sealed class Speller(IPronouncer pronouncer, PhoneSet phones)
         var entries = dictionaryPath is null ? [] : DictionaryReader.Read(dictionaryPath, phones.Names, found.Legacy);
         return new Speller(new UserDictionary(entries, rules), phones);
     }
+
+    /// <summary>The error for a word that cannot be spelt.</summary>
+    public static HarkException Unpronounceable(string word) =>
+        new(null, $"\"{word}\" has no pronunciation in this model. Give it one in a dictionary (--dict).");
 
     /// <summary>The ways to say a word that the model has phones for; empty when there is none.</summary>
     public int[][] Spell(string word)

@@ -1,0 +1,54 @@
+using System.CommandLine;
+using Hark.Phonetics.Files;
+using Hark.Training;
+using Hark.Training.Corpora;
+using Hark.Training.Recipes;
+using Hark.Training.Units;
+
+namespace Hark.Cli.Commands;
+
+internal static class TrainCommand
+{
+    private static readonly Option<string?> Units = TrainingSetup.Choice(
+        "--units", "What gets a model. Whole words need no dictionary. [default: word]", UnitOptions.KindNames);
+
+    private static readonly Option<string?> LexiconPath = Options.File("--write-lexicon", "Also write each word's units, as a dictionary.");
+
+    public static Command Create()
+    {
+        var command = new Command(
+            "train",
+            "Train a model on transcribed recordings. If it is stopped, the same command goes on from there.\n" +
+            "Example: hark train takes.tsv --units word -o kiosk.hark")
+        {
+            TrainingSetup.ManifestPath, Units, Options.Output, Options.Language, Options.Dictionary,
+            LexiconPath, TrainingSetup.Threads, Options.Json,
+        };
+        Array.ForEach(TrainingSetup.ModelOptions, command.Add);
+        command.SetAction(Run);
+        return command;
+    }
+
+    private static int Run(ParseResult parsed)
+    {
+        TrainingOptions options = TrainingSetup.Read(parsed, TrainingSetup.KindOf(parsed.GetValue(Units) ?? "word"));
+        (IReadOnlyList<ManifestRow> rows, Workers workers, Journal journal) = TrainingSetup.Open(parsed);
+        string output = TrainingSetup.Output(parsed, journal, rows);
+        string? checkpoint = Path.GetFullPath(output).StartsWith("/dev/", StringComparison.Ordinal) ? null : Checkpoint.PathFor(output);
+        TrainedModel trained = new Trainer(options, workers, journal).Train(rows, checkpoint);
+        Model model = trained.Open(output);
+        OutputFile.Write(output, trained.Bytes);
+        if (checkpoint is not null)
+        {
+            File.Delete(checkpoint);
+        }
+
+        if (parsed.GetValue(LexiconPath) is { } lexicon)
+        {
+            OutputFile.Write(lexicon, string.Concat(trained.Units.Lexicon.OrderBy(word => word.Key, StringComparer.Ordinal)
+                .SelectMany(word => word.Value, (word, way) => $"{word.Key}\t{string.Join(' ', way)}\n")));
+        }
+
+        return TrainingSetup.Summarize(parsed, model, trained.Recordings, journal);
+    }
+}

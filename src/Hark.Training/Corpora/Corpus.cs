@@ -1,0 +1,120 @@
+using Hark.Audio;
+using Hark.Core.Features;
+
+namespace Hark.Training.Corpora;
+
+/// <summary>Reads a manifest's recordings into memory, on every core. What cannot be used is named and skipped.</summary>
+internal sealed class Corpus(IReadOnlyList<ManifestRow> rows, Workers workers, Journal journal)
+{
+    /// <summary>Twenty-four hours of speech, which takes 1.3 GB.</summary>
+    public const int MaxFrames = 24 * 3600 * 100;
+
+    // This many recordings tell the usual rate and the usual channel well enough.
+    private const int SampleSize = 400;
+
+    /// <summary>The sample rate that nine in ten recordings reach.</summary>
+    public int UsualRate()
+    {
+        int[] rates = [.. Succeeding(new int[workers.Count], (_, row) =>
+        {
+            using var audio = AudioReader.Open(row.Audio);
+            return audio.SampleRate;
+        }).Order()];
+        return rates.Length == 0 ? new FeatureOptions().SampleRate : rates[rates.Length / 10];
+    }
+
+    /// <summary>The mean over recordings of the mean cepstrum of speech; empty when none can be read.</summary>
+    public float[] UsualMean(FeatureOptions options, Func<ISpeechDetector> newDetector)
+    {
+        Listener[] listeners = workers.Equip(() => new Listener(options with { MeanPrior = [] }, newDetector()));
+        float[][] means = Succeeding(listeners, (listener, row) =>
+        {
+            listener.Hear(row.Audio);
+            return listener.Features.Mean.Value.ToArray();
+        });
+        return means.Length == 0 ? [] : Many.Of(options.Cepstra, c => means.Average(mean => mean[c]));
+    }
+
+    /// <summary>The recordings in the manifest's order.</summary>
+    public Recording[] Read(Func<Listener> newListener)
+    {
+        var recordings = new List<Recording>();
+        int frames = 0;
+        foreach ((ManifestRow row, Recording recording) in Each(workers.Equip(newListener), listener => listener, (listener, row, words) => listener.ToRecording(row, words)))
+        {
+            recordings.Add(recording);
+            frames += recording.Frames;
+            if (frames > MaxFrames)
+            {
+                throw new HarkException(journal.Manifest, "the recordings pass the limit of 24 hours of speech.", row.Line);
+            }
+        }
+
+        return journal.RequireAny(recordings);
+    }
+
+    /// <summary>A copy of each recording for each perturbation.</summary>
+    public Recording[] Perturb(Recording[] originals, IReadOnlyList<Perturbation> perturbations, Func<Listener> newListener) =>
+    [
+        .. workers.Map(originals.Length * perturbations.Count, workers.Equip(newListener), (listener, job) => Attempt(() =>
+        {
+            Recording original = originals[job / perturbations.Count];
+            listener.Hear(original.Row.Audio, perturbations[job % perturbations.Count]);
+            return listener.ToRecording(original.Row, original.Words) with { IsCopy = true };
+        }).Result).OfType<Recording>(),
+    ];
+
+    /// <summary>Hears each recording and makes something of it, a batch at a time, in the manifest's order.</summary>
+    /// <param name="tools">One for each worker.</param>
+    /// <param name="listenerOf">A tool's listener.</param>
+    /// <param name="use">Takes a tool that has just heard a row, with the row's words. It may throw to skip the row.</param>
+    public IEnumerable<(ManifestRow Row, T Result)> Each<TTool, T>(
+        TTool[] tools, Func<TTool, Listener> listenerOf, Func<TTool, ManifestRow, string[], T> use)
+    {
+        foreach (ManifestRow[] batch in rows.Chunk(32 * workers.Count))
+        {
+            var outcomes = workers.Map(batch.Length, tools, (tool, i) => Attempt(() =>
+            {
+                string[] words = Transcript.Words(batch[i].Text);
+                listenerOf(tool).Hear(batch[i].Audio);
+                return (Made: use(tool, batch[i], words), listenerOf(tool).Warning);
+            }));
+            foreach ((ManifestRow row, ((T made, string? warning), HarkException? error)) in batch.Zip(outcomes))
+            {
+                if (error is not null)
+                {
+                    journal.Skip(row, error);
+                    continue;
+                }
+
+                if (warning is not null)
+                {
+                    journal.Warn(warning);
+                }
+
+                yield return (row, made);
+            }
+        }
+    }
+
+    private static (T? Result, HarkException? Error) Attempt<T>(Func<T> job)
+    {
+        try
+        {
+            return (job(), null);
+        }
+        catch (HarkException e)
+        {
+            return (default, e);
+        }
+    }
+
+    // Looks at a sample of the rows. Those that fail are reported when they are read in earnest.
+    private T[] Succeeding<TTool, T>(TTool[] tools, Func<TTool, ManifestRow, T> look)
+    {
+        ManifestRow[] spoken = [.. rows.Where(row => row.Text.Length > 0)];
+        int count = Math.Min(spoken.Length, SampleSize);
+        return [.. workers.Map(count, tools, (tool, i) => Attempt(() => look(tool, spoken[(long)i * spoken.Length / count])))
+            .Where(outcome => outcome.Error is null).Select(outcome => outcome.Result!)];
+    }
+}

@@ -1,0 +1,41 @@
+using Hark.Training.Corpora;
+using Hark.Training.Models;
+
+namespace Hark.Training.Estimation;
+
+/// <summary>Tells recordings that do not say what their transcripts do from those that are merely hard.</summary>
+internal static class Misfit
+{
+    public const string Cause = "the transcript cannot be aligned: it does not match what is heard.";
+    public const string TooShort = "the transcript cannot be aligned: it is too long for the recording.";
+
+    // Scoring every state is costly, and neighbouring frames say much the same.
+    private const int Stride = 3;
+
+    /// <summary>How many nats a frame of speech on the transcript's best path lies behind the best state of all.</summary>
+    public static double Of(Recording recording, Passage? path, FloatScorer scorer)
+    {
+        (double behind, int frames) = (0, 0);
+        foreach (Visit visit in (path?.Visits ?? []).Where(visit => recording.IsSpeech[visit.Frame]).Where((_, i) => i % Stride == 0))
+        {
+            scorer.SetFrame(recording[visit.Frame]);
+            behind += Enumerable.Range(0, scorer.StateCount).Max(scorer.LogLikelihood) - scorer.LogLikelihood(visit.State);
+            frames++;
+        }
+
+        return path is null ? double.PositiveInfinity : behind / frames;
+    }
+
+    /// <summary>The misfit past which a recording stands too far out from the others to be believed.</summary>
+    public static double Limit(IEnumerable<double> misfits)
+    {
+        double[] sorted = [.. misfits.Where(double.IsFinite).Order().DefaultIfEmpty()];
+        double median = sorted[sorted.Length / 2], upperQuartile = sorted[sorted.Length * 3 / 4];
+        if (Tune.Get("DUMP", 0) > 0)
+        {
+            Console.Error.WriteLine(string.Join(' ', misfits.Select(m => $"{m:0.0}")));
+        }
+
+        return median + Math.Max(Tune.Get("MISFIT", 4), 8 * (upperQuartile - median));
+    }
+}

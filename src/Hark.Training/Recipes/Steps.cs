@@ -1,0 +1,163 @@
+using Hark.Training.Corpora;
+using Hark.Training.Estimation;
+using Hark.Training.Models;
+using Hark.Training.Units;
+
+namespace Hark.Training.Recipes;
+
+/// <summary>The steps of training, each from one draft to the next. None depends on the number of threads.</summary>
+internal sealed class Steps
+{
+    private const float FirstStay = 0.7f;
+
+    private readonly Recording[] _recordings;
+    private readonly Workers _workers;
+    private readonly Moments _speech;
+    private readonly float[] _floor;
+    private (HmmSet? Set, Trellis[] Each) _trellises;
+
+    /// <param name="recordings">What to train on.</param>
+    /// <param name="floorShare">The least variance of a Gaussian, as a share of that of all the speech.</param>
+    /// <param name="workers">The threads.</param>
+    public Steps(Recording[] recordings, double floorShare, Workers workers)
+    {
+        (_recordings, _workers) = (recordings, workers);
+        _speech = new Moments(recordings[0].Dimensions);
+        foreach (Recording recording in recordings)
+        {
+            for (int frame = 0; frame < recording.Frames; frame++)
+            {
+                _speech.Add(recording[frame], recording.IsSpeech[frame] ? 1 : 0);
+            }
+        }
+
+        _floor = Many.Of(recordings[0].Dimensions, d => (float)Math.Max(floorShare * _speech.Variance(d), 1e-3));
+    }
+
+    /// <summary>The log-likelihood of a frame in the latest pass, under the draft that went into it.</summary>
+    public double LogLikelihood { get; private set; }
+
+    /// <summary>The first draft. Even a flat start takes its silence from the frames that hold no speech.</summary>
+    public Draft Start(Inventory units, TrainingStart start)
+    {
+        var set = new HmmSet(units);
+        var flat = new Draft(
+            set, Many.Of(set.StateCount, _ => new Mixture(_speech.Fit(_floor))), Many.Of(set.StateCount, _ => FirstStay), [], []);
+        Draft split = Reestimate(flat, Gather(flat, (_, i) => EvenSplit.Of(_recordings[i], units)), leastFrames: 1);
+        return start == TrainingStart.KMeans ? split : split with
+        {
+            States = [.. split.States[..Inventory.FillerSlots], .. flat.States[Inventory.FillerSlots..]],
+            Stays = flat.Stays,
+        };
+    }
+
+    /// <summary>One pass of Viterbi or of embedded Baum-Welch re-estimation.</summary>
+    /// <param name="draft">The model so far.</param>
+    /// <param name="bestOnly">Whether each recording counts only along its best path.</param>
+    /// <param name="leastFrames">A Gaussian with fewer frames stays as it is.</param>
+    public Draft Pass(Draft draft, bool bestOnly, double leastFrames)
+    {
+        Trellis[] trellises = TrellisesOf(draft.Set);
+        Statistics statistics = Gather(draft, (passer, i) => passer.Run(trellises[i], _recordings[i], bestOnly));
+        LogLikelihood = statistics.LogLikelihood / Math.Max(statistics.Frames, 1);
+        return Reestimate(draft, statistics, leastFrames);
+    }
+
+    /// <summary>Finds the recordings that do not say what their transcripts do, and leaves them out from here on.</summary>
+    public Draft Screen(Draft draft)
+    {
+        Trellis[] trellises = TrellisesOf(draft.Set);
+        double[] misfits = _workers.Map(_recordings.Length, Passer.Team(draft.Mixtures, draft.Stays, _workers), (passer, i) =>
+            _recordings[i].IsCopy ? 0 : Misfit.Of(_recordings[i], passer.Run(trellises[i], _recordings[i], bestOnly: true), passer.Scorer));
+        double limit = Misfit.Limit(misfits.Where((_, i) => !_recordings[i].IsCopy));
+        var rows = new HashSet<ManifestRow>(
+            _recordings.Where((_, i) => misfits[i] > limit).Select(recording => recording.Row), ReferenceEqualityComparer.Instance);
+        return draft with { Misfits = [.. Enumerable.Range(0, _recordings.Length).Where(i => rows.Contains(_recordings[i].Row))] };
+    }
+
+    /// <summary>Starts each syllable as its phones end to end.</summary>
+    public static Draft Join(Draft phones, Inventory syllables)
+    {
+        Inventory parts = phones.Set.Units;
+        int[] sources = [.. syllables.Units.SelectMany(unit => unit.Phones).Select(parts.Find).SelectMany(parts.SlotsOf)];
+        return phones with
+        {
+            Set = new HmmSet(syllables),
+            States = Array.ConvertAll(sources, slot => phones.States[slot]),
+            Stays = Array.ConvertAll(sources, slot => phones.Stays[slot]),
+            Occupancy = new double[sources.Length],
+        };
+    }
+
+    /// <summary>Gives the units contexts, with their states tied by decision trees.</summary>
+    public Draft Tie(Draft draft, TyingLimits limits)
+    {
+        Trellis[] trellises = TrellisesOf(draft.Set);
+        var tying = new StateTying(draft.Set.Units, _floor);
+        Passage?[] paths = _workers.Map(_recordings.Length, Passer.Team(draft.Mixtures, draft.Stays, _workers), (passer, i) =>
+            draft.Misfits.Contains(i) ? null : passer.Run(trellises[i], _recordings[i], bestOnly: true));
+        foreach ((Recording recording, Passage? path) in _recordings.Zip(paths).Where(pair => pair.Second is not null))
+        {
+            tying.Add(recording, path!);
+        }
+
+        (HmmSet set, List<Moments> frames) = tying.Grow(limits, _workers);
+        return draft with
+        {
+            Set = set,
+            States = [.. set.SlotOfState.Select((slot, state) =>
+                frames[state].Count >= limits.LeastFrames ? new Mixture(frames[state].Fit(_floor)) : draft.States[slot])],
+            Stays = Array.ConvertAll(set.SlotOfState, slot => draft.Stays[slot]),
+            Occupancy = [.. frames.Select(state => state.Count)],
+        };
+    }
+
+    /// <summary>Grows each mixture toward a size, as far as its frames allow.</summary>
+    public static Draft Split(Draft draft, int speechGaussians, int fillerGaussians, double framesPerGaussian) => draft with
+    {
+        States = [.. draft.States.Select((mixture, state) => mixture.Split((int)Math.Min(
+            state < Inventory.FillerSlots ? fillerGaussians : speechGaussians, draft.Occupancy[state] / framesPerGaussian)))],
+    };
+
+    /// <summary>
+    /// Draws each variance toward the usual one, the more so the fewer frames it was estimated from. It lowers the
+    /// likelihood of these recordings and raises that of others, so it comes last.
+    /// </summary>
+    public Draft Smooth(Draft draft, double priorFrames)
+    {
+        (Gaussian Gaussian, double Frames)[] Weighed(int state) =>
+            [.. draft.States[state].Gaussians.Zip(draft.States[state].Weights, (gaussian, weight) => (gaussian, weight * draft.Occupancy[state]))];
+        (Gaussian Gaussian, double Frames)[] speech = [.. Enumerable.Range(0, draft.States.Length).Skip(Inventory.FillerSlots).SelectMany(Weighed)];
+        double[] usual = Many.Of(_floor.Length, d => speech.Sum(one => (one.Frames + 1e-6) * one.Gaussian.Variance[d]) / speech.Sum(one => one.Frames + 1e-6));
+        return draft with
+        {
+            States = [.. draft.States.Select((mixture, state) => mixture with
+            {
+                Gaussians = Array.ConvertAll(Weighed(state), one => one.Gaussian with
+                {
+                    Variance = Many.Of(usual.Length, d => (float)double.Lerp(one.Gaussian.Variance[d], usual[d], priorFrames / (priorFrames + one.Frames))),
+                }),
+            })],
+        };
+    }
+
+    private Statistics Gather(Draft draft, Func<Passer, int, Passage?> pass) =>
+        Statistics.Gather(draft.Mixtures, draft.Stays, _recordings, _workers, (passer, i) => draft.Misfits.Contains(i) ? null : pass(passer, i));
+
+    private Draft Reestimate(Draft draft, Statistics statistics, double leastFrames) => draft with
+    {
+        States = _workers.Map(draft.States.Length, state => draft.States[state].Reestimate(statistics.Gaussians[state][0], _floor, leastFrames)),
+        Stays = draft.Set.ReestimateStays(statistics.Occupancy, statistics.Stayed),
+        Occupancy = statistics.Occupancy,
+    };
+
+    private Trellis[] TrellisesOf(HmmSet set)
+    {
+        if (_trellises.Set != set)
+        {
+            _trellises = (set, _workers.Map(_recordings.Length, i => set.TrellisOf(_recordings[i].Words)));
+        }
+
+        return _trellises.Each;
+    }
+}

@@ -1,0 +1,107 @@
+using Hark.Core.Acoustics;
+using Hark.Core.Features;
+using Hark.Core.Search;
+using Hark.Core.Storage;
+using Hark.Phonetics.Lexicons;
+using Hark.Phonetics.Syllables;
+using Hark.Training.Corpora;
+using Hark.Training.Estimation;
+using Hark.Training.Models;
+using Hark.Training.Units;
+
+namespace Hark.Training.Recipes;
+
+/// <summary>A trained model, and what it was made from.</summary>
+/// <param name="Bytes">The <c>.hark</c> file.</param>
+/// <param name="Units">Its units and its lexicon.</param>
+/// <param name="Recordings">The recordings that were used, without their copies.</param>
+internal sealed record TrainedModel(byte[] Bytes, Inventory Units, Recording[] Recordings)
+{
+    public Model Open(string name) => new(new ModelFile(Bytes, name));
+}
+
+/// <summary>Turns transcribed recordings into a quantized model.</summary>
+internal sealed class Trainer(TrainingOptions options, Workers workers, Journal journal)
+{
+    // Past this, a corpus has variety enough of its own.
+    private const double MaxAugmentedSeconds = 1200;
+
+    private static readonly Perturbation[] Perturbations =
+    [
+        new(100 - (int)Tune.Get("SPEED", 10)), new(100 + (int)Tune.Get("SPEED", 10)),
+        .. Tune.Get("NOISE", 25) > 0 ? new Perturbation[] { new(100, Tune.Get("NOISE", 25)) } : [],
+    ];
+
+    /// <summary>Trains a model. With a <paramref name="checkpointPath"/>, it resumes from that file and keeps it up to date.</summary>
+    public TrainedModel Train(IReadOnlyList<ManifestRow> rows, string? checkpointPath = null)
+    {
+        var vocabulary = new Vocabulary(options.Units);
+        var corpus = new Corpus(rows, workers, journal);
+        journal.Progress($"reading {rows.Count} recordings");
+        FeatureOptions features = FeaturesAt(options.SampleRate ?? corpus.UsualRate());
+        ISpeechDetector NewDetector() => new EnergyDetector(features.Filters);
+        features = features with { MeanPrior = corpus.UsualMean(features, NewDetector) };
+        Listener NewListener() => new(features, NewDetector());
+
+        UnitSelection selection = UnitSelection.For(corpus.Read(NewListener), vocabulary, options.Units, journal);
+        Recording[] originals = selection.Recordings;
+        if (options.Augment ?? originals.Sum(recording => recording.Frames) * features.FrameSeconds <= MaxAugmentedSeconds)
+        {
+            selection = selection with { Recordings = [.. originals, .. corpus.Perturb(originals, Perturbations, NewListener)] };
+        }
+
+        var recipe = new Recipe(options, selection);
+        Draft draft = Follow(recipe, selection, checkpointPath is null ? null : new Checkpoint(checkpointPath, options, selection));
+        var sections = new OrderedDictionary<string, ReadOnlyMemory<byte>>
+        {
+            [FeatureOptions.Tag] = features.Write(),
+            [PhoneSet.Tag] = draft.Set.Describe(draft.Stays).Write(),
+            [MixtureTable.Tag] = MixtureQuantizer.Quantize(draft.Mixtures),
+            [SearchOptions.Tag] = recipe.Search.Write(),
+            [UnitSpelling.Tag] = selection.Spelling.Write(),
+        };
+        DictionaryEntry[] entries = [.. selection.Final.Lexicon.SelectMany(word => word.Value, (word, way) => new DictionaryEntry(word.Key, way))];
+        return new TrainedModel(
+            ModelFile.Pack([.. sections, .. LexiconBuilder.Build(entries, new LexiconOptions(Minimal: true)).Sections]),
+            selection.Final,
+            [.. originals.Where((_, i) => !draft.Misfits.Contains(i))]);
+    }
+
+    // Bands above what the recordings hold would be all noise, and different noise from another microphone.
+    private static FeatureOptions FeaturesAt(int sampleRate) => (sampleRate >= 16000 ? new FeatureOptions() : new FeatureOptions
+    {
+        SampleRate = 8000,
+        WindowSamples = 205,
+        HopSamples = 80,
+        FftSize = 256,
+        Filters = 20,
+        HighHz = 3700,
+    }) with { RemoveNoise = Tune.Get("RN", 1) > 0 };
+
+    private Draft Follow(Recipe recipe, UnitSelection selection, Checkpoint? checkpoint)
+    {
+        var steps = new Steps(selection.Recordings, recipe.FloorShare, workers);
+        List<Step> plan = recipe.Plan(steps);
+        (Draft draft, int done) = checkpoint?.Load(journal) ?? (steps.Start(selection.First, options.Start), 0);
+        if (done > 0)
+        {
+            journal.Progress($"resuming after step {done} of {plan.Count}");
+        }
+
+        for (; done < plan.Count; done++)
+        {
+            draft = plan[done].Run(draft);
+            checkpoint?.Save(draft, done + 1);
+            string likelihood = plan[done].IsPass ? FormattableString.Invariant($": log-likelihood {steps.LogLikelihood:0.000} a frame") : "";
+            journal.Progress($"[{done + 1}/{plan.Count}] {plan[done].Stage}{likelihood}");
+        }
+
+        foreach (Recording misfit in selection.Recordings.Where((recording, i) => !recording.IsCopy && draft.Misfits.Contains(i)))
+        {
+            journal.Skip(misfit.Row, draft.Set.TrellisOf(misfit.Words).LeastFrames > misfit.Frames ? Misfit.TooShort : Misfit.Cause);
+        }
+
+        journal.RequireAny(selection.Recordings.Where((_, i) => !draft.Misfits.Contains(i)));
+        return draft;
+    }
+}
