@@ -6,11 +6,14 @@ namespace Hark.Cli;
 /// <summary>The options that choose a language with rules, and change its dictionaries.</summary>
 internal static class LanguageOption
 {
-    public static Option<string?> Exceptions { get; } = Options.File("--exceptions", "More exceptions for the language.");
+    public static Option<string?> Exceptions { get; } =
+        Options.File("--exceptions", "More exceptions for the language.");
 
-    public static Option<string?> Morphemes { get; } = Options.File("--morphemes", "More morpheme boundaries for the language.");
+    public static Option<string?> Morphemes { get; } =
+        Options.File("--morphemes", "More morpheme boundaries for the language.");
 
-    public static Option<bool> NoExceptions { get; } = new("--no-exceptions") { Description = "Leave out the language's own exceptions." };
+    public static Option<bool> NoExceptions { get; } =
+        new("--no-exceptions") { Description = "Leave out the language's own exceptions." };
 
     public static Option<string?> Alphabet { get; } = new("--alphabet")
     {
@@ -23,11 +26,14 @@ internal static class LanguageOption
         parsed.GetValue(Options.Language),
         new LanguageOptions(parsed.GetValue(Exceptions), parsed.GetValue(Morphemes), !parsed.GetValue(NoExceptions)));
 
-    /// <summary>Does something with each text, or each line of standard input. One that fails does not stop the rest.</summary>
+    /// <summary>
+    /// Does something with each text, or each line of standard input. One that fails does not stop the rest.
+    /// </summary>
     public static int ForEachText(string[]? texts, Language language, Action<string> handle)
     {
         int exitCode = ExitCode.Done;
-        foreach (string text in texts is [_, ..] ? texts : Terminal.InputLines(language.Legacy).Where(line => line.Trim().Length > 0))
+        IEnumerable<string> lines = Terminal.InputLines(language.Legacy).Where(line => line.Trim().Length > 0);
+        foreach (string text in texts is [_, ..] ? texts : lines)
         {
             try
             {

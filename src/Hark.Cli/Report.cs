@@ -24,13 +24,16 @@ internal sealed class Report(string[] columns)
         string[][] lines =
         [
             Array.ConvertAll(columns, column => column.Replace('_', ' ')),
-            .. _rows.Select(row => Array.ConvertAll(row, cell => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "")),
+            .. _rows.Select(
+                row => Array.ConvertAll(row, cell => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "")),
         ];
         int[] widths = [.. columns.Select((_, i) => lines.Max(line => line[i].Length))];
         foreach (string[] line in lines)
         {
             Terminal.Line(string.Join("  ", line.Select((cell, i) =>
-                _rows is [var first, ..] && first[i] is string ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]))).TrimEnd());
+                _rows is [var first, ..] && first[i] is string
+                    ? cell.PadRight(widths[i])
+                    : cell.PadLeft(widths[i]))).TrimEnd());
         }
     }
 

@@ -42,11 +42,13 @@ public sealed class LanguageCommandTests : IDisposable
     {
         Assert.Equal(
             ["by-strý", "bys-trý", "byst-rý"],
-            Strings(Run.Hark(["syllables", "--lang", "sk", "--json", "BYSTRÝ"]).Json[0], "splits").Order(StringComparer.Ordinal));
+            Strings(Run.Hark(["syllables", "--lang", "sk", "--json", "BYSTRÝ"]).Json[0], "splits")
+                .Order(StringComparer.Ordinal));
 
         string model = _scratch.PathOf("mine.model");
         Run.Hark(["syllables", "--lang", "sk", "--train", _scratch.Write("splits.txt", "byst-rý"), "-o", model]);
-        Assert.Equal("bystrý\tbyst-rý\n", Run.Hark(["syllables", "--lang", "sk", "--syllable-model", model, "bystrý"]).Output);
+        Assert.Equal(
+            "bystrý\tbyst-rý\n", Run.Hark(["syllables", "--lang", "sk", "--syllable-model", model, "bystrý"]).Output);
     }
 
     [Fact]
@@ -60,20 +62,22 @@ public sealed class LanguageCommandTests : IDisposable
         Assert.Equal("svg", XDocument.Load(_scratch.PathOf("curve.svg")).Root!.Name.LocalName);
 
         string plan = _scratch.PathOf("plan.tsv");
-        Run.Hark(["diphones", "plan", "--lang", "lt", "--phones", "--stretch", "-o", plan], "t' i _ Aa r\n"u8.ToArray());
+        Run.Hark(
+            ["diphones", "plan", "--lang", "lt", "--phones", "--stretch", "-o", plan], "t' i _ Aa r\n"u8.ToArray());
         string[] rows = File.ReadAllLines(plan);
         Assert.Equal(8464, rows.Length - 1);
-        Assert.Subset(
-            rows.ToHashSet(),
-            new HashSet<string> { "Aa-r\tuse\t\t1", "t-I\tsubstitute\tt'-i\t0", "a-b\tstretch\t\t0", "t'-r\thalf-phones\tt'-i Aa-r\t0" });
+        Assert.All(
+            ["Aa-r\tuse\t\t1", "t-I\tsubstitute\tt'-i\t0", "a-b\tstretch\t\t0", "t'-r\thalf-phones\tt'-i Aa-r\t0"],
+            row => Assert.Contains(row, rows));
     }
 
     [Fact]
     public void Prompts_are_sentences_of_the_grammar_and_hold_all_its_diphones()
     {
-        string[] sentences =
-            [.. "zapni vypni".Split(' ').SelectMany(verb => "svetlo v kuchyni|svetlo v dome|rádio v kuchyni|rádio v dome".Split('|').Select(rest => $"{verb} {rest}"))];
-        string grammar = _scratch.Write("home.gram", "#JSGF V1.0; grammar g; public <a> = (zapni|vypni) (svetlo|rádio) v (kuchyni|dome);");
+        string[] things = ["svetlo v kuchyni", "svetlo v dome", "rádio v kuchyni", "rádio v dome"];
+        string[] sentences = [.. things.SelectMany(thing => new[] { $"zapni {thing}", $"vypni {thing}" })];
+        string grammar = _scratch.Write(
+            "home.gram", "#JSGF V1.0; grammar g; public <a> = (zapni|vypni) (svetlo|rádio) v (kuchyni|dome);");
         string prompts = Run.Hark(["diphones", "prompts", "--lang", "sk", "-g", grammar]).Output;
         Assert.Subset(sentences.ToHashSet(), prompts.TrimEnd().Split('\n').ToHashSet());
         Assert.InRange(prompts.Count('\n'), 2, 3);

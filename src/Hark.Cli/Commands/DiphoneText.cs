@@ -8,8 +8,10 @@ namespace Hark.Cli.Commands;
 /// <summary>Turns text into diphones as the options that all of <c>hark diphones</c> shares say.</summary>
 internal sealed class DiphoneText
 {
-    private static readonly Option<bool> Transcribed = new("--phones") { Description = "The text is already phones, with spaces between." };
-    private static readonly Option<string?> Classes = Options.File("--classes", "Phonemes and their classes, in place of the language's.");
+    private static readonly Option<bool> Transcribed =
+        new("--phones") { Description = "The text is already phones, with spaces between." };
+    private static readonly Option<string?> Classes =
+        Options.File("--classes", "Phonemes and their classes, in place of the language's.");
 
     private readonly Language? _language;
     private readonly PhoneReader _reader;
@@ -28,7 +30,8 @@ internal sealed class DiphoneText
             : PhoneReaders.Over(Options.OpenModel(parsed).Pronouncer);
     }
 
-    public static Argument<string[]> Files { get; } = new("FILE") { Description = "Text. Without any, or for -, standard input." };
+    public static Argument<string[]> Files { get; } =
+        new("FILE") { Description = "Text. Without any, or for -, standard input." };
 
     public PhonemeSet Phonemes { get; }
 
@@ -36,7 +39,11 @@ internal sealed class DiphoneText
     public static Command Command(string name, string description, params Option[] options)
     {
         var command = new Command(name, description);
-        Option[] shared = [Options.Language, LanguageOption.Alphabet, Transcribed, Classes, Options.Model, Options.Dictionary, Options.Json];
+        Option[] shared =
+        [
+            Options.Language, LanguageOption.Alphabet, Transcribed, Classes, Options.Model, Options.Dictionary,
+            Options.Json,
+        ];
         Array.ForEach([.. options, .. shared], command.Add);
         return command;
     }
@@ -58,7 +65,8 @@ internal sealed class DiphoneText
 
         if (_skipped > 0)
         {
-            Terminal.Warning($"{_skipped} {(_skipped == 1 ? "word was" : "words were")} left out. The first: {_firstFault}");
+            Terminal.Warning(
+                $"{_skipped} {(_skipped == 1 ? "word was" : "words were")} left out. The first: {_firstFault}");
         }
     }
 
@@ -76,7 +84,11 @@ internal sealed class DiphoneText
     {
         try
         {
-            return Diphones(line, fault => (_skipped, _firstFault) = (_skipped + 1, _firstFault ?? $"{file}:{number}: {fault}"));
+            return Diphones(line, fault =>
+            {
+                _skipped++;
+                _firstFault ??= $"{file}:{number}: {fault}";
+            });
         }
         catch (HarkException e) when (e.File is null)
         {

@@ -13,7 +13,8 @@ internal static class DiphonesCommand
 
     public static Command Create() => new(
         "diphones",
-        "Count diphones, plan an inventory, hear it, or choose prompts.\nExample: hark diphones coverage --lang lt text.txt")
+        "Count diphones, plan an inventory, hear it, or choose prompts.\n" +
+        "Example: hark diphones coverage --lang lt text.txt")
     {
         Count(), Coverage(), Plan(), Prompts(),
     };
@@ -49,8 +50,13 @@ internal static class DiphonesCommand
         command.SetAction(parsed =>
         {
             DiphoneCounts counts = new DiphoneText(parsed).Count(parsed.GetValue(DiphoneText.Files));
-            Terminal.Progress($"{counts.Total} diphones, {counts.Ranked.Length} different, of {counts.Phonemes.Pairs.Count()} possible.");
-            var report = new Report(["coverage_percent", "diphones", "fold_diphones", "distinct_missing", "missing", "missing_percent", "unused"]);
+            int possible = counts.Phonemes.Pairs.Count();
+            Terminal.Progress($"{counts.Total} diphones, {counts.Ranked.Length} different, of {possible} possible.");
+            var report = new Report(
+            [
+                "coverage_percent", "diphones", "fold_diphones", "distinct_missing", "missing", "missing_percent",
+                "unused",
+            ]);
             foreach ((double percent, CrossValidation folds) in Percents.Zip(counts.CrossValidate(Percents)))
             {
                 report.Add(
@@ -65,8 +71,10 @@ internal static class DiphonesCommand
 
             if (parsed.GetValue(plot) is { } path)
             {
-                new LinePlot("Coverage of the text", new Axis("Diphones, commonest first", Min: 0), new Axis("Text covered, %", Min: 0, Max: 100))
-                    .Add("", counts.CoverageCurve().Select((covered, i) => (i + 1.0, covered)).Prepend((0, 0))).Save(path);
+                var across = new Axis("Diphones, commonest first", Min: 0);
+                new LinePlot("Coverage of the text", across, new Axis("Text covered, %", Min: 0, Max: 100))
+                    .Add("", counts.CoverageCurve().Select((covered, i) => (i + 1.0, covered)).Prepend((0, 0)))
+                    .Save(path);
             }
 
             report.Print(parsed.GetValue(Options.Json));
@@ -78,9 +86,14 @@ internal static class DiphonesCommand
     {
         Option<double?> coverage = CoverageOption("99.9");
         Option<int?> level = Options.Number(
-            "--level", "Substitute stops: 1 where listeners did not notice, 2 after any vowel or diphthong, 3 everywhere.", 0, Reduction.MaxLevel);
-        var stretch = new Option<bool>("--stretch") { Description = "Stretch steady sounds before stops and fricatives." };
-        Option<string?> output = Options.File("--output", "Write the inventory and every pair's plan, as a table.", "-o");
+            "--level",
+            "Substitute stops: 1 where listeners did not notice, 2 after any vowel or diphthong, 3 everywhere.",
+            0,
+            Reduction.MaxLevel);
+        var stretch =
+            new Option<bool>("--stretch") { Description = "Stretch steady sounds before stops and fricatives." };
+        Option<string?> output =
+            Options.File("--output", "Write the inventory and every pair's plan, as a table.", "-o");
         Command command = DiphoneText.Command(
             "plan",
             "Choose an inventory, and compare the ways to reduce it.\n" +
@@ -91,8 +104,13 @@ internal static class DiphonesCommand
         {
             DiphoneCounts counts = new DiphoneText(parsed).Count(parsed.GetValue(DiphoneText.Files));
             var chosen = new Reduction(parsed.GetValue(level) ?? 0, parsed.GetValue(stretch));
-            IEnumerable<Reduction> papers = Enumerable.Range(0, Reduction.MaxLevel + 1).Select(each => new Reduction(each, false));
-            var report = new Report(["level", "stretching", "inventory", "substitute", "stretch", "half_phones", "text_in_inventory_percent", "chosen"]);
+            IEnumerable<Reduction> papers = Enumerable.Range(0, Reduction.MaxLevel + 1)
+                .Select(each => new Reduction(each, false));
+            var report = new Report(
+            [
+                "level", "stretching", "inventory", "substitute", "stretch", "half_phones", "text_in_inventory_percent",
+                "chosen",
+            ]);
             foreach (Reduction reduction in papers.Union([new Reduction(0, true), chosen]))
             {
                 DiphonePlan plan = reduction.Plan(counts, parsed.GetValue(coverage) ?? 99.9);
@@ -121,7 +139,7 @@ internal static class DiphonesCommand
         Option<double?> coverage = CoverageOption("100");
         Command command = DiphoneText.Command(
             "prompts",
-            "Choose few sentences to record that hold the diphones of a grammar, or of a text with a sentence a line.\n" +
+            "Choose few sentences to record that hold the diphones of a grammar, or of a text's lines.\n" +
             "Example: hark diphones prompts -g home.gram",
             Options.Grammar, coverage);
         command.Add(DiphoneText.Files);
@@ -131,9 +149,11 @@ internal static class DiphonesCommand
             string[]? files = parsed.GetValue(DiphoneText.Files);
             (string Text, Diphone[] Diphones)[] sentences = (parsed.GetValue(Options.Grammar), files) switch
             {
-                (null, _) => [.. text.ReadLines(files).Where(line => line.IsWhole).Select(line => (line.Line.Trim(), line.Diphones.ToArray()))],
+                (null, _) => [.. text.ReadLines(files).Where(line => line.IsWhole)
+                    .Select(line => (line.Line.Trim(), line.Diphones.ToArray()))],
                 (_, [_, ..]) => throw new HarkException(null, "give a grammar or a text, not both."),
-                _ => [.. GraphSentences.Of(GrammarOption.Load(parsed).Graph, Edges).Select(sentence => (sentence, text.Read(sentence).ToArray()))],
+                _ => [.. GraphSentences.Of(GrammarOption.Load(parsed).Graph, Edges)
+                    .Select(sentence => (sentence, text.Read(sentence).ToArray()))],
             };
             DiphoneCounts counts = text.Count(sentences.Select(sentence => sentence.Diphones));
             Diphone[] wanted = counts.Covering(parsed.GetValue(coverage) ?? 100);
@@ -145,7 +165,9 @@ internal static class DiphonesCommand
             (string, string) Edges(string word)
             {
                 List<Diphone> diphones = text.Read(word);
-                return diphones is [_, var start, ..] and [.., var end, _] ? (text.Phonemes.Name(start), text.Phonemes.Name(end)) : ("", "");
+                return diphones is [_, var start, ..] and [.., var end, _]
+                    ? (text.Phonemes.Name(start), text.Phonemes.Name(end))
+                    : ("", "");
             }
         });
         return command;
@@ -164,7 +186,8 @@ internal static class DiphonesCommand
     }
 
     private static Option<double?> CoverageOption(string usual) =>
-        Options.Number<double>("--coverage", $"The percentage of the text that the diphones must cover. [default: {usual}]", 1, 100);
+        Options.Number<double>(
+            "--coverage", $"The percentage of the text that the diphones must cover. [default: {usual}]", 1, 100);
 
     // A decimal keeps its trailing zeros, so that columns line up.
     private static decimal Rounded(double value, int digits) =>

@@ -18,7 +18,8 @@ internal static class PronounceByRule
 
     private static readonly Option[] RuleOptions =
     [
-        LanguageOption.Alphabet, Explain, LanguageOption.Exceptions, LanguageOption.Morphemes, LanguageOption.NoExceptions,
+        LanguageOption.Alphabet, Explain, LanguageOption.Exceptions, LanguageOption.Morphemes,
+        LanguageOption.NoExceptions,
     ];
 
     public static void AddOptions(Command command)
@@ -41,7 +42,8 @@ internal static class PronounceByRule
         if (LanguageOption.Find(parsed) is not { } language)
         {
             return Array.Find(RuleOptions, option => parsed.GetResult(option) is { Implicit: false }) is { } given
-                ? throw new HarkException(null, $"{given.Name} needs a language with rules: add --lang sk or --lang lt.")
+                ? throw new HarkException(
+                    null, $"{given.Name} needs a language with rules: add --lang sk or --lang lt.")
                 : null;
         }
 
@@ -50,11 +52,14 @@ internal static class PronounceByRule
             parsed.GetValue(Options.Dictionary) is { } path ? DictionaryReader.Read(path, null, language.Legacy) : []);
         return LanguageOption.ForEachText(texts, language, text =>
         {
-            IReadOnlyList<Transcription> ways = [.. user.Pronounce(text).Select(own => new Transcription([.. own.Phones], 0, []))];
+            IReadOnlyList<Transcription> ways =
+                [.. user.Pronounce(text).Select(own => new Transcription([.. own.Phones], 0, []))];
             string source = ways.Count > 0 ? "user" : "rules";
             try
             {
-                ways = ways.Count > 0 ? ways : transcriber.Transcribe(text, RulePronouncer.MaxPronunciations, parsed.GetValue(Explain));
+                ways = ways.Count > 0
+                    ? ways
+                    : transcriber.Transcribe(text, RulePronouncer.MaxPronunciations, parsed.GetValue(Explain));
                 if (ways.Count == 0)
                 {
                     throw new HarkException(null, $"\"{text}\" has no letters to pronounce.");
@@ -113,7 +118,11 @@ internal static class PronounceByRule
 
     private static int PrintNearestVowels(string formants, bool asJson)
     {
-        double[] hertz = [.. formants.Split(',').Select(text => double.TryParse(text, CultureInfo.InvariantCulture, out double hz) ? hz : 0)];
+        double[] hertz =
+        [
+            .. formants.Split(',')
+                .Select(text => double.TryParse(text, CultureInfo.InvariantCulture, out double hz) ? hz : 0),
+        ];
         if (hertz.Length is not (2 or 3) || !Array.TrueForAll(hertz, hz => hz is > 0 and < 20_000))
         {
             throw new HarkException(null, "--formants takes two or three frequencies in Hz, such as 428,1718,2365.");

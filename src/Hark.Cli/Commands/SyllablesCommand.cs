@@ -11,13 +11,15 @@ internal static class SyllablesCommand
     public static Command Create()
     {
         var words = new Argument<string[]>("WORD") { Description = "Without any, lines of standard input." };
-        var method = new Option<SyllableMethod>("--method") { Description = "sk: the rules, the trigram model, or both." };
+        var method =
+            new Option<SyllableMethod>("--method") { Description = "sk: the rules, the trigram model, or both." };
         var stage = new Option<string?>("--stage")
         {
             Description = "lt: adjust syllables to their neighbours (assimilated, normalized).",
             HelpName = "NAME",
         };
-        Option<string?> model = Options.File("--syllable-model", "A model from --train, in place of the language's own.");
+        Option<string?> model =
+            Options.File("--syllable-model", "A model from --train, in place of the language's own.");
         Option<string?> train = Options.File("--train", "Train a model on hyphenated words, and write it to -o.");
         Option<string?> output = Options.File("--output", "The model to write.", "-o");
         var command = new Command("syllables", "Split words into syllables.\nExample: hark syllables --lang sk bystrý")
@@ -27,7 +29,8 @@ internal static class SyllablesCommand
         };
         command.SetAction(parsed =>
         {
-            Language language = LanguageOption.Find(parsed) ?? throw new HarkException(null, "give --lang sk or --lang lt.");
+            Language language = LanguageOption.Find(parsed)
+                ?? throw new HarkException(null, "give --lang sk or --lang lt.");
             if (parsed.GetValue(train) is not null || parsed.GetValue(output) is not null)
             {
                 return Train(language, parsed.GetValue(train), parsed.GetValue(output), parsed.GetValue(Options.Json));

@@ -6,7 +6,8 @@ namespace Hark.Phonetics.Diphones;
 /// <param name="Missing">Their occurrences.</param>
 /// <param name="MissingPercent">Those as a share of the test text.</param>
 /// <param name="Unused">Diphones of the inventory that the test text never needs.</param>
-internal sealed record CrossValidation(double Size, double DistinctMissing, double Missing, double MissingPercent, double Unused);
+internal sealed record CrossValidation(
+    double Size, double DistinctMissing, double Missing, double MissingPercent, double Unused);
 
 /// <summary>How often each diphone occurs in a text.</summary>
 internal sealed class DiphoneCounts
@@ -49,7 +50,8 @@ internal sealed class DiphoneCounts
 
     public int this[Diphone diphone] => _counts[diphone.Left, diphone.Right];
 
-    public double PercentOf(IEnumerable<Diphone> diphones) => 100.0 * diphones.Sum(diphone => this[diphone]) / Math.Max(Total, 1);
+    public double PercentOf(IEnumerable<Diphone> diphones) =>
+        100.0 * diphones.Sum(diphone => this[diphone]) / Math.Max(Total, 1);
 
     /// <summary>The percentage of the text that the commonest 1, 2, 3… diphones cover.</summary>
     public IEnumerable<double> CoverageCurve()
@@ -74,7 +76,11 @@ internal sealed class DiphoneCounts
             .. Enumerable.Range(0, Folds).Select(fold => Edge(fold)..Edge(fold + 1))
                 .Select(part => (new DiphoneCounts(Phonemes, _text, part), new DiphoneCounts(Phonemes, _text[part]))),
         ];
-        return [.. percents.Select(percent => Mean([.. folds.Select(fold => Test(fold.Train.Covering(percent), fold.Test))]))];
+        return
+        [
+            .. percents.Select(
+                percent => Mean([.. folds.Select(fold => Test(fold.Train.Covering(percent), fold.Test))])),
+        ];
 
         int Edge(int fold) => (int)((long)_text.Length * fold / Folds);
 

@@ -13,7 +13,9 @@ internal enum PlanAction
     HalfPhones,
 }
 
-/// <summary>How to make a diphone: its first half is that of one recorded diphone, and its second that of another.</summary>
+/// <summary>
+/// How to make a diphone: its first half is that of one recorded diphone, and its second that of another.
+/// </summary>
 internal sealed record Recipe(PlanAction Action, Diphone First, Diphone Second);
 
 /// <summary>An inventory of diphones to record, and how to make every pair of phonemes from it.</summary>
@@ -47,9 +49,12 @@ internal sealed class DiphonePlan(PhonemeSet phonemes, Dictionary<Diphone, Recip
                 recipes[diphone] = ((PlanAction)Array.IndexOf(ActionNames, action.ToLowerInvariant()), from) switch
                 {
                     (var plain and (PlanAction.Use or PlanAction.Stretch), _) => new Recipe(plain, diphone, diphone),
-                    (PlanAction.Substitute, [var other, ..]) => new Recipe(PlanAction.Substitute, phonemes.Parse(other), phonemes.Parse(other)),
-                    (PlanAction.HalfPhones, [var first, var second, ..]) => new Recipe(PlanAction.HalfPhones, phonemes.Parse(first), phonemes.Parse(second)),
-                    _ => throw DataFile.Fault("expected use, stretch, substitute and a diphone, or half-phones and two."),
+                    (PlanAction.Substitute, [var other, ..]) =>
+                        new Recipe(PlanAction.Substitute, phonemes.Parse(other), phonemes.Parse(other)),
+                    (PlanAction.HalfPhones, [var first, var second, ..]) =>
+                        new Recipe(PlanAction.HalfPhones, phonemes.Parse(first), phonemes.Parse(second)),
+                    _ => throw DataFile.Fault(
+                        "expected use, stretch, substitute and a diphone, or half-phones and two."),
                 };
             }
         });
@@ -57,13 +62,14 @@ internal sealed class DiphonePlan(PhonemeSet phonemes, Dictionary<Diphone, Recip
         return plan.Fault() is { } fault ? throw new HarkException(path, fault) : plan;
     }
 
-    public IEnumerable<Diphone> With(PlanAction action) => phonemes.Pairs.Where(diphone => recipes[diphone].Action == action);
+    public IEnumerable<Diphone> With(PlanAction action) =>
+        phonemes.Pairs.Where(diphone => recipes[diphone].Action == action);
 
     /// <summary>A row for every pair: the inventory first, and within each action the commonest first.</summary>
     public string ToTable(DiphoneCounts counts)
     {
         StringBuilder table = new StringBuilder(Header).Append('\n');
-        foreach (Diphone diphone in phonemes.Pairs.OrderBy(pair => recipes[pair].Action).ThenByDescending(pair => counts[pair]))
+        foreach (Diphone diphone in phonemes.Pairs.OrderBy(pair => (recipes[pair].Action, -counts[pair])))
         {
             (PlanAction action, Diphone first, Diphone second) = recipes[diphone];
             string from = action switch
@@ -72,7 +78,8 @@ internal sealed class DiphonePlan(PhonemeSet phonemes, Dictionary<Diphone, Recip
                 PlanAction.HalfPhones => $"{phonemes.Name(first)} {phonemes.Name(second)}",
                 _ => "",
             };
-            table.Append(CultureInfo.InvariantCulture, $"{phonemes.Name(diphone)}\t{Name(action)}\t{from}\t{counts[diphone]}\n");
+            table.Append(
+                CultureInfo.InvariantCulture, $"{phonemes.Name(diphone)}\t{Name(action)}\t{from}\t{counts[diphone]}\n");
         }
 
         return table.ToString();
@@ -89,12 +96,14 @@ internal sealed class DiphonePlan(PhonemeSet phonemes, Dictionary<Diphone, Recip
         HashSet<byte> stretchedInto = [PhonemeSet.Pause, .. With(PlanAction.Stretch).Select(diphone => diphone.Right)];
         foreach ((Diphone diphone, (PlanAction action, Diphone first, Diphone second)) in recipes)
         {
-            if (action == PlanAction.Stretch && (stretchedInto.Contains(diphone.Left) || diphone.Right == PhonemeSet.Pause))
+            if (action == PlanAction.Stretch &&
+                (stretchedInto.Contains(diphone.Left) || diphone.Right == PhonemeSet.Pause))
             {
-                return $"{phonemes.Name(diphone)} is stretched, but has a pause or could follow another stretched diphone.";
+                return $"{phonemes.Name(diphone)} is stretched, but has a pause or could follow another that is.";
             }
 
-            if (action != PlanAction.Stretch && (recipes[first].Action, recipes[second].Action) != (PlanAction.Use, PlanAction.Use))
+            if (action != PlanAction.Stretch &&
+                (recipes[first].Action, recipes[second].Action) != (PlanAction.Use, PlanAction.Use))
             {
                 return $"{phonemes.Name(diphone)} is made from a diphone that is not in the inventory.";
             }

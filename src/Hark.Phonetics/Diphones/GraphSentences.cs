@@ -27,10 +27,13 @@ internal sealed class GraphSentences
         _graph = graph;
         _leaving = graph.Arcs.ToLookup(arc => arc.From);
         _fromStart = Tree([0], _leaving, arc => arc.To);
-        _toEnd = Tree(Enumerable.Range(0, graph.StateCount).Where(IsEnd), graph.Arcs.ToLookup(arc => arc.To), arc => arc.From);
+        _toEnd = Tree(
+            Enumerable.Range(0, graph.StateCount).Where(IsEnd), graph.Arcs.ToLookup(arc => arc.To), arc => arc.From);
     }
 
-    /// <summary>The sentences. <paramref name="edges"/> names how a word starts and ends, as far as neighbours can tell.</summary>
+    /// <summary>
+    /// The sentences. <paramref name="edges"/> names how a word starts and ends, as far as neighbours can tell.
+    /// </summary>
     public static List<string> Of(WordGraph graph, Func<string, (string Start, string End)> edges)
     {
         var source = new GraphSentences(graph);
@@ -39,7 +42,8 @@ internal sealed class GraphSentences
             .Concat(Enumerable.Range(0, Rambles).Select(_ => source.Ramble(random)));
         List<string> sentences =
         [
-            .. paths.Select(path => string.Join(' ', path.Where(arc => arc.Word >= 0).Select(arc => graph.Words[arc.Word])))
+            .. paths.Select(
+                path => string.Join(' ', path.Where(arc => arc.Word >= 0).Select(arc => graph.Words[arc.Word])))
                 .Where(sentence => sentence.Length > 0).Distinct().Take(MaxSentences + 1),
         ];
         return sentences.Count <= MaxSentences ? sentences : throw TooLarge();
@@ -87,7 +91,9 @@ internal sealed class GraphSentences
             {
                 if (joins.Add((end, second is { } next ? edges[next.Word].Start : null)))
                 {
-                    yield return second is null ? [.. Before(lead), .. lead] : Complete([.. lead, second.Value], first is null);
+                    yield return second is null
+                        ? [.. Before(lead), .. lead]
+                        : Complete([.. lead, second.Value], first is null);
                 }
             }
         }
@@ -124,9 +130,10 @@ internal sealed class GraphSentences
     private List<WordArc> Ramble(Random random)
     {
         var path = new List<WordArc>();
-        for (int state = 0; path.Count < MaxRambleArcs && _leaving[state].Count() is > 0 and int count; state = path[^1].To)
+        for (int state = 0; path.Count < MaxRambleArcs; state = path[^1].To)
         {
-            if (IsEnd(state) && random.Next(4) == 0)
+            int count = _leaving[state].Count();
+            if (count == 0 || (IsEnd(state) && random.Next(4) == 0))
             {
                 break;
             }

@@ -26,7 +26,8 @@ internal static class PhoneReaders
                 .SelectMany(word => known.GetOrAdd(word, Pronounce) ?? Skip(word, skip)),
         ]);
 
-        IReadOnlyList<string>? Pronounce(string word) => pronouncer.Pronounce(word) is [var best, ..] ? best.Phones : null;
+        IReadOnlyList<string>? Pronounce(string word) =>
+            pronouncer.Pronounce(word) is [var best, ..] ? best.Phones : null;
 
         static string[] Skip(string word, Action<string> skip)
         {

@@ -4,7 +4,9 @@ using Hark.Phonetics.Rewriting;
 
 namespace Hark.Phonetics.Diphones;
 
-/// <summary>The classes of a <c>diphones.rules</c> file. A phoneme is in one of the first eight, and any of the rest.</summary>
+/// <summary>
+/// The classes of a <c>diphones.rules</c> file. A phoneme is in one of the first eight, and any of the rest.
+/// </summary>
 [Flags]
 internal enum PhonemeClass
 {
@@ -22,7 +24,9 @@ internal enum PhonemeClass
     Changing = 1 << 10,
 }
 
-/// <summary>From the middle of one phoneme to the middle of the next, by their numbers in a <see cref="PhonemeSet"/>.</summary>
+/// <summary>
+/// From the middle of one phoneme to the middle of the next, by their numbers in a <see cref="PhonemeSet"/>.
+/// </summary>
 internal readonly record struct Diphone(byte Left, byte Right)
 {
     /// <summary>The diphones of a stretch of speech, with those from and to the pauses around it.</summary>
@@ -50,7 +54,8 @@ internal sealed class PhonemeSet
 
     private const int MaxPhonemes = 255;
 
-    private readonly List<(string Name, PhonemeClass Classes, short Likeness)> _phonemes = [(PauseName, PhonemeClass.None, -1)];
+    private readonly List<(string Name, PhonemeClass Classes, short Likeness)> _phonemes =
+        [(PauseName, PhonemeClass.None, -1)];
     private readonly Dictionary<string, byte> _numbers = new() { [PauseName] = Pause };
 
     private PhonemeSet(string name, Func<string, DataFile> open)
@@ -75,7 +80,8 @@ internal sealed class PhonemeSet
                     continue;
                 }
 
-                Segment[] alike = Step.Run(rules.Steps, [new Variant([new Segment(symbol, Marks.None, 0)])], 1)[0].Segments;
+                Segment[] alike =
+                    Step.Run(rules.Steps, [new Variant([new Segment(symbol, Marks.None, 0)])], 1)[0].Segments;
                 _numbers[symbols[symbol]] = (byte)Count;
                 _phonemes.Add((symbols[symbol], kind, alike is [var only] ? only.Symbol : symbol));
             }

@@ -13,14 +13,17 @@ internal static class Prompts
     /// Greedy set cover by new diphones for the time that a sentence takes, the most useful first. Sentences that later
     /// ones made needless are dropped.
     /// </summary>
-    public static List<Prompt> Choose(IReadOnlyList<(string Text, Diphone[] Diphones)> sentences, IEnumerable<Diphone> wanted)
+    public static List<Prompt> Choose(
+        IReadOnlyList<(string Text, Diphone[] Diphones)> sentences, IEnumerable<Diphone> wanted)
     {
         HashSet<Diphone> all = [.. wanted];
         HashSet<Diphone> open = [.. all];
-        Diphone[][] holds = [.. sentences.Select(sentence => sentence.Diphones.Where(all.Contains).Distinct().ToArray())];
+        Diphone[][] holds =
+            [.. sentences.Select(sentence => sentence.Diphones.Where(all.Contains).Distinct().ToArray())];
 
         // A sentence's worth only falls, so one that is still the best when looked at again is the best of all.
-        var queue = new PriorityQueue<int, (double, int)>(Enumerable.Range(0, sentences.Count).Select(i => (i, Priority(i))));
+        var queue =
+            new PriorityQueue<int, (double, int)>(Enumerable.Range(0, sentences.Count).Select(i => (i, Priority(i))));
         var chosen = new List<int>();
         while (open.Count > 0 && queue.TryDequeue(out int next, out (double, int) known))
         {
@@ -52,6 +55,7 @@ internal static class Prompts
 
         return prompts;
 
-        (double, int) Priority(int i) => (-(double)holds[i].Count(open.Contains) / (sentences[i].Diphones.Length + Overhead), i);
+        (double, int) Priority(int i) =>
+            (-(double)holds[i].Count(open.Contains) / (sentences[i].Diphones.Length + Overhead), i);
     }
 }

@@ -24,7 +24,9 @@ internal sealed record Reduction(int Level, bool Stretch)
         set.Is(diphone.Left, Resonant) && !set.Is(diphone.Left, Changing) &&
         set.Is(diphone.Right, VoicelessStop | Voiced | Fricative);
 
-    /// <summary>Whether at a level the closure of <paramref name="other"/> may stand for that of <paramref name="wanted"/>.</summary>
+    /// <summary>
+    /// Whether at a level the closure of <paramref name="other"/> may stand for that of <paramref name="wanted"/>.
+    /// </summary>
     public static bool CanSubstitute(PhonemeSet set, int level, Diphone wanted, Diphone other)
     {
         (byte left, byte right) = wanted;
@@ -42,10 +44,13 @@ internal sealed record Reduction(int Level, bool Stretch)
         // An affricate's long closure hides any substitution, but is itself heard in the place of a stop's.
         return !set.Is(left, Fragile) && (set.Is(right, VoicedAffricate)
             ? set.Is(other.Right, Voiced) && (softnessAgrees || set.Is(left, Vowel | Glide))
-            : level >= 2 && set.Is(right, VoicedStop) && set.Is(other.Right, VoicedStop) && (softnessAgrees || set.Is(left, Vowel)));
+            : level >= 2 && set.Is(right, VoicedStop) && set.Is(other.Right, VoicedStop) &&
+                (softnessAgrees || set.Is(left, Vowel)));
     }
 
-    /// <summary>Chooses the diphones that cover a percentage of a text, reduces them, and plans every other pair.</summary>
+    /// <summary>
+    /// Chooses the diphones that cover a percentage of a text, reduces them, and plans every other pair.
+    /// </summary>
     public DiphonePlan Plan(DiphoneCounts counts, double percent)
     {
         PhonemeSet set = counts.Phonemes;
@@ -84,23 +89,29 @@ internal sealed record Reduction(int Level, bool Stretch)
 
         bool IsStretched(Diphone diphone) => Stretch && CanStretch(set, diphone);
 
-        IEnumerable<Diphone> StartingWith(byte left) => set.All.Select(right => new Diphone(left, right)).Where(inventory.Contains);
+        IEnumerable<Diphone> StartingWith(byte left) =>
+            set.All.Select(right => new Diphone(left, right)).Where(inventory.Contains);
 
-        IEnumerable<Diphone> EndingWith(byte right) => set.All.Select(left => new Diphone(left, right)).Where(inventory.Contains);
+        IEnumerable<Diphone> EndingWith(byte right) =>
+            set.All.Select(left => new Diphone(left, right)).Where(inventory.Contains);
 
         Diphone? Closure(Diphone wanted, int level) =>
-            StartingWith(wanted.Left).Where(other => CanSubstitute(set, level, wanted, other)).Cast<Diphone?>().FirstOrDefault();
+            StartingWith(wanted.Left).Where(other => CanSubstitute(set, level, wanted, other)).Cast<Diphone?>()
+                .FirstOrDefault();
 
-        Diphone? Alike(Diphone wanted) => set.All.Where(left => set.AreAlike(left, wanted.Left)).SelectMany(StartingWith)
+        Diphone? Alike(Diphone wanted) => set.All.Where(left => set.AreAlike(left, wanted.Left))
+            .SelectMany(StartingWith)
             .Where(other => set.AreAlike(other.Right, wanted.Right))
             .OrderBy(other => (other.Left == wanted.Left ? 0 : 1) + (other.Right == wanted.Right ? 0 : 1))
             .ThenByDescending(other => counts[other]).Cast<Diphone?>().FirstOrDefault();
+
+        Diphone? Substitute(Diphone wanted) => Closure(wanted, Math.Max(Level, 1)) ?? Alike(wanted);
 
         // Halves beside a pause, which comes first, are the least coloured by their neighbours.
         Recipe Decide(Diphone wanted) =>
             inventory.Contains(wanted) ? new Recipe(PlanAction.Use, wanted, wanted)
             : IsStretched(wanted) ? new Recipe(PlanAction.Stretch, wanted, wanted)
-            : (Closure(wanted, Math.Max(Level, 1)) ?? Alike(wanted)) is { } other ? new Recipe(PlanAction.Substitute, other, other)
+            : Substitute(wanted) is { } other ? new Recipe(PlanAction.Substitute, other, other)
             : new Recipe(PlanAction.HalfPhones, StartingWith(wanted.Left).First(), EndingWith(wanted.Right).First());
     }
 }

@@ -31,7 +31,8 @@ internal sealed class LanguageEncoding(string language, string letters, string[]
         if ((long)Misfits(best) * BytesForEachMisfit > used.Sum(value => counts[value]))
         {
             byte misfit = used.First(value => !Fits(best, value));
-            throw Refusal(bytes, misfit, $"is neither UTF-8 nor a {language} letter in {string.Join(" or ", codePages)}");
+            throw Refusal(
+                bytes, misfit, $"is neither UTF-8 nor a {language} letter in {string.Join(" or ", codePages)}");
         }
 
         foreach (string rival in ranked.Skip(1).Where(page => Misfits(page) == Misfits(best)))
@@ -48,7 +49,9 @@ internal sealed class LanguageEncoding(string language, string letters, string[]
         int Misfits(string page) => used.Where(value => !Fits(page, value)).Sum(value => counts[value]);
 
         HarkException Refusal(ReadOnlySpan<byte> all, byte value, string cause) => new(
-            name, $"byte 0x{value:X2} {cause}. Save the text as UTF-8.", all[..all.IndexOf(value)].Count((byte)'\n') + 1);
+            name,
+            $"byte 0x{value:X2} {cause}. Save the text as UTF-8.",
+            all[..all.IndexOf(value)].Count((byte)'\n') + 1);
     }
 
     public override int GetByteCount(char[] chars, int index, int count) => First.GetByteCount(chars, index, count);
@@ -65,9 +68,10 @@ internal sealed class LanguageEncoding(string language, string letters, string[]
     public override int GetChars(byte[] bytes, int byteIndex, int byteCount, char[] chars, int charIndex) =>
         First.GetChars(bytes, byteIndex, byteCount, chars, charIndex);
 
-    private Encoding Find(string page) => CodePagesEncodingProvider.Instance.GetEncoding(page) is { IsSingleByte: true } found
-        ? found
-        : throw new HarkException(null, $"{language} names \"{page}\", which is not a code page such as Windows-1250.");
+    private Encoding Find(string page) =>
+        CodePagesEncodingProvider.Instance.GetEncoding(page) is { IsSingleByte: true } found
+            ? found
+            : throw new HarkException(null, $"{language} names \"{page}\", which is no code page like Windows-1250.");
 
     private char Character(string page, byte value) => Find(page).GetString([value])[0];
 

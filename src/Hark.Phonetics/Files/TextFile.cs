@@ -46,8 +46,8 @@ internal static class TextFile
     }
 
     /// <summary>
-    /// The lines of a stream. Those in UTF-8 come as they arrive; at the first that is not, the rest is read to its end,
-    /// because only the whole of it tells its encoding.
+    /// The lines of a stream. Those in UTF-8 come as they arrive; at the first that is not, the rest is read to its
+    /// end, because only the whole of it tells its encoding.
     /// </summary>
     public static IEnumerable<string> StreamLines(Stream stream, string name, Encoding? legacy = null)
     {

@@ -10,7 +10,8 @@ namespace Hark.Phonetics.Languages;
 /// <param name="ExceptionsPath">More exceptions, which come before the language's own.</param>
 /// <param name="MorphemesPath">More morpheme boundaries, likewise.</param>
 /// <param name="OwnExceptions">Whether to use the language's own exceptions.</param>
-internal sealed record LanguageOptions(string? ExceptionsPath = null, string? MorphemesPath = null, bool OwnExceptions = true);
+internal sealed record LanguageOptions(
+    string? ExceptionsPath = null, string? MorphemesPath = null, bool OwnExceptions = true);
 
 /// <summary>
 /// A language whose pronunciation follows from its spelling by rule. Each of its files is read when first needed.
@@ -44,7 +45,9 @@ internal sealed class Language
 
     public string Name => Settings.Name;
 
-    /// <summary>How to read the language's files that are not Unicode: <see cref="TextFile"/>'s <c>legacy</c>.</summary>
+    /// <summary>
+    /// How to read the language's files that are not Unicode: <see cref="TextFile"/>'s <c>legacy</c>.
+    /// </summary>
     public Encoding? Legacy { get; }
 
     /// <summary>The words for numbers, or null if the language lists none.</summary>
@@ -83,7 +86,9 @@ internal sealed class Language
     }
 
     /// <summary>Pronounces single words, each in every form that a following word can give it.</summary>
-    /// <param name="alphabet">One of the language's alphabets, such as <see cref="EnglishAlphabet"/>; null for its own.</param>
+    /// <param name="alphabet">
+    /// One of the language's alphabets, such as <see cref="EnglishAlphabet"/>; null for its own.
+    /// </param>
     public IPronouncer Pronouncer(string? alphabet = null) => new RulePronouncer(Transcriber(alphabet), Settings.Joins);
 
     /// <summary>
@@ -100,21 +105,27 @@ internal sealed class Language
     public Transcriber Transcriber(string? alphabet = null)
     {
         string[] alphabets = Settings.Alphabets;
-        int index = alphabet is null ? 0 : Array.FindIndex(alphabets, name => name.Equals(alphabet, StringComparison.OrdinalIgnoreCase));
+        int index = alphabet is null
+            ? 0
+            : Array.FindIndex(alphabets, name => name.Equals(alphabet, StringComparison.OrdinalIgnoreCase));
         if (index < 0)
         {
-            throw new HarkException(null, $"{Name} has no alphabet \"{alphabet}\". It has {string.Join(", ", alphabets)}.");
+            throw new HarkException(
+                null, $"{Name} has no alphabet \"{alphabet}\". It has {string.Join(", ", alphabets)}.");
         }
 
-        return new Transcriber(this, [.. _dictionaries.Value, .. SpellingRules.Steps], index == 0 ? [] : Rules(alphabets[index]).Steps);
+        return new Transcriber(
+            this, [.. _dictionaries.Value, .. SpellingRules.Steps], index == 0 ? [] : Rules(alphabets[index]).Steps);
     }
 
-    public RuleFile Rules(string name) => _ruleFiles.GetOrAdd(name, _ => new RuleFile($"{name}.rules", Files.Open, Symbols));
+    public RuleFile Rules(string name) =>
+        _ruleFiles.GetOrAdd(name, _ => new RuleFile($"{name}.rules", Files.Open, Symbols));
 
     /// <summary>The steps that look words up, in the order in which they run.</summary>
     public Step[] Dictionaries(bool marksOnly)
     {
-        IEnumerable<DataFile> morphemes = UserFile(_options.MorphemesPath).Concat(Settings.Morphemes.Select(Files.Open));
+        IEnumerable<DataFile> morphemes = UserFile(_options.MorphemesPath)
+            .Concat(Settings.Morphemes.Select(Files.Open));
         IEnumerable<DataFile> exceptions = _options.OwnExceptions ? Settings.Exceptions.Select(Files.Open) : [];
         return
         [

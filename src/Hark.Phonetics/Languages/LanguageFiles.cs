@@ -11,7 +11,8 @@ internal sealed class LanguageFiles(string codeOrFolder)
 
     public string Name => codeOrFolder;
 
-    public bool Has(string file) => IsBuiltIn ? ResourceNames.Contains($"{Root}{Name}/{file}") : File.Exists(PathOf(file));
+    public bool Has(string file) =>
+        IsBuiltIn ? ResourceNames.Contains($"{Root}{Name}/{file}") : File.Exists(PathOf(file));
 
     public static IEnumerable<string> BuiltInWith(string file) => ResourceNames
         .Select(name => name.Split('/')).Where(parts => parts is ["languages", _, var last] && last == file)
@@ -32,7 +33,8 @@ internal sealed class LanguageFiles(string codeOrFolder)
 
     private static string[] ResourceNames => typeof(LanguageFiles).Assembly.GetManifestResourceNames();
 
-    private bool IsBuiltIn => Array.Exists(ResourceNames, name => name.StartsWith($"{Root}{Name}/", StringComparison.Ordinal));
+    private bool IsBuiltIn =>
+        Array.Exists(ResourceNames, name => name.StartsWith($"{Root}{Name}/", StringComparison.Ordinal));
 
     private string PathOf(string file) => Path.Combine(Name, file);
 }

@@ -37,7 +37,9 @@ internal sealed class LanguageSettings
     /// <summary>Sample next words, one for each way in which a next word can change the end of a word.</summary>
     public string[] Joins { get; private set; } = [];
 
-    /// <summary>The slots of a syllable, each with the roles that can fill it. Empty if the language has no template.</summary>
+    /// <summary>
+    /// The slots of a syllable, each with the roles that can fill it. Empty if the language has no template.
+    /// </summary>
     public string[][] Template { get; private set; } = [];
 
     /// <summary>Rule files that adjust syllables to their neighbours.</summary>

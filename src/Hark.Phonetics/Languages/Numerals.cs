@@ -78,10 +78,11 @@ internal sealed class Numerals
         long power = (long)Math.Pow(10, from.ToString(CultureInfo.InvariantCulture).Length - 1);
         (long count, long rest) = Math.DivRem(number, power);
         string countDigits = count.ToString(CultureInfo.InvariantCulture);
-        string[] forms = _lines.Find(line => line.From == from &&
-            (line.After is [] || line.After.Any(ending => countDigits.EndsWith(ending, StringComparison.Ordinal)))).Forms
+        string[] forms = _lines.Find(line => line.From == from && (line.After is [] || line.After.Any(EndsCount))).Forms
             ?? throw new HarkException(_file, $"no line says {number}.");
         return [.. forms.SelectMany(Fill).Distinct().Take(MaxReadings)];
+
+        bool EndsCount(string ending) => countDigits.EndsWith(ending, StringComparison.Ordinal);
 
         IEnumerable<string> Fill(string form)
         {
@@ -106,15 +107,18 @@ internal sealed class Numerals
             case [{ Length: <= MaxDigits } digits, .. var after] when after is [] or ["after", _, ..] &&
                 long.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out long from):
                 // A count below ten would be the number itself, and more than one of each would multiply the length.
-                if (forms.Length > MaxReadings || forms.Any(form => form.Count('<') > (from < 10 ? 0 : 1) || form.Count('>') > 1))
+                if (forms.Length > MaxReadings ||
+                    forms.Any(form => form.Count('<') > (from < 10 ? 0 : 1) || form.Count('>') > 1))
                 {
-                    throw DataFile.Fault($"give at most {MaxReadings} forms, each with at most one [>] and, from 10 up, one <.");
+                    throw DataFile.Fault(
+                        $"give at most {MaxReadings} forms, each with at most one [>] and, from 10 up, one <.");
                 }
 
                 _lines.Add((from, after is [] ? [] : after[1..], forms));
                 break;
             default:
-                throw DataFile.Fault("expected \"NUMBER: words\", \"NUMBER after DIGITS: words\", \"minus:\" or \"point:\".");
+                throw DataFile.Fault(
+                    "expected \"NUMBER: words\", \"NUMBER after DIGITS: words\", \"minus:\" or \"point:\".");
         }
     }
 }

@@ -22,12 +22,15 @@ internal sealed class Orthography(Language language)
 
     private readonly SymbolTable _symbols = language.Symbols;
 
-    /// <summary>A short text as one sequence. Without <paramref name="skip"/>, throws for a word it cannot read.</summary>
+    /// <summary>
+    /// A short text as one sequence. Without <paramref name="skip"/>, throws for a word it cannot read.
+    /// </summary>
     public Segment[] Read(string text, Action<string>? skip = null)
     {
         if (text.Length > MaxClauseLetters)
         {
-            throw new HarkException(null, $"the text is longer than the limit of {MaxClauseLetters} characters a line.");
+            throw new HarkException(
+                null, $"the text is longer than the limit of {MaxClauseLetters} characters a line.");
         }
 
         List<Segment> all = [new(SymbolTable.Pause, Marks.None, 0)];
@@ -42,7 +45,9 @@ internal sealed class Orthography(Language language)
         return [.. all];
     }
 
-    /// <summary>The stretches between pauses. The fault of a word that cannot be read goes to <paramref name="skip"/>.</summary>
+    /// <summary>
+    /// The stretches between pauses. The fault of a word that cannot be read goes to <paramref name="skip"/>.
+    /// </summary>
     public IEnumerable<Segment[]> Clauses(string text, Action<string> skip)
     {
         text = Spelling.Fold(text);
@@ -72,7 +77,10 @@ internal sealed class Orthography(Language language)
             at = Math.Max(end, at + 1);
             if ((pauses || at == text.Length) && clause.Count > 0)
             {
-                yield return [new(SymbolTable.Pause, 0, 0), new(SymbolTable.Edge, 0, 0), .. clause, new(SymbolTable.Pause, 0, 0)];
+                yield return
+                [
+                    new(SymbolTable.Pause, 0, 0), new(SymbolTable.Edge, 0, 0), .. clause, new(SymbolTable.Pause, 0, 0),
+                ];
                 clause.Clear();
             }
         }
@@ -144,7 +152,8 @@ internal sealed class Orthography(Language language)
                     Add(SymbolTable.Edge);
                 }
             }
-            else if (Spelling.Split(c) is var (plain, accent) && Stress(accent) is { } mark && _symbols.TryLetter(plain, out letter))
+            else if (Spelling.Split(c) is var (plain, accent) && Stress(accent) is { } mark &&
+                _symbols.TryLetter(plain, out letter))
             {
                 Add(letter);
                 stress = mark;
@@ -173,7 +182,8 @@ internal sealed class Orthography(Language language)
     }
 
     private Marks? Stress(char accent) =>
-        language.Settings.HasStressAccents && Array.FindIndex(StressAccents, item => item.Accent == accent) is >= 0 and int at
+        language.Settings.HasStressAccents &&
+            Array.FindIndex(StressAccents, item => item.Accent == accent) is >= 0 and int at
             ? StressAccents[at].Mark
             : null;
 }

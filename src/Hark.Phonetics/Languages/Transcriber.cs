@@ -31,11 +31,15 @@ internal sealed class Transcriber(Language language, Step[] spelling, Step[] alp
     public IReadOnlyList<Transcription> TranscribeBefore(string text, string nextWord, int limit)
     {
         List<Variant> variants = Step.Run(spelling, [new Variant(_orthography.Read($"{text} {nextWord}"))], limit);
-        return Finish([.. variants.Select(variant => variant with { Segments = WithoutLastWord(variant.Segments) })], limit);
+        return Finish(
+            [.. variants.Select(variant => variant with { Segments = WithoutLastWord(variant.Segments) })], limit);
 
         // A clause ends: edge, last word, edge, pause.
-        static Segment[] WithoutLastWord(Segment[] clause) =>
-            [.. clause[..(Array.FindLastIndex(clause[..^2], segment => segment.Symbol == SymbolTable.Edge) + 1)], clause[^1]];
+        static Segment[] WithoutLastWord(Segment[] clause)
+        {
+            int edge = Array.FindLastIndex(clause[..^2], segment => segment.Symbol == SymbolTable.Edge);
+            return [.. clause[..(edge + 1)], clause[^1]];
+        }
     }
 
     /// <summary>
@@ -54,7 +58,8 @@ internal sealed class Transcriber(Language language, Step[] spelling, Step[] alp
     [
         .. Step.Run(alphabet, variants, limit)
             .Select(variant => new Transcription([.. Phones(variant.Segments)], variant.Rank, Explain(variant.Firings)))
-            .Where(transcription => transcription.Phones.Length > 0).DistinctBy(transcription => transcription.ToString()),
+            .Where(transcription => transcription.Phones.Length > 0)
+            .DistinctBy(transcription => transcription.ToString()),
     ];
 
     private List<string> Phones(Segment[] segments)
@@ -79,9 +84,11 @@ internal sealed class Transcriber(Language language, Step[] spelling, Step[] alp
     // The passes over the morpheme dictionary repeat each other, and are told once.
     private FiredRule[] Explain(Firing[]? firings) => firings is null ? [] :
     [
-        .. firings.DistinctBy(firing => (firing.Step, firing.Rule, firing.Focus[0].Origin)).Select(firing => new FiredRule(
-            firing.Step,
-            firing.Rule,
-            string.Join(_symbols.IsLetter(firing.Focus[0].Symbol) ? "" : " ", firing.Focus.Select(segment => _symbols[segment.Symbol])))),
+        .. firings.DistinctBy(firing => (firing.Step, firing.Rule, firing.Focus[0].Origin))
+            .Select(firing => new FiredRule(firing.Step, firing.Rule, Show(firing.Focus))),
     ];
+
+    private string Show(Segment[] focus) => string.Join(
+        _symbols.IsLetter(focus[0].Symbol) ? "" : " ",
+        focus.Select(segment => segment.Symbol == SymbolTable.Edge ? " " : _symbols[segment.Symbol]));
 }

@@ -22,11 +22,14 @@ internal static class VowelChart
     /// Every vowel, nearest first by Euclidean distance over F1 and F2, which all of them have. The distance over F1 to
     /// F3 is given too where both sides have a third formant.
     /// </summary>
-    public static IEnumerable<(string Vowel, double DistanceHz, double? DistanceWithF3Hz)> Nearest(double[] formantsHz) =>
+    public static IEnumerable<(string Vowel, double DistanceHz, double? DistanceWithF3Hz)> Nearest(
+        double[] formantsHz) =>
         Cardinals.Select(cardinal => (
                 cardinal.Vowel,
                 DistanceHz: Distance(formantsHz[..2], cardinal.Formants),
-                Math.Min(formantsHz.Length, cardinal.Formants.Length) > 2 ? Distance(formantsHz, cardinal.Formants) : (double?)null))
+                Math.Min(formantsHz.Length, cardinal.Formants.Length) > 2
+                    ? Distance(formantsHz, cardinal.Formants)
+                    : (double?)null))
             .OrderBy(vowel => vowel.DistanceHz);
 
     private static double Distance(double[] one, double[] other) =>

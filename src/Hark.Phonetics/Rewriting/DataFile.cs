@@ -2,13 +2,17 @@ using Hark.Phonetics.Files;
 
 namespace Hark.Phonetics.Rewriting;
 
-/// <summary>A text file of rules, entries or settings: one a line, with comments from "//" to the end of the line.</summary>
+/// <summary>
+/// A text file of rules, entries or settings: one a line, with comments from "//" to the end of the line.
+/// </summary>
 internal sealed record DataFile(string Name, string Text)
 {
     public const int MaxLines = 200_000;
     public const int MaxLineLength = 2_000;
 
-    /// <summary>Hands over each line that says something, and gives the place to any fault that is found in it.</summary>
+    /// <summary>
+    /// Hands over each line that says something, and gives the place to any fault that is found in it.
+    /// </summary>
     public void ForEachLine(Action<string, string> readLineAndComment)
     {
         foreach ((string line, int number) in TextFile.Lines(Spelling.Compose(Text)))

@@ -6,7 +6,8 @@ namespace Hark.Phonetics.Rewriting;
 /// <param name="IsClass">Whether it was written as a class or in brackets.</param>
 /// <param name="Least">How often it must occur.</param>
 /// <param name="Most">How often it may occur.</param>
-internal sealed record Element(short[] Members, Marks Marks = Marks.None, bool IsClass = false, int Least = 1, int Most = 1)
+internal sealed record Element(
+    short[] Members, Marks Marks = Marks.None, bool IsClass = false, int Least = 1, int Most = 1)
 {
     /// <summary>The longest run that a starred element matches.</summary>
     public const int LongestRun = 24;
@@ -15,7 +16,9 @@ internal sealed record Element(short[] Members, Marks Marks = Marks.None, bool I
 
     public bool Holds(short symbol) => Members.Length == 1 ? Members[0] == symbol : Members.AsSpan().Contains(symbol);
 
-    /// <summary>Whether a pattern matches from the gap before <c>text[gap]</c>, rightwards (1) or leftwards (-1).</summary>
+    /// <summary>
+    /// Whether a pattern matches from the gap before <c>text[gap]</c>, rightwards (1) or leftwards (-1).
+    /// </summary>
     public static bool Match(ReadOnlySpan<Element> pattern, ReadOnlySpan<Segment> text, int gap, int direction)
     {
         for (int i = 0; i < pattern.Length; i++)

@@ -43,7 +43,9 @@ internal static class FragmentDictionary
                 throw DataFile.Fault("the entry has no letters.");
             }
 
-            Element[][] outputs = replacement is null ? [marked] : patterns.Outputs(PatternReader.Tokenize(replacement), focus);
+            Element[][] outputs = replacement is null
+                ? [marked]
+                : patterns.Outputs(PatternReader.Tokenize(replacement), focus);
             Element[][] starts = fragment[0] switch
             {
                 '^' => [edge],
@@ -53,7 +55,8 @@ internal static class FragmentDictionary
             if (replacement is null || !marksOnly)
             {
                 string text = replacement is null ? fragment : $"{fragment} = {replacement}";
-                rules.AddRange(starts.Select(left => new Rule(left, focus, fragment[^1] == '$' ? edge : [], outputs, text)));
+                rules.AddRange(
+                    starts.Select(left => new Rule(left, focus, fragment[^1] == '$' ? edge : [], outputs, text)));
             }
         }
     }

@@ -69,7 +69,8 @@ internal sealed class PatternReader(SymbolTable symbols)
             if (tokens[i] == "[")
             {
                 int end = tokens.IndexOf("]", i);
-                pattern.Add(end > 0 ? Union(tokens[(i + 1)..end].SelectMany(Item)) : throw DataFile.Fault("[ is not closed."));
+                pattern.Add(
+                    end > 0 ? Union(tokens[(i + 1)..end].SelectMany(Item)) : throw DataFile.Fault("[ is not closed."));
                 i = end;
             }
             else if (tokens[i] is "*" or "?" && pattern is [.., { IsMark: false, Least: 1 } last])
@@ -100,9 +101,11 @@ internal sealed class PatternReader(SymbolTable symbols)
         Element[] Checked(Element[] output)
         {
             Element[] to = [.. output.Where(element => element is { IsClass: true, IsMark: false })];
-            if (to.Length > from.Length || to.Zip(from).Any(pair => pair.First.Members.Length != pair.Second.Members.Length))
+            if (to.Length > from.Length ||
+                to.Zip(from).Any(pair => pair.First.Members.Length != pair.Second.Members.Length))
             {
-                throw DataFile.Fault("each class in an output needs a class of the same size in the focus to pair with.");
+                throw DataFile.Fault(
+                    "each class in an output needs a class of the same size in the focus to pair with.");
             }
 
             return Array.Exists(output, element => element.Least == 0)

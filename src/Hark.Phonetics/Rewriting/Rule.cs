@@ -26,7 +26,9 @@ internal sealed class Rule
     /// <summary>The symbols that the focus can start with.</summary>
     public short[] First { get; }
 
-    /// <summary>The focus's second symbol, if it can only be one: a quick way to pass over a dictionary entry.</summary>
+    /// <summary>
+    /// The focus's second symbol, if it can only be one: a quick way to pass over a dictionary entry.
+    /// </summary>
     public short? Second { get; }
 
     /// <summary>How many segments the focus covers.</summary>
@@ -44,7 +46,8 @@ internal sealed class Rule
     /// Appends one output. An output as long as the focus keeps all its marks and origins; any other keeps the first.
     /// <paramref name="pending"/> carries marks over to whichever segment comes next.
     /// </summary>
-    public void Write(ReadOnlySpan<Segment> focus, int choice, Marks everywhere, List<Segment> result, ref Marks pending)
+    public void Write(
+        ReadOnlySpan<Segment> focus, int choice, Marks everywhere, List<Segment> result, ref Marks pending)
     {
         Element[] output = _outputs[choice];
         int length = 0;

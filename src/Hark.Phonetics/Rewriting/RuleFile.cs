@@ -67,7 +67,9 @@ internal sealed class RuleFile
             throw DataFile.Fault("expected a rule (focus -> output / left _ right), a class, \"step\" or \"include\".");
         }
 
-        List<Rule> rules = _steps is [.., var step] ? step.Rules : throw DataFile.Fault("a rule needs a step above it.");
+        List<Rule> rules = _steps is [.., var step]
+            ? step.Rules
+            : throw DataFile.Fault("a rule needs a step above it.");
         Element[] focus = _patterns.Pattern(from);
         if (Array.TrueForAll(focus, element => element.IsMark) || Array.Exists(focus, element => element.Least == 0))
         {

@@ -21,7 +21,9 @@ internal sealed class Step
     private readonly Rule[][] _byFirstSymbol;
     private readonly Marks _settles;
 
-    /// <summary>Makes a step. One that <paramref name="settles"/> keeps other such steps off what it has matched.</summary>
+    /// <summary>
+    /// Makes a step. One that <paramref name="settles"/> keeps other such steps off what it has matched.
+    /// </summary>
     public Step(string name, IReadOnlyList<Rule> rules, bool settles = false)
     {
         _name = name;
@@ -35,7 +37,9 @@ internal sealed class Step
         }
     }
 
-    /// <summary>Runs steps in order, and keeps the <paramref name="limit"/> best distinct variants, best first.</summary>
+    /// <summary>
+    /// Runs steps in order, and keeps the <paramref name="limit"/> best distinct variants, best first.
+    /// </summary>
     public static List<Variant> Run(IEnumerable<Step> steps, List<Variant> variants, int limit)
     {
         var matches = new List<(int At, Rule Rule)>();
@@ -167,7 +171,8 @@ internal sealed class Step
             match++;
             if (result.Count > MaxSegments)
             {
-                throw new HarkException(null, $"the step \"{_name}\" makes a clause longer than {MaxSegments} symbols.");
+                throw new HarkException(
+                    null, $"the step \"{_name}\" makes a clause longer than {MaxSegments} symbols.");
             }
         }
 

@@ -22,7 +22,9 @@ internal sealed class SpelledWord(Grapheme[] graphemes)
     public string Hyphenate(int[] split) =>
         string.Join('-', split.Prepend(0).Zip(split.Append(graphemes.Length), Spell));
 
-    /// <summary>The syllable from <paramref name="start"/> to <paramref name="end"/>, cut around its first nucleus.</summary>
+    /// <summary>
+    /// The syllable from <paramref name="start"/> to <paramref name="end"/>, cut around its first nucleus.
+    /// </summary>
     public Syllable SyllableAt(int start, int end)
     {
         int nucleus = Array.FindIndex(graphemes, start, end - start, grapheme => grapheme.IsNucleus);

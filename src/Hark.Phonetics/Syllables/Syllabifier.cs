@@ -10,7 +10,9 @@ internal enum SyllableMethod
     Trigram,
 }
 
-/// <summary>Splits a language's words: by its template if it has one, and otherwise by rules and a trigram model.</summary>
+/// <summary>
+/// Splits a language's words: by its template if it has one, and otherwise by rules and a trigram model.
+/// </summary>
 internal sealed class Syllabifier : ISyllabifier
 {
     private readonly Language _language;
@@ -19,7 +21,9 @@ internal sealed class Syllabifier : ISyllabifier
     private readonly Lazy<SyllableModel?> _model;
     private readonly HashSet<string> _nuclei;
 
-    /// <summary>Makes a syllabifier. A <paramref name="model"/> replaces the language's own model or template.</summary>
+    /// <summary>
+    /// Makes a syllabifier. A <paramref name="model"/> replaces the language's own model or template.
+    /// </summary>
     public Syllabifier(Language language, SyllableModel? model = null)
     {
         _language = language;
@@ -28,26 +32,33 @@ internal sealed class Syllabifier : ISyllabifier
         _nuclei = [.. language.SpellingRules.Class("@Nucleus").Select(symbol => language.Symbols[symbol])];
         UsesTemplate = model is null && language.Settings.Template.Length > 0;
         _model = new(() => model ??
-            (language.Files.Has(SyllableModel.FileName) ? SyllableModel.Read(language.Files.Open(SyllableModel.FileName)) : null));
+            (language.Files.Has(SyllableModel.FileName)
+                ? SyllableModel.Read(language.Files.Open(SyllableModel.FileName))
+                : null));
     }
 
     public bool UsesTemplate { get; }
 
-    /// <summary>The hyphenated splits of a text, best first, in lower case. Of several words, only the best split.</summary>
-    public IReadOnlyList<string> Hyphenate(string text, SyllableMethod method = SyllableMethod.Combined) => Words(text) switch
+    /// <summary>
+    /// The hyphenated splits of a text, best first, in lower case. Of several words, only the best split.
+    /// </summary>
+    public IReadOnlyList<string> Hyphenate(string text, SyllableMethod method = default) => Words(text) switch
     {
         [] => [],
         [var word] => [.. Splits(word, method).Select(word.Hyphenate)],
         var words => [string.Join(' ', words.Select(word => word.Hyphenate(Splits(word, method)[0])))],
     };
 
-    /// <summary>One of the language's stages, which adjusts the syllables of a hyphenated split to their neighbours.</summary>
+    /// <summary>
+    /// One of the language's stages, which adjusts the syllables of a hyphenated split to their neighbours.
+    /// </summary>
     public Func<string, string> Stage(string name)
     {
         string[] stages = _language.Settings.Stages;
+        string known = stages is [] ? "none" : string.Join(", ", stages);
         Step[] steps = stages.Contains(name)
             ? _language.Rules(name).Steps
-            : throw new HarkException(null, $"{_language.Name} has no stage \"{name}\". It has {(stages is [] ? "none" : string.Join(", ", stages))}.");
+            : throw new HarkException(null, $"{_language.Name} has no stage \"{name}\". It has {known}.");
         return split => string.Join(' ', split.Split(' ').Select(word =>
         {
             // Hyphens are read as word edges, which the stage's rules see as syllable edges.
@@ -63,10 +74,14 @@ internal sealed class Syllabifier : ISyllabifier
         int[] onsets = [.. Words(word, _ => { }).SelectMany(Onsets)];
         IEnumerable<int> starts = Enumerable.Range(1, Math.Max(nuclei.Length - 1, 0))
             .Select(i => Math.Max(nuclei[i] - (onsets.Length == nuclei.Length ? onsets[i] : 1), nuclei[i - 1] + 1));
-        return phones.Count == 0 ? [] : [.. starts.Prepend(0).Zip(starts.Append(phones.Count), (start, end) => phones.Take(start..end).ToArray())];
+        return phones.Count == 0 ? [] :
+        [
+            .. starts.Prepend(0).Zip(starts.Append(phones.Count), (start, end) => phones.Take(start..end).ToArray()),
+        ];
 
         IEnumerable<int> Onsets(SpelledWord spelled) =>
-            spelled.Nuclei.Zip(Splits(spelled, SyllableMethod.Combined)[0].Prepend(0), (nucleus, start) => nucleus - start);
+            spelled.Nuclei.Zip(
+                Splits(spelled, SyllableMethod.Combined)[0].Prepend(0), (nucleus, start) => nucleus - start);
     }
 
     /// <summary>Trains a model on hyphenated words, such as "bys-trý", with white space between them.</summary>
@@ -76,7 +91,8 @@ internal sealed class Syllabifier : ISyllabifier
         new DataFile(name, text).ForEachLine((line, _) => words.AddRange(DataFile.Words(line).Select(Syllables)));
         return words.Count is > 0 and <= DataFile.MaxLines - 10
             ? SyllableModel.Train(words)
-            : throw new HarkException(name, $"give from 1 to {DataFile.MaxLines - 10} hyphenated words, such as \"bys-trý\".");
+            : throw new HarkException(
+                name, $"give from 1 to {DataFile.MaxLines - 10} hyphenated words, such as \"bys-trý\".");
 
         Syllable[] Syllables(string split) =>
             Words(split) is [_, ..] parts && parts.TrueForAll(part => part.Nuclei.Length > 0 || parts.Count == 1)
@@ -86,7 +102,8 @@ internal sealed class Syllabifier : ISyllabifier
 
     private List<int[]> Splits(SpelledWord word, SyllableMethod method) => UsesTemplate
         ? [SyllableTemplate.Split(word, _language.Settings.Template)]
-        : SyllableSearch.Split(word, method == SyllableMethod.Rules ? null : _model.Value, method != SyllableMethod.Trigram);
+        : SyllableSearch.Split(
+            word, method == SyllableMethod.Rules ? null : _model.Value, method != SyllableMethod.Trigram);
 
     private List<SpelledWord> Words(string text, Action<string>? skip = null)
     {

@@ -24,7 +24,8 @@ internal sealed class SyllableModel
     private readonly List<Syllable[]> _words = [];
 
     // The weight of the level below, for each order and bucket.
-    private readonly double[][] _weights = [.. Enumerable.Range(0, Orders).Select(_ => Enumerable.Repeat(0.5, Buckets).ToArray())];
+    private readonly double[][] _weights =
+        [.. Enumerable.Range(0, Orders).Select(_ => Enumerable.Repeat(0.5, Buckets).ToArray())];
 
     public static Syllable WordEdge { get; } = new("", "#", "");
 
@@ -37,7 +38,8 @@ internal sealed class SyllableModel
     public static SyllableModel Train(IReadOnlyList<Syllable[]> words)
     {
         var model = new SyllableModel();
-        ILookup<bool, Syllable[]> heldOut = words.Index().ToLookup(word => word.Index % HeldOutEvery == HeldOutEvery - 1, word => word.Item);
+        ILookup<bool, Syllable[]> heldOut = words.Index()
+            .ToLookup(word => word.Index % HeldOutEvery == HeldOutEvery - 1, word => word.Item);
         foreach (Syllable[] word in heldOut[false])
         {
             model.Add(word);
@@ -70,12 +72,14 @@ internal sealed class SyllableModel
             }
             else
             {
-                model.Add([.. words.Select(word => word.Split('.') is [var onset, var nucleus, var coda] && order == Orders
-                    ? new Syllable(onset, nucleus, coda)
-                    : throw DataFile.Fault("this is not a syllable model that \"hark syllables --train\" wrote."))]);
+                model.Add([.. words.Select(Parse)]);
             }
         });
         return model.Words > 0 ? model : throw new HarkException(file.Name, "the syllable model has no words.");
+
+        Syllable Parse(string text) => text.Split('.') is [var onset, var nucleus, var coda] && order == Orders
+            ? new Syllable(onset, nucleus, coda)
+            : throw DataFile.Fault("this is not a syllable model that \"hark syllables --train\" wrote.");
 
         static double Weight(string text) =>
             double.TryParse(text, CultureInfo.InvariantCulture, out double weight) && weight is > 0 and <= 1
@@ -86,15 +90,18 @@ internal sealed class SyllableModel
     /// <summary>The weights and the split words, which take less room than their trigram counts.</summary>
     public string Save()
     {
-        var text = new StringBuilder("// A Hark syllable model: interpolation weights, then a word a line as onset.nucleus.coda\n");
+        var text = new StringBuilder(
+            "// A Hark syllable model: interpolation weights, then a word a line as onset.nucleus.coda\n");
         foreach (double[] weights in _weights)
         {
-            text.AppendJoin(' ', weights.Select(weight => weight.ToString("0.0000", CultureInfo.InvariantCulture)).Prepend("weights")).Append('\n');
+            IEnumerable<string> cells = weights.Select(weight => weight.ToString("F4", CultureInfo.InvariantCulture));
+            text.Append("weights ").AppendJoin(' ', cells).Append('\n');
         }
 
         foreach (Syllable[] word in _words)
         {
-            text.AppendJoin(' ', word.Select(syllable => $"{syllable.Onset}.{syllable.Nucleus}.{syllable.Coda}")).Append('\n');
+            text.AppendJoin(' ', word.Select(syllable => $"{syllable.Onset}.{syllable.Nucleus}.{syllable.Coda}"))
+                .Append('\n');
         }
 
         return text.ToString();
@@ -102,7 +109,8 @@ internal sealed class SyllableModel
 
     public bool HasOnset(string onset) => _parts.ContainsKey((0, onset));
 
-    public double Probability(Syllable before, Syllable last, Syllable next) => Probability(Orders - 1, before, last, next);
+    public double Probability(Syllable before, Syllable last, Syllable next) =>
+        Probability(Orders - 1, before, last, next);
 
     private static IEnumerable<(Syllable Before, Syllable Last, Syllable Next)> Trigrams(Syllable[] word)
     {
@@ -113,7 +121,8 @@ internal sealed class SyllableModel
     private static (int Order, Syllable Before, Syllable Last) History(int order, Syllable before, Syllable last) =>
         (order, order > 1 ? before : default, order > 0 ? last : default);
 
-    private static (int, string)[] Parts(Syllable syllable) => [(0, syllable.Onset), (1, syllable.Nucleus), (2, syllable.Coda)];
+    private static (int, string)[] Parts(Syllable syllable) =>
+        [(0, syllable.Onset), (1, syllable.Nucleus), (2, syllable.Coda)];
 
     private void Add(Syllable[] word)
     {
@@ -154,8 +163,9 @@ internal sealed class SyllableModel
     private (double Frequency, int Bucket)? Frequency(int order, Syllable before, Syllable last, Syllable next)
     {
         (int, Syllable Before, Syllable Last) history = History(order, before, last);
+        double count = _counts.GetValueOrDefault((order, history.Before, history.Last, next));
         return _histories.TryGetValue(history, out int seen)
-            ? ((double)_counts.GetValueOrDefault((order, history.Before, history.Last, next)) / seen, Math.Min(int.Log2(seen), Buckets - 1))
+            ? (count / seen, Math.Min(int.Log2(seen), Buckets - 1))
             : null;
     }
 
@@ -163,7 +173,9 @@ internal sealed class SyllableModel
     private void Fit(int order, IEnumerable<(Syllable Before, Syllable Last, Syllable Next)> heldOut)
     {
         var buckets = heldOut
-            .Select(item => (Own: Frequency(order, item.Before, item.Last, item.Next), Below: Probability(order - 1, item.Before, item.Last, item.Next)))
+            .Select(item => (
+                Own: Frequency(order, item.Before, item.Last, item.Next),
+                Below: Probability(order - 1, item.Before, item.Last, item.Next)))
             .Where(item => item.Own is not null)
             .GroupBy(item => item.Own!.Value.Bucket, item => (Own: item.Own!.Value.Frequency, item.Below));
         foreach (IGrouping<int, (double Own, double Below)> bucket in buckets)
@@ -172,7 +184,8 @@ internal sealed class SyllableModel
             while (high - low > 1e-6)
             {
                 double weight = (low + high) / 2;
-                double slope = bucket.Sum(item => (item.Below - item.Own) / ((weight * item.Below) + ((1 - weight) * item.Own)));
+                double slope =
+                    bucket.Sum(item => (item.Below - item.Own) / ((weight * item.Below) + ((1 - weight) * item.Own)));
                 (low, high) = slope > 0 ? (weight, high) : (low, weight);
             }
 

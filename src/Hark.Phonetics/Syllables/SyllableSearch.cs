@@ -2,7 +2,8 @@ namespace Hark.Phonetics.Syllables;
 
 /// <summary>
 /// Ivanecký's syllabifiers. His rules put a break before a lone consonant and between two, and leave longer clusters
-/// open; his trigram model ranks whole splits. Either works alone, or the rules go first and the model decides the rest.
+/// open; his trigram model ranks whole splits. Either works alone, or the rules go first and the model decides the
+/// rest.
 /// </summary>
 internal static class SyllableSearch
 {
@@ -17,7 +18,8 @@ internal static class SyllableSearch
         for (int i = 1; i < word.Nuclei.Length; i++)
         {
             (int Start, int Breaches)[] places = [.. Places(word, word.Nuclei[i - 1], word.Nuclei[i], model, useRules)];
-            paths = Best(paths.SelectMany(path => places.Select(place => Extend(path, place.Start, place.Breaches))), Beam);
+            paths =
+                Best(paths.SelectMany(path => places.Select(place => Extend(path, place.Start, place.Breaches))), Beam);
         }
 
         return [.. Best(paths.Select(Finish), MaxSplits).Select(path => path.Starts[..^1])];
@@ -25,7 +27,8 @@ internal static class SyllableSearch
         Path Extend(Path path, int start, int breaches)
         {
             Syllable syllable = word.SyllableAt(path.Starts.LastOrDefault(), start);
-            double logProbability = path.LogProbability + Math.Log(model?.Probability(path.Before, path.Last, syllable) ?? 1);
+            double logProbability =
+                path.LogProbability + Math.Log(model?.Probability(path.Before, path.Last, syllable) ?? 1);
             return new Path([.. path.Starts, start], path.Breaches + breaches, logProbability, path.Last, syllable);
         }
 
@@ -56,7 +59,8 @@ internal static class SyllableSearch
             return all.Select(start => (start, 0));
         }
 
-        int[] withOnset = [.. all[1..].Where(start => start == second - 1 || model?.HasOnset(word.Spell(start, second)) != false)];
+        int[] withOnset =
+            [.. all[1..].Where(start => start == second - 1 || model?.HasOnset(word.Spell(start, second)) != false)];
         int? decided = consonants <= 2 ? second - 1
             : withOnset.Where(start => word.Graphemes[start].StartsMorpheme).Cast<int?>().FirstOrDefault();
         return withOnset.Where(start => model is not null || decided is null || start == decided)

@@ -3,8 +3,8 @@ using Hark.Phonetics.Diphones;
 namespace Hark.Training.Diphones;
 
 /// <summary>
-/// Joins a voice's diphones as a plan says, by pitch-synchronous overlap-add. It adds no intonation or rhythm: it is for
-/// hearing what a reduction costs.
+/// Joins a voice's diphones as a plan says, by pitch-synchronous overlap-add. It adds no intonation or rhythm: it is
+/// for hearing what a reduction costs.
 /// </summary>
 internal static class DiphoneSynthesizer
 {

@@ -50,7 +50,9 @@ internal sealed class DiphoneVoice
 
     public bool Has(Diphone diphone) => Choose(diphone) is not null;
 
-    /// <summary>From the middle of a diphone's left phoneme to its end, cut from elsewhere if the diphone was never said.</summary>
+    /// <summary>
+    /// From the middle of a diphone's left phoneme to its end, cut from elsewhere if the diphone was never said.
+    /// </summary>
     public List<Grain>? FirstHalf(Diphone diphone) =>
         (Choose(diphone) ?? Best(take => take.Left.Phoneme == diphone.Left)) is var (samples, left, _)
             ? PitchMarks.Cut(samples, left.End - Half(left), left.End)
@@ -65,13 +67,16 @@ internal sealed class DiphoneVoice
     private static int Half(PhonemeSpan span) =>
         span.Phoneme == PhonemeSet.Pause ? Math.Min((span.Length + 1) / 2, HalfPause) : (span.Length + 1) / 2;
 
-    private static double Median(IEnumerable<int> values) => values.Order().ToArray() is [_, ..] all ? all[all.Length / 2] : 1;
+    private static double Median(IEnumerable<int> values) =>
+        values.Order().ToArray() is [_, ..] all ? all[all.Length / 2] : 1;
 
     private static int? Period(float[] samples, PhonemeSpan span) =>
         span.Phoneme == PhonemeSet.Pause ? null : PitchMarks.PeriodAt(samples, span.Start + (span.Length / 2));
 
     private Take? Choose(Diphone diphone) =>
-        _chosen.TryGetValue(diphone, out Take? take) ? take : _chosen[diphone] = Best(other => other.Diphone == diphone);
+        _chosen.TryGetValue(diphone, out Take? take)
+            ? take
+            : _chosen[diphone] = Best(other => other.Diphone == diphone);
 
     // The most ordinary take: its phonemes are a little longer than usual, which rules out most misalignments and
     // slurred words, and are at the speaker's usual pitch, so that it joins others smoothly.

@@ -30,7 +30,8 @@ internal static class PitchMarks
             if (period is not null && grains is not [.., { IsVoiced: true }])
             {
                 // A voiced run starts on its highest peak, so that runs from different recordings join in phase.
-                int pulse = at + TensorPrimitives.IndexOfMax(samples.AsSpan(at, Math.Min(period.Value, samples.Length - at)));
+                int pulse =
+                    at + TensorPrimitives.IndexOfMax(samples.AsSpan(at, Math.Min(period.Value, samples.Length - at)));
                 if (grains is [.., var last])
                 {
                     grains[^1] = last with { Period = pulse - last.Centre };
@@ -57,7 +58,8 @@ internal static class PitchMarks
         Span<float> likeness = stackalloc float[LongestPeriod + 2];
         for (int lag = ShortestPeriod - 1; lag < likeness.Length; lag++)
         {
-            float cosine = TensorPrimitives.CosineSimilarity(samples.AsSpan(start, Window), samples.AsSpan(start + lag, Window));
+            float cosine =
+                TensorPrimitives.CosineSimilarity(samples.AsSpan(start, Window), samples.AsSpan(start + lag, Window));
             likeness[lag] = float.IsFinite(cosine) ? cosine : 0;
         }
 

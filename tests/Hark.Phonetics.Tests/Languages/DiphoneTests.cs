@@ -13,14 +13,20 @@ public sealed class DiphoneTests
     public void The_phonemes_and_classes_are_those_of_the_paper()
     {
         string[][] rows =
-            [.. File.ReadLines(Needs.Data("papers/lithuanian-phonemes.tsv")).Where(line => line[0] != '#').Select(line => line.Split('\t'))];
+           
+            [
+                .. File.ReadLines(Needs.Data("papers/lithuanian-phonemes.tsv")).Where(line => line[0] != '#')
+                    .Select(line => line.Split('\t')),
+            ];
         Assert.Equal(rows.Select(row => row[0]).Order(), Set.All.Select(Set.Name).Order());
         (string Label, PhonemeClass Classes)[] kinds =
         [
             ("vowel", PhonemeClass.Vowel), ("P*", PhonemeClass.VoicelessStop), ("Z*", PhonemeClass.Fricative),
             ("B*", PhonemeClass.VoicedStop | PhonemeClass.VoicedAffricate),
         ];
-        Assert.All(rows, row => Assert.All(kinds, kind => Assert.Equal(row[1].Contains(kind.Label), Set.Is(Set.Number(row[0]), kind.Classes))));
+        Assert.All(
+            rows, row => Assert.All(
+                kinds, kind => Assert.Equal(row[1].Contains(kind.Label), Set.Is(Set.Number(row[0]), kind.Classes))));
     }
 
     [Fact]
@@ -35,7 +41,8 @@ public sealed class DiphoneTests
     public void Coverage_and_folds_agree_with_a_count_on_paper()
     {
         // Five parts of four: a-p is half of the text, a-t is in four parts, and each part has one of its own.
-        string[] names = "a-p a-p a-t e-p  a-p a-p a-t e-t  a-p a-p a-t e-k  a-p a-p a-t e-s  a-p a-p o-p o-p".Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        string[] names = "a-p a-p a-t e-p  a-p a-p a-t e-t  a-p a-p a-t e-k  a-p a-p a-t e-s  a-p a-p o-p o-p".Split(
+            ' ', StringSplitOptions.RemoveEmptyEntries);
         var counts = new DiphoneCounts(Set, names.Select(Set.Parse).ToArray());
         Assert.Equal([50, 70, 80, 85, 90, 95, 100], counts.CoverageCurve());
         Assert.Equal([1, 2, 2, 7], new[] { 50, 50.1, 70, 100 }.Select(percent => counts.Covering(percent).Length));
@@ -59,8 +66,10 @@ public sealed class DiphoneTests
     [InlineData("w-d", "w-b", 4)]
     [InlineData("a-b", "a-dz", 4)]
     [InlineData("a-b", "a-p", 4)]
-    public void The_substitutions_of_the_paper_start_at_their_level(string wanted, string other, int from) => Assert.All(
-        [0, 1, 2, 3], level => Assert.Equal(level >= from, Reduction.CanSubstitute(Set, level, Set.Parse(wanted), Set.Parse(other))));
+    public void The_substitutions_of_the_paper_start_at_their_level(string wanted, string other, int from) =>
+        Assert.All(
+        [0, 1, 2, 3], level =>
+            Assert.Equal(level >= from, Reduction.CanSubstitute(Set, level, Set.Parse(wanted), Set.Parse(other))));
 
     [Theory]
     [InlineData("lt", 92)]
@@ -78,8 +87,12 @@ public sealed class DiphoneTests
             {
                 DiphonePlan plan = new Reduction(level, Stretch: level % 2 == 0).Plan(counts, 95);
                 Assert.Null(plan.Fault());
-                Assert.Empty(plan.With(PlanAction.Stretch).Select(pair => pair.Left).Intersect(plan.With(PlanAction.Stretch).Select(pair => pair.Right)));
-                Assert.All(plan.With(PlanAction.HalfPhones), pair => Assert.Equal(pair, new Diphone(plan[pair].First.Left, plan[pair].Second.Right)));
+                Assert.Empty(
+                    plan.With(PlanAction.Stretch).Select(pair => pair.Left)
+                        .Intersect(plan.With(PlanAction.Stretch).Select(pair => pair.Right)));
+                Assert.All(
+                    plan.With(PlanAction.HalfPhones),
+                    pair => Assert.Equal(pair, new Diphone(plan[pair].First.Left, plan[pair].Second.Right)));
                 DiphonePlan read = DiphonePlan.Read(scratch.Write("plan.tsv", plan.ToTable(counts)), set);
                 Assert.Equal(set.Pairs.Select(pair => plan[pair]), set.Pairs.Select(pair => read[pair]));
             }
@@ -98,7 +111,8 @@ public sealed class DiphoneTests
         DiphonePlan plan = new Reduction(1, false).Plan(counts, 100);
         Assert.Equal(
             ["a-p", "l-p", "l'-p'", "l-b", "l'-b'", "j-b", "a-g"],
-            new[] { "a-tS'", "l-tS", "l'-tS'", "l-dz", "l'-dz'", "j-dz'", "a-g" }.Select(name => Set.Name(plan[Set.Parse(name)].First)));
+            new[] { "a-tS'", "l-tS", "l'-tS'", "l-dz", "l'-dz'", "j-dz'", "a-g" }.Select(
+                name => Set.Name(plan[Set.Parse(name)].First)));
     }
 
     [Fact]
@@ -123,12 +137,15 @@ public sealed class DiphoneTests
     {
         var random = new Random(5);
         Diphone[] pool = [.. Set.Pairs.Take(200)];
-        (string Text, Diphone[] Diphones)[] sentences = [.. Enumerable.Range(0, 500).Select(i => ($"{i}", random.GetItems(pool, random.Next(3, 20))))];
+        (string Text, Diphone[] Diphones)[] sentences =
+            [.. Enumerable.Range(0, 500).Select(i => ($"{i}", random.GetItems(pool, random.Next(3, 20))))];
         List<Prompt> prompts = Prompts.Choose(sentences, pool);
-        Diphone[][] chosen = [.. prompts.Select(prompt => sentences.Single(sentence => sentence.Text == prompt.Text).Diphones)];
+        Diphone[][] chosen =
+            [.. prompts.Select(prompt => sentences.Single(sentence => sentence.Text == prompt.Text).Diphones)];
         Assert.Equal(200, chosen.SelectMany(diphones => diphones).Distinct().Count());
         Assert.Equal(200, prompts.Sum(prompt => prompt.NewDiphones));
-        Assert.All(chosen, one => Assert.NotEmpty(one.Except(chosen.Where(other => other != one).SelectMany(other => other))));
+        Assert.All(
+            chosen, one => Assert.NotEmpty(one.Except(chosen.Where(other => other != one).SelectMany(other => other))));
         Assert.InRange(prompts.Count, 1, 30);
     }
 
@@ -137,8 +154,10 @@ public sealed class DiphoneTests
     {
         // Any of 80 words, then through an empty arc any of them again: too many pairs to meet by chance.
         string[] words = [.. Enumerable.Range(0, 80).Select(i => $"w{i}")];
-        WordArc[] arcs = [new(1, 2, WordArc.Empty), .. words.SelectMany((_, i) => new WordArc[] { new(0, 1, i), new(2, 3, i) })];
-        var graph = new WordGraph(words, arcs, [float.PositiveInfinity, float.PositiveInfinity, float.PositiveInfinity, 0]);
+        WordArc[] arcs =
+            [new(1, 2, WordArc.Empty), .. words.SelectMany((_, i) => new WordArc[] { new(0, 1, i), new(2, 3, i) })];
+        var graph =
+            new WordGraph(words, arcs, [float.PositiveInfinity, float.PositiveInfinity, float.PositiveInfinity, 0]);
         List<string> sentences = GraphSentences.Of(graph, word => (word, word));
         Assert.Equal(words.SelectMany(first => words.Select(second => $"{first} {second}")).Order(), sentences.Order());
     }

@@ -26,12 +26,14 @@ public sealed class LanguageTests
         var random = new Random(1);
         for (int round = 0; round < 1500; round++)
         {
-            string word = language.Settings.Letters[random.Next(20)] + new string(random.GetItems<char>(letters, random.Next(9)));
+            string word =
+                language.Settings.Letters[random.Next(20)] + new string(random.GetItems<char>(letters, random.Next(9)));
             foreach ((PhonemeSet set, Transcriber transcriber) in sets)
             {
                 IReadOnlyList<Transcription> ways = transcriber.Transcribe(word, 16);
                 Assert.NotEmpty(ways);
-                Assert.All(ways.SelectMany(way => way.Phones), phone => Assert.NotEqual(PhonemeSet.Pause, set.Number(phone)));
+                Assert.All(
+                    ways.SelectMany(way => way.Phones), phone => Assert.NotEqual(PhonemeSet.Pause, set.Number(phone)));
             }
 
             string[] phones = language.Transcriber().Transcribe(word, 1)[0].Phones;
@@ -53,7 +55,8 @@ public sealed class LanguageTests
     public void Phones_are_grouped_as_the_spelling_is(string code, string word, string expected)
     {
         Language language = Language.Find(code)!;
-        IReadOnlyList<string[]> syllables = language.Syllabifier.Split(word, language.Pronouncer().Pronounce(word)[0].Phones);
+        IReadOnlyList<string[]> syllables =
+            language.Syllabifier.Split(word, language.Pronouncer().Pronounce(word)[0].Phones);
         Assert.Equal(expected, string.Join('|', syllables.Select(syllable => string.Join(' ', syllable))));
     }
 
@@ -78,17 +81,26 @@ public sealed class LanguageTests
     [InlineData("lt", "žena", "windows-1250", "nor a Lithuanian letter in Windows-1257")]
     [InlineData("sk", LithuanianText, "windows-1257", "Windows-1250 or ISO-8859-2")]
     [InlineData("en", SlovakText, "windows-1250", "Windows-1250")]
-    public void Bytes_that_could_be_misread_are_refused(string code, string text, string codePage, string message) => Assert.Contains(
-        message, Assert.Throws<HarkException>(() => TextFile.Decode(Encode(text, codePage), "a.txt", Language.Find(code)?.Legacy)).Message);
+    public void Bytes_that_could_be_misread_are_refused(string code, string text, string codePage, string message) =>
+        Assert.Contains(
+        message, Assert.Throws<HarkException>(
+            () => TextFile.Decode(Encode(text, codePage), "a.txt", Language.Find(code)?.Legacy)).Message);
 
     [Fact]
     public void Streamed_lines_are_decoded_as_a_file_is()
     {
         const string Text = "voda\r\nšťava\nžena";
-        byte[][] forms = [Encoding.UTF8.GetBytes(Text), Encode(Text, "iso-8859-2"), [0xFF, 0xFE, .. Encoding.Unicode.GetBytes(Text)]];
+        byte[][] forms =
+        [
+            Encoding.UTF8.GetBytes(Text), Encode(Text, "iso-8859-2"), [0xFF, 0xFE, .. Encoding.Unicode.GetBytes(Text)],
+        ];
         Assert.All(forms, bytes =>
-            Assert.Equal(["voda", "šťava", "žena"], TextFile.StreamLines(new MemoryStream(bytes), "in", Language.Find("sk")!.Legacy)));
-        Assert.Equal(2, Assert.Throws<HarkException>(() => TextFile.StreamLines(new MemoryStream(forms[1]), "in").ToArray()).Line);
+            Assert.Equal(
+                ["voda", "šťava", "žena"],
+                TextFile.StreamLines(new MemoryStream(bytes), "in", Language.Find("sk")!.Legacy)));
+        Assert.Equal(
+            2,
+            Assert.Throws<HarkException>(() => TextFile.StreamLines(new MemoryStream(forms[1]), "in").ToArray()).Line);
     }
 
     [Theory]
@@ -96,7 +108,8 @@ public sealed class LanguageTests
     [InlineData("lt", "kôň", "\"ô\" (U+00F4) in \"kôň\" is not in the Lithuanian alphabet.")]
     [InlineData("lt", "a😀", "\"😀\" (U+1F600) in \"a😀\" is not in the Lithuanian alphabet.")]
     public void A_letter_outside_the_alphabet_is_named(string code, string word, string message) =>
-        Assert.Equal(message, Assert.Throws<HarkException>(() => Language.Find(code)!.Pronouncer().Pronounce(word)).Message);
+        Assert.Equal(
+            message, Assert.Throws<HarkException>(() => Language.Find(code)!.Pronouncer().Pronounce(word)).Message);
 
     [Theory]
     [InlineData("sk", "25", "dvadsaťpäť")]
@@ -109,7 +122,9 @@ public sealed class LanguageTests
     [InlineData("lt", "42000", "keturiasdešimt du tūkstančiai")]
     [InlineData("lt", "2.5", "du kablelis penki")]
     public void Numbers(string code, string number, string words) =>
-        Assert.Equal(words, Language.Find(code)!.Numbers!.Readings(decimal.Parse(number, System.Globalization.CultureInfo.InvariantCulture))[0]);
+        Assert.Equal(
+            words, Language.Find(code)!.Numbers!.Readings(
+                decimal.Parse(number, System.Globalization.CultureInfo.InvariantCulture))[0]);
 
     [Theory]
     [InlineData("sk")]
@@ -129,5 +144,6 @@ public sealed class LanguageTests
         Assert.Contains("\"xx\". Give en, lt, sk", Assert.Throws<HarkException>(() => Language.Find("xx")).Message);
     }
 
-    private static byte[] Encode(string text, string codePage) => CodePagesEncodingProvider.Instance.GetEncoding(codePage)!.GetBytes(text);
+    private static byte[] Encode(string text, string codePage) =>
+        CodePagesEncodingProvider.Instance.GetEncoding(codePage)!.GetBytes(text);
 }

@@ -45,7 +45,9 @@ public sealed class LithuanianTests
         Assert.All(ThesisRows.Lithuanian(heading), row =>
         {
             string split = syllabifier.Hyphenate(row.Input)[0];
-            Assert.Equal(row.Expected.Replace(' ', '-').Replace("s2", "š").Replace("z2", "ž"), stage is null ? split : syllabifier.Stage(stage)(split));
+            Assert.Equal(
+                row.Expected.Replace(' ', '-').Replace("s2", "š").Replace("z2", "ž"),
+                stage is null ? split : syllabifier.Stage(stage)(split));
         });
     }
 

@@ -33,7 +33,8 @@ public sealed class RewritingTests : IDisposable
     [InlineData("ba$ = p", "baba", "b a p")]
     [InlineData("ba = p\nbab = \"k\" | t", "baba", "k a|t a")]
     [InlineData("^a b = e", "a b", "e")]
-    public void Exceptions_replace_the_longest_fragment_where_it_is_anchored(string entries, string text, string expected)
+    public void Exceptions_replace_the_longest_fragment_where_it_is_anchored(
+        string entries, string text, string expected)
     {
         Language language = Make(Plain, new(_scratch.Write("mine.dic", entries)));
         Assert.Equal(expected, string.Join('|', language.Transcriber().Transcribe(text, 16)));
@@ -42,7 +43,8 @@ public sealed class RewritingTests : IDisposable
     [Fact]
     public void Forks_are_cut_to_the_limit_with_the_fewest_departures_first()
     {
-        IReadOnlyList<Transcription> ways = Make($"{Plain}step fork\na -> a | e").Transcriber().Transcribe(new string('a', 150), 16);
+        IReadOnlyList<Transcription> ways = Make($"{Plain}step fork\na -> a | e").Transcriber()
+            .Transcribe(new string('a', 150), 16);
         Assert.Equal([0, .. Enumerable.Repeat(1, 15)], ways.Select(way => way.Phones.Count(phone => phone == "e")));
     }
 
@@ -66,7 +68,8 @@ public sealed class RewritingTests : IDisposable
     public void Rules_that_grow_a_word_without_end_are_stopped()
     {
         Language language = Make(Plain + string.Concat(Enumerable.Repeat("step grow\na -> a a a a\n", 50)));
-        Assert.Contains("longer than", Assert.Throws<HarkException>(() => language.Transcriber().Transcribe("a", 1)).Message);
+        Assert.Contains(
+            "longer than", Assert.Throws<HarkException>(() => language.Transcriber().Transcribe("a", 1)).Message);
     }
 
     [Theory]
@@ -75,10 +78,11 @@ public sealed class RewritingTests : IDisposable
     public void Damaged_language_files_work_or_are_refused(string code)
     {
         var random = new Random(9);
-        string[] pieces = ["[", "]", "*", "?", "\"", "|", "/", "_", "->", "@", "<", ">", "#", "∅", "=", "^", "$", ":", ",", "\n", " ", ""];
+        string[] pieces = [.. "[ ] * ? \" | / _ -> @ < > # ∅ = ^ $ : , \n".Split(' '), " ", ""];
         string[] files = Directory.GetFiles(Needs.Repository($"src/Hark.Phonetics/Languages/Data/{code}"));
         Dictionary<string, string> texts = files.ToDictionary(
-            file => Path.GetFileName(file), file => string.Join('\n', File.ReadLines(file).Take(file.EndsWith(".model", StringComparison.Ordinal) ? 20 : 999)));
+            file => Path.GetFileName(file), file => string.Join(
+                '\n', File.ReadLines(file).Take(file.EndsWith(".model", StringComparison.Ordinal) ? 20 : 999)));
         int refused = 0;
         for (int round = 0; round < 120; round++)
         {
@@ -86,13 +90,18 @@ public sealed class RewritingTests : IDisposable
             foreach ((string name, string text) in texts)
             {
                 int at = random.Next(text.Length - 3);
-                _scratch.Write(name, name != victim ? text : text.Remove(at, random.Next(3)).Insert(at, pieces[random.Next(pieces.Length)]));
+                _scratch.Write(
+                    name, name != victim
+                        ? text
+                        : text.Remove(at, random.Next(3)).Insert(at, pieces[random.Next(pieces.Length)]));
             }
 
             try
             {
                 Language language = Language.Find(_scratch.Folder)!;
-                Array.ForEach(language.Settings.Alphabets, alphabet => language.Pronouncer(alphabet).Pronounce("predstava 2021 dienos"));
+                Array.ForEach(
+                    language.Settings.Alphabets,
+                    alphabet => language.Pronouncer(alphabet).Pronounce("predstava 2021 dienos"));
                 language.Syllabifier.Hyphenate("sestra");
                 PhonemeSet.Of(language);
             }

@@ -67,7 +67,8 @@ public sealed class SlovakTests
     public void Users_extend_both_dictionaries_and_come_first()
     {
         using var scratch = new Scratch();
-        var options = new LanguageOptions(scratch.Write("e.dic", "^t~inder\nagmer = \"x\"\nkmer = k m E r"), scratch.Write("m.dic", "^hot+dog"));
+        var options = new LanguageOptions(
+            scratch.Write("e.dic", "^t~inder\nagmer = \"x\"\nkmer = k m E r"), scratch.Write("m.dic", "^hot+dog"));
         Transcriber transcriber = Language.Find("sk", options)!.Transcriber();
         Assert.Equal("t I n d E r", transcriber.Transcribe("Tinder", 1)[0].ToString());
         Assert.Equal("t a k m E r", transcriber.Transcribe("takmer", 1)[0].ToString());
@@ -77,7 +78,8 @@ public sealed class SlovakTests
     [Fact]
     public void Explaining_names_the_rules_of_the_thesis_in_order()
     {
-        string rules = string.Join('\n', Slovak.Transcriber().Transcribe("egyptská", 1, explain: true)[0].Rules.Select(rule => rule.Rule));
+        string rules = string.Join(
+            '\n', Slovak.Transcriber().Transcribe("egyptská", 1, explain: true)[0].Rules.Select(rule => rule.Rule));
         Assert.Matches(@"(?s)3\.2-3\.7.*3\.8-3\.13.*3\.240", rules);
     }
 
