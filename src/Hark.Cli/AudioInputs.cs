@@ -6,10 +6,18 @@ namespace Hark.Cli;
 /// <summary>The recordings named on a command line. One that fails is reported, and the others are still done.</summary>
 internal static class AudioInputs
 {
-    public static Argument<string[]> Files { get; } = new("FILE")
+    public static Argument<string[]> Files { get; } = FilesArgument(ArgumentArity.OneOrMore);
+
+    public static Option<string?> Raw { get; } = new("--raw")
+    {
+        Description = "The files are raw samples in this format, such as s16le:16000:1.",
+        HelpName = "FORMAT",
+    };
+
+    public static Argument<string[]> FilesArgument(ArgumentArity arity) => new("FILE")
     {
         Description = "Audio files or folders of them; - is standard input.",
-        Arity = ArgumentArity.OneOrMore,
+        Arity = arity,
         Validators =
         {
             given =>
@@ -22,18 +30,12 @@ internal static class AudioInputs
         },
     };
 
-    public static Option<string?> Raw { get; } = new("--raw")
-    {
-        Description = "The files are raw samples in this format, such as s16le:16000:1.",
-        HelpName = "FORMAT",
-    };
-
     /// <summary>Opens each recording in turn, and gives the exit code.</summary>
-    public static int ForEach(ParseResult parsed, Action<string, AudioReader> use)
+    public static int ForEach(ParseResult parsed, Action<string, AudioReader> use, Argument<string[]>? files = null)
     {
         PcmFormat? raw = parsed.GetValue(Raw) is { } format ? PcmFormat.Parse(format) : null;
         bool allRead = true;
-        foreach (string given in parsed.GetRequiredValue(Files))
+        foreach (string given in parsed.GetRequiredValue(files ?? Files))
         {
             bool expanded = Try(() =>
             {

@@ -8,6 +8,7 @@ var root = new Command("hark", "Hark turns spoken commands into intents and slot
     RecognizeCommand.Create(),
     EvaluateCommand.Create(),
     TrainCommand.Create(),
+    ProfileCommand.Create(),
     ModelCommand.Create(),
     MatchCommand.Create(),
     PronounceCommand.Create(),

@@ -27,14 +27,7 @@ internal sealed class Report(string[] columns)
             .. _rows.Select(
                 row => Array.ConvertAll(row, cell => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "")),
         ];
-        int[] widths = [.. columns.Select((_, i) => lines.Max(line => line[i].Length))];
-        foreach (string[] line in lines)
-        {
-            Terminal.Line(string.Join("  ", line.Select((cell, i) =>
-                _rows is [var first, ..] && first[i] is string
-                    ? cell.PadRight(widths[i])
-                    : cell.PadLeft(widths[i]))).TrimEnd());
-        }
+        Terminal.Table(lines, column => _rows is [var first, ..] && first[column] is string);
     }
 
     private void PrintJson(object?[] row) => Terminal.Json(json =>

@@ -33,6 +33,17 @@ internal static class Terminal
         Output.Write(line.WrittenSpan);
     }
 
+    /// <summary>Prints rows as columns. Columns of text are aligned to the left, and the others to the right.</summary>
+    public static void Table(IReadOnlyList<string[]> rows, Func<int, bool> isText)
+    {
+        int[] widths = [.. rows[0].Select((_, i) => rows.Max(row => row[i].Length))];
+        foreach (string[] row in rows)
+        {
+            IEnumerable<string> cells = row.Select((cell, i) => isText(i) ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]));
+            Line(string.Join("  ", cells).TrimEnd());
+        }
+    }
+
     public static void WriteStrings(this Utf8JsonWriter json, string name, IEnumerable<string> values)
     {
         json.WriteStartArray(name);

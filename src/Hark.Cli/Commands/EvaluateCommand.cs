@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
 using Hark.Phonetics.Files;
-using Hark.Phonetics.Languages;
 using Hark.Training;
 using Hark.Training.Evaluation;
 
@@ -70,8 +69,7 @@ internal static class EvaluateCommand
             [.. Read(parsed.GetValue(Manifests)), .. Read(parsed.GetValue(Reject)).Select(row => row with { Text = "", Intent = "" })];
         return rows.Count > 0 ? rows : throw new HarkException(null, "no manifest was given. Add --help for the usage.");
 
-        IEnumerable<ManifestRow> Read(string[]? paths) =>
-            (paths ?? []).SelectMany(path => Manifest.Read(path, Language.Find(parsed.GetValue(Options.Language))?.Legacy));
+        IEnumerable<ManifestRow> Read(string[]? paths) => (paths ?? []).SelectMany(path => ManifestRun.Read(parsed, path));
     }
 
     private static List<Trial> Recognize(ParseResult parsed, List<ManifestRow> rows)

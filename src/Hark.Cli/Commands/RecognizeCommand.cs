@@ -9,7 +9,7 @@ internal static class RecognizeCommand
     private static readonly Option<int?> NBest = Options.Number(
         "--nbest", "Give up to this many results that differ in meaning.", 1, RecognizerOptions.AlternativesLimit);
 
-    private static readonly Option<bool> Continuous = new("--continuous")
+    public static Option<bool> Continuous { get; } = new("--continuous")
     {
         Description = "Find the utterances in a long recording, instead of taking a file as one.",
     };

@@ -1,7 +1,6 @@
-using System.Globalization;
-using System.Security;
 using System.Text;
 using Hark.Phonetics.Files;
+using static Hark.Training.Plots.Markup;
 
 namespace Hark.Training.Plots;
 
@@ -101,11 +100,4 @@ internal sealed class LinePlot(string title, Axis x, Axis y)
             }
         }
     }
-
-    private static void Write(StringBuilder svg, FormattableString line) =>
-        svg.Append(line.ToString(CultureInfo.InvariantCulture)).Append('\n');
-
-    // XML has no way to write most control characters.
-    private static string Escape(string text) =>
-        SecurityElement.Escape(string.Concat(text.Select(c => char.IsControl(c) || c >= '\uFFFE' ? ' ' : c)));
 }

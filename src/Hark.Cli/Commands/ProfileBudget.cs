@@ -1,0 +1,102 @@
+using System.CommandLine;
+using Hark.Audio;
+using Hark.Core.Search;
+using Hark.Core.Storage;
+using Hark.Phonetics.Files;
+using Hark.Training;
+using Hark.Training.Evaluation;
+using Hark.Training.Profiling;
+
+namespace Hark.Cli.Commands;
+
+/// <summary><c>hark profile --budget</c>: the most accurate search settings that fit a share of the CPU.</summary>
+internal static class ProfileBudget
+{
+    public static Option<double?> Budget { get; } = Options.Number(
+        "--budget", "Find the most accurate settings that take at most this percentage of one core.", 0.001, 10_000);
+
+    public static Option<string?> Manifest { get; } = Options.File("--manifest", "With --budget: the labelled recordings.");
+
+    public static Option<string?> Output { get; } = Options.File("--output", "With --budget: write the model with those settings.", "-o");
+
+    public static bool IsWanted(ParseResult parsed) =>
+        parsed.GetValue(Budget) is not null || (parsed.GetValue(Manifest) ?? parsed.GetValue(Output)) is not null;
+
+    public static int Run(ParseResult parsed)
+    {
+        if (parsed.GetValue(Budget) is not { } budget || parsed.GetValue(Manifest) is not { } manifest)
+        {
+            throw new HarkException(null, "finding settings needs both --budget PERCENT and --manifest FILE.");
+        }
+
+        Recognizer usual = RecognizerSetup.Open(parsed, new());
+        if (usual.Space.Ngrams is not null)
+        {
+            throw new HarkException(null, "--budget tunes a model for a grammar. With --lm, vary --beam and --max-tokens in `hark evaluate`.");
+        }
+
+        IReadOnlyList<ManifestRow> listed = ManifestRun.Read(parsed, manifest);
+        double audioSeconds = 0;
+        ManifestRow[] rows = [.. listed.Where(row => AudioInputs.TryRead(row.Audio, null, (_, audio) => audioSeconds += Seconds(audio)))];
+        if (audioSeconds == 0)
+        {
+            throw new HarkException(manifest, "none of the recordings holds audio.");
+        }
+
+        List<Attempt> attempts = [.. BudgetSearch.Explore(usual.Model.Acoustics.Search, budget, search =>
+        {
+            Terminal.Progress($"trying {Describe(search)}");
+            var recognizer = new Recognizer(usual.Model.With(search), usual.Space, usual.Options);
+            TimeSpan before = Environment.CpuUsage.TotalTime;
+            RecognitionResult[] results = Array.ConvertAll(rows, row => recognizer.Recognize(row.Audio));
+            double percent = 100 * (Environment.CpuUsage.TotalTime - before).TotalSeconds / audioSeconds;
+            return new Attempt(search, percent, new Scorecard([.. rows.Zip(results, (row, result) => new Trial(row, result))]));
+        })];
+        Attempt? best = BudgetSearch.Best(attempts, budget);
+        Print(attempts, best, budget, parsed.GetValue(Options.Json));
+        if (best is null)
+        {
+            Terminal.Error($"no settings fit {budget}% of a core; the cheapest take {attempts.Min(a => a.CpuPercent):0.###}%.");
+            return ExitCode.InputFailed;
+        }
+
+        Save(usual.Model, best.Search, parsed.GetValue(Output));
+        return rows.Length < listed.Count ? ExitCode.InputFailed : ExitCode.Done;
+    }
+
+    private static double Seconds(AudioReader audio) => audio.ReadToEnd().Length / (double)audio.SampleRate;
+
+    private static void Print(List<Attempt> attempts, Attempt? best, double budget, bool asJson)
+    {
+        var report = new Report(["stride", "beam", "max_tokens", "cpu_percent", "mistakes", "correct", "false_accept", "wer", "verdict"]);
+        foreach (Attempt attempt in attempts)
+        {
+            (SearchOptions search, double percent, Scorecard card) = attempt;
+            report.Add(
+                search.FrameStride, search.Beam, search.MaxTokens, Fixed(percent, 3), attempt.Mistakes,
+                Fixed(card.Correct?.Percent, 1), Fixed(card.FalseAccepts?.Percent, 1), Fixed(card.WordError?.Percent, 1),
+                attempt == best ? "best" : percent <= budget ? "fits" : "over");
+        }
+
+        report.Print(asJson);
+
+        // A decimal keeps its trailing zeros, which lines the column up.
+        static decimal? Fixed(double? value, byte places) =>
+            value is null ? null : Math.Round((decimal)value, places) + new decimal(0, 0, 0, false, places);
+    }
+
+    private static void Save(Model model, SearchOptions search, string? path)
+    {
+        if (path is not null)
+        {
+            OrderedDictionary<string, ReadOnlyMemory<byte>> sections = model.File.ToSections();
+            sections[SearchOptions.Tag] = search.Write();
+            OutputFile.Write(path, ModelFile.Pack(sections));
+        }
+
+        Terminal.Progress($"best: {Describe(search)}. " +
+            (path is null ? "Add -o FILE to write a model with these settings." : $"Use them with --model {path}."));
+    }
+
+    private static string Describe(SearchOptions search) => $"stride {search.FrameStride}, beam {search.Beam}, {search.MaxTokens} tokens";
+}

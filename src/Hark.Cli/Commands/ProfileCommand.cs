@@ -1,0 +1,128 @@
+using System.CommandLine;
+using Hark.Phonetics.Files;
+using Hark.Training.Profiling;
+
+namespace Hark.Cli.Commands;
+
+internal static class ProfileCommand
+{
+    // Stages are timed by the clock. Past this much of the CPU time, they have been waiting for a core.
+    private const double BusyRatio = 1.25;
+
+    private static readonly Argument<string[]> Files = AudioInputs.FilesArgument(ArgumentArity.ZeroOrMore);
+
+    private static readonly Option<string?> Html = Options.File("--html", "Write a page with the cost of each frame on a time line.");
+
+    private static readonly Option<string[]> Compare = new("--compare")
+    {
+        Description = "A run saved with --json, to show beside this one. Given twice, compares two saved runs.",
+        HelpName = "FILE",
+    };
+
+    private static readonly Option<bool> CheckVectors = new("--check-vectors")
+    {
+        Description = "Also check that the vector kernels give the bits of the plain loops on this CPU.",
+    };
+
+    public static Command Create()
+    {
+        var command = new Command(
+            "profile",
+            "Measure where the time and memory go on this device.\n" +
+            "Example: hark profile -g samples/home.gram samples/lights-on.wav --html profile.html")
+        {
+            Files, Options.Grammar, RecognizeCommand.Continuous, AudioInputs.Raw, Html, Compare, CheckVectors,
+            ProfileBudget.Budget, ProfileBudget.Manifest, ProfileBudget.Output,
+            Options.Model, Options.Dictionary, Options.Language, Options.Threshold, Options.Json,
+        };
+        LanguageModelOptions.AddTo(command);
+        command.SetAction(Run);
+        return command;
+    }
+
+    private static int Run(ParseResult parsed)
+    {
+        bool hasFiles = parsed.GetValue(Files) is [_, ..];
+        Profile[] saved = Array.ConvertAll(parsed.GetValue(Compare) ?? [], path => Profile.Parse(TextFile.Read(path), path));
+        if (ProfileBudget.IsWanted(parsed))
+        {
+            return !hasFiles && saved is [] && parsed.GetValue(Html) is null
+                ? ProfileBudget.Run(parsed)
+                : throw new HarkException(null, "--budget measures a manifest, and takes no audio files, --html or --compare.");
+        }
+
+        switch (hasFiles, saved)
+        {
+            case (false, [var earlier, var later]):
+                Report(parsed, later, earlier, []);
+                return ExitCode.Done;
+            case (true, [] or [_]):
+                return Measure(parsed, saved.FirstOrDefault());
+            default:
+                throw new HarkException(null, saved is []
+                    ? "there is nothing to measure: give audio files, --live SECONDS, or --budget with --manifest."
+                    : "--compare takes one saved run with audio to measure, or two without.");
+        }
+    }
+
+    private static int Measure(ParseResult parsed, Profile? earlier)
+    {
+        Recognizer recognizer = RecognizerSetup.Open(parsed, new());
+        var profiler = new Profiler(recognizer, TimeProvider.System)
+        {
+            Continuous = parsed.GetValue(RecognizeCommand.Continuous),
+            KeepsTimelines = parsed.GetValue(Html) is not null,
+        };
+        int exitCode = AudioInputs.ForEach(parsed, (path, audio) => profiler.Measure(path, audio.SampleRate, audio.Read), Files);
+        if (!profiler.HasMeasured)
+        {
+            return ExitCode.InputFailed;
+        }
+
+        Profile profile = profiler.Summarize();
+        Machine.AddBoard(profile);
+        if (profile.Stages.Values.Sum() > BusyRatio * profile.Figures["cpu_s"])
+        {
+            Terminal.Warning("other programs took the CPU during the run, so stage and frame times are too long. CPU times hold.");
+        }
+
+        if (parsed.GetValue(CheckVectors))
+        {
+            bool agrees = VectorCheck.Agrees(recognizer.Model.Acoustics);
+            profile.Facts["vector_check"] = agrees ? "same bits" : "DIFFERENT BITS";
+            exitCode = agrees ? exitCode : ExitCode.InputFailed;
+        }
+
+        Report(parsed, profile, earlier, profiler.Timelines);
+        return exitCode;
+    }
+
+    private static void Report(ParseResult parsed, Profile profile, Profile? earlier, List<Timeline> timelines)
+    {
+        var tables = new ProfileTables(profile, earlier);
+        if (parsed.GetValue(Options.Json))
+        {
+            Terminal.Json(json =>
+            {
+                profile.Write(json);
+                if (earlier is not null)
+                {
+                    json.WriteStartObject("earlier");
+                    earlier.Write(json);
+                    json.WriteEndObject();
+                }
+            });
+        }
+        else
+        {
+            Terminal.Table(tables.Stages(), column => column == 0);
+            Terminal.Line();
+            Terminal.Table(tables.Figures(), column => column == 0);
+        }
+
+        if (parsed.GetValue(Html) is { } page)
+        {
+            OutputFile.Write(page, ProfilePage.Html(tables, timelines));
+        }
+    }
+}

@@ -1,0 +1,33 @@
+using Hark.Core;
+using Hark.Core.Acoustics;
+
+namespace Hark.Training.Profiling;
+
+/// <summary>Checks on this CPU, in this build, that the integer vector kernels give the bits of their plain loops.</summary>
+internal static class VectorCheck
+{
+    private const int Rounds = 12;
+
+    public static bool Agrees(AcousticModel model) => GaussiansAgree(model.Mixtures, new Random(1));
+
+    private static bool GaussiansAgree(MixtureTable mixtures, Random random)
+    {
+        GaussianScorer vectors = new(mixtures), plain = new(mixtures, vectorized: false);
+        int[] states = Many.Of(mixtures.StateCount, state => state);
+        return Enumerable.Range(0, Rounds).All(round =>
+        {
+            // From the middle of the integer range, where speech lies, to well past its ends.
+            float reach = MixtureTable.FeatureLimit * MathF.Pow(2, (round / 2f) - 4);
+            float[] features = Array.ConvertAll(mixtures.Scales, scale => ((2 * random.NextSingle()) - 1) * reach / scale);
+            return Costs(vectors).SequenceEqual(Costs(plain));
+
+            int[] Costs(GaussianScorer scorer)
+            {
+                int[] costs = new int[states.Length];
+                scorer.SetFrame(features);
+                scorer.Score(states, costs);
+                return costs;
+            }
+        });
+    }
+}
