@@ -1,0 +1,60 @@
+using BenchmarkDotNet.Attributes;
+using Hark.Core.Acoustics;
+using Hark.Core.Features;
+using Hark.Core.Search;
+using Hark.Recognition;
+
+namespace Hark.Perf;
+
+/// <summary>Each stage from stored frames to the result, over the whole sample.</summary>
+public class DecodingStages
+{
+    private readonly Recognizer _recognizer = new(Model.English, Sample.Grammar);
+    private readonly GaussianScorer _vectors = new(Model.English.Acoustics.Mixtures);
+    private readonly GaussianScorer _plain = new(Model.English.Acoustics.Mixtures, vectorized: false);
+    private readonly ScorerTape _tape = new();
+    private readonly UtteranceSearch _search;
+    private readonly PathEnd[] _ends = new PathEnd[1];
+
+    public DecodingStages()
+    {
+        _recognizer.Push(Sample.Samples);
+        _search = new UtteranceSearch(_recognizer.Utterance, Interpreter.Features, _tape, Model.English.Acoustics.Search);
+        _tape.Record(_vectors, () => Search());
+        Interpreter.Decode(_recognizer.Space);
+    }
+
+    private Interpreter Interpreter => _recognizer.Interpreter;
+
+    [Benchmark]
+    public void Cepstra()
+    {
+        FeatureReader features = Interpreter.Features;
+        features.Prepare();
+        for (int frame = 0; frame < _recognizer.Utterance.Count; frame += Model.English.Acoustics.Search.FrameStride)
+        {
+            features.Read(frame);
+        }
+    }
+
+    [Benchmark]
+    public void Gaussians() => _tape.AskAgain(_vectors);
+
+    [Benchmark]
+    public void GaussiansInPlainLoops() => _tape.AskAgain(_plain);
+
+    /// <summary>With the cepstra, but with the Gaussians' costs played back.</summary>
+    [Benchmark]
+    public int Search()
+    {
+        _tape.Rewind();
+        return _search.Run(_recognizer.Space.Network, null, _ends).Length;
+    }
+
+    /// <summary>All of the above with vectors, and the confidence, which is the difference.</summary>
+    [Benchmark]
+    public void SearchAndConfidence() => Interpreter.Decode(_recognizer.Space);
+
+    [Benchmark]
+    public RecognitionResult Result() => Interpreter.Result(_recognizer.Space);
+}

@@ -1,0 +1,89 @@
+"""What the measuring scripts share: finding hark, reading manifests, running a process and printing a table."""
+import csv
+import json
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+import wave
+from dataclasses import dataclass
+from pathlib import Path
+
+REPOSITORY = Path(__file__).resolve().parent.parent
+SPHINX_MODEL = Path("/usr/share/pocketsphinx/model/en-us")
+CMUDICT = SPHINX_MODEL / "cmudict-en-us.dict"
+
+
+@dataclass
+class Run:
+    output: str
+    cpu_s: float
+    wall_s: float
+    peak_mb: float
+
+
+def need(program, advice):
+    """A program's path. Exits with advice when there is none."""
+    return shutil.which(program) or sys.exit(f"{program} is missing: {advice}")
+
+
+def add_hark_option(parser):
+    parser.add_argument("--hark", default=REPOSITORY / "out/hark", help="the published binary [default: out/hark]")
+
+
+def find_hark(options):
+    return need(options.hark, "dotnet publish src/Hark.Cli -c Release -r linux-x64 -o out")
+
+
+def task_options(task):
+    """How hark is told of a grammar or a language model."""
+    return ["--lm" if task.suffix == ".arpa" else "-g", task]
+
+
+def read_manifest(path):
+    """The rows of a tab-separated manifest, with `audio` as an absolute path."""
+    try:
+        with open(path, encoding="utf-8-sig", newline="") as file:
+            rows = list(csv.DictReader(file, delimiter="\t", quoting=csv.QUOTE_NONE))
+        return [row | {"audio": path.absolute().parent / row["audio"]} for row in rows] or sys.exit(f"{path} is empty.")
+    except (OSError, UnicodeError, KeyError) as error:
+        sys.exit(f"{path}: not a tab-separated UTF-8 manifest with an audio column: {error}")
+
+
+def seconds_of(recording):
+    with wave.open(str(recording)) as audio:
+        return audio.getnframes() / audio.getframerate()
+
+
+def output_of(command, text="", allowed=(0,)):
+    done = subprocess.run(command, input=text, stdout=subprocess.PIPE, encoding="utf-8")
+    return done.stdout if done.returncode in allowed else sys.exit(f"{command[0]} ended with code {done.returncode}.")
+
+
+def run(command):
+    """Measures a whole process. Its peak comes from GNU time, since a child of Python inherits Python's."""
+    with tempfile.NamedTemporaryFile("r") as peak, tempfile.TemporaryFile("w+", encoding="utf-8") as output:
+        timed = [need("/usr/bin/time", "apt-get install time"), "-f", "%M", "-o", peak.name, *command]
+        start = time.perf_counter()
+        child = subprocess.Popen(timed, stdout=output)
+        _, status, usage = os.wait4(child.pid, 0)
+        wall_s = time.perf_counter() - start
+        if status != 0:
+            sys.exit(f"{command[0]} ended with code {os.waitstatus_to_exitcode(status)}.")
+        output.seek(0)
+        return Run(output.read(), usage.ru_utime + usage.ru_stime, wall_s, int(peak.read()) / 1024)
+
+
+def score(hark, manifest, results):
+    """What `hark evaluate` makes of JSON Lines results."""
+    with tempfile.NamedTemporaryFile("w", encoding="utf-8") as saved:
+        print(results, file=saved, flush=True)
+        return json.loads(output_of([hark, "evaluate", "--json", "--results", saved.name, manifest]))
+
+
+def print_table(rows):
+    widths = [max(len(str(cell)) for cell in column) for column in zip(*rows)]
+    for first, *rest in rows:
+        print("  ".join([str(first).ljust(widths[0]), *map(str.rjust, map(str, rest), widths[1:])]).rstrip())
