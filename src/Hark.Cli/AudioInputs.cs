@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Hark.Audio;
+using Hark.Training.Htk;
 
 namespace Hark.Cli;
 
@@ -31,7 +32,15 @@ internal static class AudioInputs
     };
 
     /// <summary>Opens each recording in turn, and gives the exit code.</summary>
-    public static int ForEach(ParseResult parsed, Action<string, AudioReader> use, Argument<string[]>? files = null)
+    /// <param name="parsed">The command line.</param>
+    /// <param name="use">Takes a recording.</param>
+    /// <param name="files">The argument that names them, when it is not <see cref="Files"/>.</param>
+    /// <param name="useFeatures">Takes an HTK feature file, if the command can.</param>
+    public static int ForEach(
+        ParseResult parsed,
+        Action<string, AudioReader> use,
+        Argument<string[]>? files = null,
+        Action<HtkFeatureFile>? useFeatures = null)
     {
         PcmFormat? raw = parsed.GetValue(Raw) is { } format ? PcmFormat.Parse(format) : null;
         bool allRead = true;
@@ -41,7 +50,9 @@ internal static class AudioInputs
             {
                 foreach (string path in AudioFolders.Expand(given, includeRaw: raw is not null))
                 {
-                    allRead &= TryRead(path, raw, use);
+                    allRead &= useFeatures is not null && HtkFeatureFile.IsNamedAsOne(path)
+                        ? Try(() => useFeatures(HtkFeatureFile.Read(path)))
+                        : TryRead(path, raw, use);
                 }
             });
             allRead &= expanded;

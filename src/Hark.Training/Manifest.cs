@@ -38,6 +38,11 @@ internal static class Manifest
     /// <summary>Reads a manifest's text. Its audio paths are relative to <paramref name="path"/>.</summary>
     public static IReadOnlyList<ManifestRow> Parse(string text, string path)
     {
+        if (Htk.MasterLabelFile.Is(text))
+        {
+            return Htk.MasterLabelFile.ToManifest(text, path);
+        }
+
         (string[] header, char delimiter, int headerLine) = FindHeader(text, path);
         int[] places = Array.ConvertAll(Columns, column => Array.IndexOf(header, column));
         var rows = new List<ManifestRow>();

@@ -1,4 +1,3 @@
-using Hark.Core;
 using Hark.Core.Ngrams;
 using Hark.Core.Search;
 using Hark.Ngrams;
@@ -29,7 +28,7 @@ public sealed class LanguageModel
             vocabulary.WordOfLabel,
             Array.FindIndex(table.Words, Vocabulary.IsStart),
             Array.FindIndex(table.Words, Vocabulary.IsEnd),
-            model.Acoustics.Search.LanguageWeight) { HistoriesPerNode = (int)Knob.Get("HPN", 8) };
+            model.Acoustics.Search.LanguageWeight);
         Space = new SearchSpace(tree, words, AsText)
         {
             Ngrams = lookAhead ? search with { LookAhead = new LookAheadTable(search, tree) } : search,
@@ -54,11 +53,9 @@ public sealed class LanguageModel
     }
 
     /// <summary>A model's own settings suit grammars. Thousands of words need more tokens and a firmer hand.</summary>
-    internal static SearchOptions SearchFor(Model model) => model.Acoustics.Search with
-    {
-        MaxTokens = 6000,
-        LanguageWeight = 9,
-    };
+    internal static SearchOptions SearchFor(Model model) => model.File.Has(SearchOptions.Tag)
+        ? model.Acoustics.Search with { MaxTokens = 6000 }
+        : model.Acoustics.Search with { MaxTokens = 6000, LanguageWeight = 9 };
 
     private static GrammarMatch AsText(string[] words) =>
         new(string.Join(' ', words), null, System.Collections.ObjectModel.ReadOnlyDictionary<string, object>.Empty, wordsAreMeaning: true);

@@ -8,13 +8,18 @@ namespace Hark.Cli.Commands;
 
 internal static class ModelImportCommand
 {
-    private static readonly Argument<string> Folder = new("FOLDER") { Description = "A CMU Sphinx acoustic model." };
+    // A guesser that has learned from fewer words than this gets most new ones wrong.
+    private const int LeastEntriesToGuess = 2000;
 
-    private static readonly Option<string> Dictionary = new("--dict")
+    private static readonly Argument<string> Folder = new("FOLDER")
     {
-        Description = "The pronunciations that become the model's lexicon.",
+        Description = "A CMU Sphinx or HTK acoustic model; for HTK, the model file will do too.",
+    };
+
+    private static readonly Option<string?> Dictionary = new("--dict")
+    {
+        Description = "The pronunciations that become the model's lexicon. [default for HTK: the one in FOLDER]",
         HelpName = "FILE",
-        Required = true,
     };
 
     public static Command Create()
@@ -26,16 +31,18 @@ internal static class ModelImportCommand
         {
             Folder, Dictionary, Options.Output, Options.Json,
         };
+        HtkImport.AddOptions(command);
         command.SetAction(Run);
         return command;
     }
 
     private static int Run(ParseResult parsed)
     {
-        var model = SphinxModel.Read(parsed.GetRequiredValue(Folder));
-        OrderedDictionary<string, ReadOnlyMemory<byte>> sections = model.ToSections();
-        List<DictionaryEntry> entries = DictionaryReader.Read(parsed.GetRequiredValue(Dictionary), model.Phones.Names);
-        foreach ((string tag, ReadOnlyMemory<byte> bytes) in LexiconBuilder.Build(entries, new(Minimal: false, Guesser: true)).Sections)
+        (string folder, string? dictionary) = (parsed.GetRequiredValue(Folder), parsed.GetValue(Dictionary));
+        (OrderedDictionary<string, ReadOnlyMemory<byte>> sections, List<DictionaryEntry> entries) =
+            HtkImport.Read(parsed, folder, dictionary) ?? ReadSphinx(folder, dictionary);
+        bool guesses = entries.Count >= LeastEntriesToGuess;
+        foreach ((string tag, ReadOnlyMemory<byte> bytes) in LexiconBuilder.Build(entries, new(Minimal: !guesses, Guesser: guesses)).Sections)
         {
             sections[tag] = bytes;
         }
@@ -46,5 +53,19 @@ internal static class ModelImportCommand
         OutputFile.Write(output, file);
         ModelInfoCommand.Print(imported, parsed.GetValue(Options.Json));
         return ExitCode.Done;
+    }
+
+    private static (OrderedDictionary<string, ReadOnlyMemory<byte>>, List<DictionaryEntry>) ReadSphinx(string folder, string? dictionary)
+    {
+        if (!File.Exists(Path.Combine(folder, "mdef")) && !File.Exists(Path.Combine(folder, "feat.params")))
+        {
+            throw new HarkException(folder, Directory.Exists(folder)
+                ? "the folder holds neither a Sphinx model (mdef) nor an HTK model (hmmdefs)."
+                : "no such folder.");
+        }
+
+        var model = SphinxModel.Read(folder);
+        return (model.ToSections(), DictionaryReader.Read(
+            dictionary ?? throw new HarkException(null, "a Sphinx model needs its dictionary: --dict FILE."), model.Phones.Names));
     }
 }

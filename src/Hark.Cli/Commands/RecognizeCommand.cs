@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Hark.Audio;
 using Hark.Recognition;
+using Hark.Training.Htk;
 
 namespace Hark.Cli.Commands;
 
@@ -32,9 +32,14 @@ internal static class RecognizeCommand
     {
         Recognizer recognizer = RecognizerSetup.Open(parsed, new() { Alternatives = (parsed.GetValue(NBest) ?? 1) - 1 });
         bool json = parsed.GetValue(Options.Json), continuous = parsed.GetValue(Continuous);
-        return AudioInputs.ForEach(parsed, (string path, AudioReader audio) =>
+        return AudioInputs.ForEach(
+            parsed,
+            (path, audio) => Report(path, continuous ? recognizer.Listen(audio) : [recognizer.Recognize(audio)]),
+            useFeatures: features => Report(features.Path, [FeatureReplay.Recognize(recognizer, features)]));
+
+        void Report(string path, IEnumerable<RecognitionResult> results)
         {
-            foreach (RecognitionResult result in continuous ? recognizer.Listen(audio) : [recognizer.Recognize(audio)])
+            foreach (RecognitionResult result in results)
             {
                 if (json)
                 {
@@ -49,7 +54,7 @@ internal static class RecognizeCommand
                     Print(continuous && result.Words is [var first, ..] ? $"{path} at {first.Start:0.00} s" : path, result);
                 }
             }
-        });
+        }
     }
 
     private static void Print(string place, RecognitionResult result)

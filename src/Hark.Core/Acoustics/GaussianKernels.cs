@@ -14,6 +14,8 @@ internal static class GaussianKernels
     // From 1/1024 nat to the 1/8 nat of a cost.
     private const int DistanceShift = 7;
 
+    public static uint Key(int distance, int index) => (uint)((distance >> DistanceShift << 8) + index);
+
     public static int CostOf(uint key) => (int)(key >> 8);
 
     public static int IndexOf(uint key) => (int)(key & 0xFF);
@@ -38,7 +40,7 @@ internal static class GaussianKernels
                 distance += z * z;
             }
 
-            keys[g] = (uint)((distance >> DistanceShift << 8) + firstIndex + g);
+            keys[g] = Key(distance, firstIndex + g);
         }
     }
 

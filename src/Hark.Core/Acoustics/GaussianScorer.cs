@@ -92,13 +92,22 @@ internal sealed class GaussianScorer(MixtureTable table, bool vectorized = true)
         (int block, int before) = Math.DivRem(codebook.FirstGaussian, BlockGaussians);
         int blocks = (before + codebook.Gaussians + BlockGaussians - 1) / BlockGaussians;
         Span<uint> keys = _keys.AsSpan(0, blocks * BlockGaussians);
-        GaussianKernels.Measure(
-            _features.AsSpan(streamIndex * MaxStreamWidth, 2 * stream.Pairs),
-            stream.Blocks.Span.Slice(block * stream.Pairs * PairShorts, blocks * stream.Pairs * PairShorts),
-            stream.Biases.Span.Slice(block * BlockGaussians, keys.Length),
-            -before,
-            keys,
-            _vectorized);
+        ReadOnlySpan<short> features = _features.AsSpan(streamIndex * MaxStreamWidth, 2 * stream.Pairs);
+        if (stream.Whiteners.Length > 0)
+        {
+            FullCovarianceKernels.Measure(features, stream, codebook.FirstGaussian, keys.Slice(before, codebook.Gaussians), _vectorized);
+        }
+        else
+        {
+            GaussianKernels.Measure(
+                features,
+                stream.Blocks.Span.Slice(block * stream.Pairs * PairShorts, blocks * stream.Pairs * PairShorts),
+                stream.Biases.Span.Slice(block * BlockGaussians, keys.Length),
+                -before,
+                keys,
+                _vectorized);
+        }
+
         if (keys.Length > codebook.Gaussians)
         {
             keys[..before].Fill(uint.MaxValue);

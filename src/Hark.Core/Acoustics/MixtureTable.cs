@@ -13,6 +13,8 @@ namespace Hark.Core.Acoustics;
 //     table i32[8 * B]           ln((2π)^(width/2) * product of deviations), in 1/1024 nat and integer units
 //     table i16[32 * pairs * B]  for each block and pair of dimensions: 8 x 2 means, then 8 x 2 sharpnesses
 //   table u8[]         weights as costs, [codebook, stream, Gaussian, state], then 32 spare bytes
+//   only with full covariances, for each stream:
+//     table i16[]                each Gaussian's whitener, laid out as in FullCovarianceKernels
 //
 // Sharpness is MinDeviation / deviation in Q15, so (x - mean) * sharpness, squared, is in 1/1024 nat. An odd stream's
 // last pair is padded with zeros.
@@ -56,6 +58,11 @@ internal sealed class MixtureTable
         }
 
         Weights = section.Table<byte>(last.FirstWeight + (widths.Length * last.Gaussians * last.States) + SpareWeights);
+        for (int i = 0; i < Streams.Length && !section.AtEnd; i++)
+        {
+            long length = (long)GaussianCount * FullCovarianceKernels.Length(Streams[i].Pairs);
+            Streams[i] = Streams[i] with { Whiteners = section.Table<short>(length) };
+        }
     }
 
     public FeatureStream[] Streams { get; }
@@ -114,6 +121,9 @@ internal sealed class MixtureTable
 
     internal sealed record FeatureStream(int FirstDimension, int Width, Table<int> Biases, Table<short> Blocks)
     {
+        /// <summary>Empty when the covariances are diagonal.</summary>
+        public Table<short> Whiteners { get; init; }
+
         public int Pairs => (Width + 1) / 2;
     }
 }

@@ -3,7 +3,10 @@ using System.Numerics.Tensors;
 
 namespace Hark.Core.Features;
 
-/// <summary>Log mel energies to cepstra: an orthonormal DCT-II with the lifter folded in. Immutable.</summary>
+/// <summary>
+/// Log mel energies to cepstra: an orthonormal DCT-II with the lifter folded in. HTK's scales c0 like the others, and
+/// passes the frame's energy through, after them. Immutable.
+/// </summary>
 internal sealed class CepstrumTransform
 {
     private readonly int _filters;
@@ -14,15 +17,23 @@ internal sealed class CepstrumTransform
     public CepstrumTransform(FeatureOptions options)
     {
         _filters = options.Filters;
-        Width = Simd.Padded(options.Cepstra);
+        int mels = options.MelFilters;
+        Width = Simd.Padded(options.Cepstra + _filters - mels);
         _basis = new float[_filters * Width];
+        if (mels < _filters)
+        {
+            _basis[(mels * Width) + options.Cepstra] = 1;
+        }
+
+        // The logarithm of a magnitude is half that of the power.
+        double exponent = options.Htk is { UsePower: false } ? 0.5 : 1;
         for (int c = 0; c < options.Cepstra; c++)
         {
             double lifter = options.Lifter == 0 ? 1 : 1 + (options.Lifter / 2.0 * double.SinPi(c / (double)options.Lifter));
-            double scale = lifter * Math.Sqrt((c == 0 ? 1.0 : 2.0) / _filters);
-            for (int f = 0; f < _filters; f++)
+            double scale = lifter * exponent * Math.Sqrt((c == 0 && options.Htk is null ? 1.0 : 2.0) / mels);
+            for (int f = 0; f < mels; f++)
             {
-                _basis[(f * Width) + c] = (float)(scale * double.CosPi(c * (f + 0.5) / _filters));
+                _basis[(f * Width) + c] = (float)(scale * double.CosPi(c * (f + 0.5) / mels));
             }
         }
     }

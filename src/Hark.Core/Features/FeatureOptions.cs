@@ -22,6 +22,7 @@ internal sealed record FeatureOptions
     /// <summary>Whether each frame's mean is removed. Otherwise a DC offset leaks into the lowest filters.</summary>
     public bool RemoveOffset { get; init; } = true;
 
+    /// <summary>Bands in a frame: the mel filters, and last the frame's energy when HTK's features include it.</summary>
     public int Filters { get; init; } = 25;
 
     public float LowHz { get; init; } = 130;
@@ -39,8 +40,13 @@ internal sealed record FeatureOptions
     /// <summary>The usual mean of the cepstra of speech, which steadies the mean of a short utterance; or empty.</summary>
     public float[] MeanPrior { get; init; } = [];
 
+    /// <summary>Null for Sphinx's features.</summary>
+    public HtkFeatures? Htk { get; init; }
+
+    public int MelFilters => Filters - (Htk?.Has(HtkKind.Energy) == true ? 1 : 0);
+
     /// <summary>Cepstra, deltas and double deltas.</summary>
-    public int Dimensions => 3 * Cepstra;
+    public int Dimensions => Htk?.Dimensions(Cepstra) ?? 3 * Cepstra;
 
     public double FrameSeconds => HopSamples / (double)SampleRate;
 
@@ -54,10 +60,13 @@ internal sealed record FeatureOptions
         { PreEmphasis: not (>= 0 and <= 1) } => "the pre-emphasis must be 0 to 1",
         { Filters: < 8 or > MaxFilters } => $"there must be 8 to {MaxFilters} filters",
         _ when !(LowHz >= 0 && LowHz < HighHz && HighHz <= SampleRate / 2f) => "the filters must lie below half the rate",
-        _ when Cepstra < 2 || Cepstra > Math.Min(Filters, 20) => "there must be 2 to 20 cepstra, and no more than filters",
+        _ when Cepstra < 2 || Cepstra > Math.Min(MelFilters, 32) => "there must be 2 to 32 cepstra, and no more than filters",
         { Lifter: < 0 or > 100 } => "the lifter must be 0 to 100",
         _ when (MeanPrior.Length != 0 && MeanPrior.Length != Cepstra) || !Array.TrueForAll(MeanPrior, float.IsFinite) =>
             "the mean's prior must have one number for each cepstrum",
+        { Htk.IsValid: false } => "the HTK feature kind is not valid",
+        { Htk.SpeechMean: [_, ..] mean } when mean.Length != Cepstra || !Array.TrueForAll(mean, float.IsFinite) =>
+            "the mean of speech must have one number for each cepstrum",
         _ => null,
     };
 
@@ -83,13 +92,18 @@ internal sealed record FeatureOptions
             Cepstra = section.Int(),
             Lifter = section.Int(),
             MeanPrior = section.Table<float>().Span.ToArray(),
+            Htk = section.AtEnd ? null : HtkFeatures.Read(section),
         };
         section.Require(options.Fault is null, options.Fault ?? "");
         return options;
     }
 
-    public ReadOnlyMemory<byte> Write() => new SectionWriter()
-        .Int(SampleRate).Int(WindowSamples).Int(HopSamples).Int(FftSize).Float(PreEmphasis).Flag(RemoveOffset)
-        .Int(Filters).Float(LowHz).Float(HighHz).Flag(RemoveNoise)
-        .Int(Cepstra).Int(Lifter).Table<float>(MeanPrior).Bytes;
+    public ReadOnlyMemory<byte> Write()
+    {
+        SectionWriter section = new SectionWriter()
+            .Int(SampleRate).Int(WindowSamples).Int(HopSamples).Int(FftSize).Float(PreEmphasis).Flag(RemoveOffset)
+            .Int(Filters).Float(LowHz).Float(HighHz).Flag(RemoveNoise)
+            .Int(Cepstra).Int(Lifter).Table<float>(MeanPrior);
+        return (Htk?.Write(section) ?? section).Bytes;
+    }
 }

@@ -4,10 +4,10 @@ namespace Hark.Core.Features;
 /// Reads an utterance as feature vectors: cepstra less their mean, deltas and double deltas. Reading in order is
 /// fastest. Never allocates. Not thread-safe.
 /// </summary>
-internal sealed class FeatureReader
+internal sealed partial class FeatureReader
 {
-    // Deltas reach three frames each way, so the cepstra of eight are kept.
-    private const int Kept = 8;
+    // Deltas reach a few frames each way, so the cepstra of this many are kept.
+    private const int Kept = 16;
 
     private readonly Utterance _utterance;
     private readonly CepstrumTransform _transform;
@@ -20,6 +20,7 @@ internal sealed class FeatureReader
         _transform = new CepstrumTransform(options);
         _cepstra = new float[Kept * _transform.Width];
         _features = new float[options.Dimensions];
+        (_htk, _staticOrder) = (options.Htk, options.Htk?.StaticOrder(options.Cepstra) ?? []);
         Mean = new CepstralMean(options, _transform, utterance.MaxFrames);
     }
 
@@ -31,12 +32,22 @@ internal sealed class FeatureReader
         using Probe.Scope timed = Probe.Time(Stage.Cepstra);
         Mean.Estimate(_utterance);
         _frameInRow.AsSpan().Fill(-1);
+        if (_htk?.Has(HtkKind.Energy) == true)
+        {
+            FindPeakEnergy();
+        }
     }
 
     /// <summary>A frame's features, valid until the next call.</summary>
     public ReadOnlySpan<float> Read(int frame)
     {
         using Probe.Scope timed = Probe.Time(Stage.Cepstra);
+        if (_htk is not null)
+        {
+            ReadHtk(_htk, frame);
+            return _features;
+        }
+
         ReadOnlySpan<float> mean = Mean.Value, now = Cepstra(frame);
         ReadOnlySpan<float> back3 = Cepstra(frame - 3), back2 = Cepstra(frame - 2), back1 = Cepstra(frame - 1);
         ReadOnlySpan<float> on1 = Cepstra(frame + 1), on2 = Cepstra(frame + 2), on3 = Cepstra(frame + 3);
@@ -59,6 +70,10 @@ internal sealed class FeatureReader
         {
             _frameInRow[frame % Kept] = frame;
             _transform.Apply(_utterance.LogEnergies(frame), row);
+            if (_htk is not null)
+            {
+                NormalizeEnergy(_htk, row);
+            }
         }
 
         return row;

@@ -8,7 +8,7 @@ namespace Hark.Core.Features;
 /// Samples to mel energies: pre-emphasis, Hamming window, power spectrum, filter bank. It analyses as many frames at
 /// once as a vector has lanes; any chunking gives the same frames. Never allocates. Not thread-safe.
 /// </summary>
-internal sealed class MelAnalyzer
+internal sealed partial class MelAnalyzer
 {
     private readonly FeatureOptions _options;
     private readonly MelFilter[] _filters;
@@ -31,7 +31,7 @@ internal sealed class MelAnalyzer
     public MelAnalyzer(FeatureOptions options)
     {
         _options = options;
-        _filters = MelFilter.Bank(options);
+        _filters = options.Htk is null ? MelFilter.Bank(options) : MelFilter.HtkBank(options);
         _fft = new Fft(options.FftSize);
         _window = new float[options.WindowSamples];
         for (int i = 0; i < _window.Length; i++)
@@ -101,10 +101,17 @@ internal sealed class MelAnalyzer
     private void Analyze(int frames)
     {
         using Probe.Scope timed = Probe.Time(Stage.Spectrum);
-        EmphasizeIntoColumns();
-        ApplyWindow(_fft.Samples);
-        _fft.Power(_power);
-        ApplyFilters();
+        if (_options.Htk is { } htk)
+        {
+            AnalyzeAsHtk(htk);
+        }
+        else
+        {
+            EmphasizeIntoColumns();
+            ApplyWindow(_fft.Samples);
+            _fft.Power(_power);
+            ApplyFilters();
+        }
 
         int used = frames * _options.HopSamples;
         _filled -= used;

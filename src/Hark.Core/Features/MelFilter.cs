@@ -27,10 +27,33 @@ internal sealed record MelFilter(int FirstBin, float[] Weights)
         return bank;
     }
 
+    /// <summary>HTK's filter bank: triangles of unit height, whose sides are straight on the mel scale.</summary>
+    public static MelFilter[] HtkBank(FeatureOptions options)
+    {
+        double binHz = options.SampleRate / (double)options.FftSize;
+        int firstBin = (int)((options.LowHz / binHz) + 1.5), endBin = (int)((options.HighHz / binHz) + 0.5);
+        var bank = new MelFilter[options.MelFilters];
+        for (int i = 0; i < bank.Length; i++)
+        {
+            double left = CornerHz(options, i), centre = CornerHz(options, i + 1), right = CornerHz(options, i + 2);
+            int first = Math.Max(firstBin, (int)Math.Ceiling(left / binHz)), end = Math.Min(endBin, (int)(right / binHz) + 1);
+            float[] weights = new float[Math.Max(end - first, 0)];
+            for (int bin = first; bin < end; bin++)
+            {
+                double fromPeak = Math.Log((700 + (bin * binHz)) / (700 + centre)) / Math.Log((700 + right) / (700 + centre));
+                weights[bin - first] = (float)(1 - Math.Abs(fromPeak));
+            }
+
+            bank[i] = new MelFilter(first, weights);
+        }
+
+        return bank;
+    }
+
     /// <summary>Filter i rises from corner i, peaks at corner i + 1 and ends at corner i + 2.</summary>
     public static double CornerHz(FeatureOptions options, int index)
     {
         double low = Math.Log(1 + (options.LowHz / 700.0)), high = Math.Log(1 + (options.HighHz / 700.0));
-        return 700 * (Math.Exp(low + ((high - low) * index / (options.Filters + 1))) - 1);
+        return 700 * (Math.Exp(low + ((high - low) * index / (options.MelFilters + 1))) - 1);
     }
 }

@@ -22,7 +22,7 @@ internal static class Headword
     }
 
     // HTK writes a backslash before a leading quote, and bytes outside ASCII as a backslash and three octal digits.
-    private static string Unescape(string word)
+    public static string Unescape(string word)
     {
         if (!word.Contains('\\'))
         {

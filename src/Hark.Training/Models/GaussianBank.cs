@@ -12,6 +12,9 @@ internal sealed class GaussianBank
     private readonly float[] _terms;
     private readonly float[] _logPeaks;
 
+    // Those with full covariances are rare, and are measured again one at a time.
+    private readonly (int Index, Gaussian Gaussian)[] _full;
+
     public GaussianBank(Gaussian[] gaussians)
     {
         Width = gaussians[0].Mean.Length;
@@ -28,8 +31,10 @@ internal sealed class GaussianBank
                 logPeak -= 0.5 * Math.Log(Math.Tau * variance[d]);
             }
 
-            _logPeaks[g] = (float)logPeak;
+            _logPeaks[g] = (float)(gaussians[g].Whitener?.LogPeak() ?? logPeak);
         }
+
+        _full = [.. gaussians.Index().Where(gaussian => gaussian.Item.Whitener is not null)];
     }
 
     /// <summary>The dimensions of the stream.</summary>
@@ -59,6 +64,11 @@ internal sealed class GaussianBank
             }
 
             blocks[b] = new Vector<float>(_logPeaks, b * Lanes) - sum - other;
+        }
+
+        foreach ((int g, Gaussian gaussian) in _full)
+        {
+            densities[g] = _logPeaks[g] - (float)(gaussian.Whitener!.Distance(features, gaussian.Mean) / 2);
         }
 
         float greatest = TensorPrimitives.Max<float>(densities[..Length]);

@@ -1,7 +1,11 @@
 namespace Hark.Training.Models;
 
-/// <summary>A Gaussian over one stream, with a diagonal covariance.</summary>
-internal sealed record Gaussian(float[] Mean, float[] Variance);
+/// <summary>A Gaussian over one stream.</summary>
+internal sealed record Gaussian(float[] Mean, float[] Variance)
+{
+    /// <summary>The full covariance, of which <see cref="Variance"/> is then the diagonal; usually null.</summary>
+    public Whitener? Whitener { get; init; }
+}
 
 /// <summary>Gaussians, and the tied states that share them.</summary>
 /// <param name="Gaussians">[stream][Gaussian]; every stream has the same number.</param>

@@ -1,0 +1,47 @@
+using System.CommandLine;
+using Hark.Phonetics.Lexicons;
+using Hark.Training.Htk;
+
+namespace Hark.Cli;
+
+/// <summary>The part of <c>hark model import</c> that is for HTK.</summary>
+internal static class HtkImport
+{
+    private const string CrossWord = "cross-word", WordInternal = "word-internal";
+
+    private static readonly Option<string?> Config = Options.File(
+        "--config", "HTK: the feature configuration. [default: config in FOLDER]");
+
+    private static readonly Option<string?> List = Options.File(
+        "--tied-list", "HTK: the list that ties logical names to HMMs. [default: tiedlist in FOLDER]");
+
+    private static readonly Option<int?> Rate = Options.Number(
+        "--rate", "HTK: the training audio's sample rate in Hz. [default: by SOURCERATE, or 16000]", 8000, 48000);
+
+    private static readonly Option<string> Contexts = new Option<string>("--contexts")
+    {
+        Description = "HTK: how far contexts reach. [default: across words if silence is a context]",
+    }.AcceptOnlyFromAmong(CrossWord, WordInternal);
+
+    public static void AddOptions(Command command) => Array.ForEach<Option>([Config, List, Rate, Contexts], command.Add);
+
+    /// <summary>The acoustic sections and the dictionary, with warnings printed; null when the path holds no HTK model.</summary>
+    public static (OrderedDictionary<string, ReadOnlyMemory<byte>>, List<DictionaryEntry>)? Read(
+        ParseResult parsed, string path, string? dictionary)
+    {
+        if (HtkFolder.Find(path) is not { } files)
+        {
+            return null;
+        }
+
+        var model = new HtkModel(
+            files with { Config = parsed.GetValue(Config) ?? files.Config, List = parsed.GetValue(List) ?? files.List },
+            parsed.GetValue(Rate),
+            parsed.GetValue(Contexts) is { } contexts ? contexts == CrossWord : null);
+        List<DictionaryEntry> entries = HtkDictionary.Read(
+            dictionary ?? files.Dictionary ?? throw new HarkException(path, "there is no dictionary beside the model. Name one: --dict FILE."),
+            model);
+        model.Warnings.ForEach(Terminal.Warning);
+        return (model.ToSections(), entries);
+    }
+}
