@@ -49,8 +49,17 @@ internal sealed class DictionaryReader
     {
         var lines = TextFile.Lines(text)
             .Select(line => (Text: line.Text.Trim(), line.Number))
-            .Where(line => !IsComment(line.Text))
-            .Where((line, index) => index > 0 || !IsHeading(line.Text));
+            .Where(line => !IsComment(line.Text));
+        foreach (char separator in ",;")
+        {
+            if (lines.All(line => IsSeparatedBy(separator, line.Text)))
+            {
+                lines = lines.Select(line => (Text: line.Text.Replace(separator, '\t').Trim(), line.Number))
+                    .Where(line => line.Text.Length > 0);
+            }
+        }
+
+        lines = lines.Where((line, index) => index > 0 || !IsHeading(line.Text));
         var reader = new DictionaryReader(name, phones, lines.Select(line => line.Text));
         return [.. lines.Select(line => reader.Entry(line.Text, line.Number))];
     }
@@ -58,6 +67,12 @@ internal sealed class DictionaryReader
     // CMUdict has words such as "#HASH-MARK" and ";SEMI-COLON", so one mark alone does not start a comment.
     private static bool IsComment(string line) =>
         line is [';', ';' or ' ', ..] or ['#', '#' or ' ', ..] or ['/', '/', ..] or "#";
+
+    // Spreadsheets save columns with commas or semicolons. "1,000", ";SEMI-COLON" and comments merely hold one.
+    private static bool IsSeparatedBy(char separator, string line) =>
+        !line.AsSpan().ContainsAnyExcept(separator)
+        || (line.IndexOf(separator) is > 0 and int at && !line.Contains('\t') && !line[..at].Contains(" #")
+            && line[at..] is [_, not (>= '0' and <= '9'), ..]);
 
     private static bool IsHeading(string line) => Fields(line.Replace("\"", "").ToLowerInvariant())
         is ["word" or "words", "phones" or "phonemes" or "pronunciation" or "transcription" or "ipa", ..];

@@ -14,6 +14,7 @@ internal sealed class StateMerger(Transducer transducer)
 
     private readonly Arc[][] _arcs = [.. transducer.States];
     private readonly int[] _mergedInto = [.. Enumerable.Range(0, transducer.States.Length)];
+    private readonly bool[] _settled = new bool[transducer.States.Length];
     private readonly List<(int Kept, int Gone)> _pairs = [];
     private readonly Stack<(int Kept, int Gone, Arc[] KeptArcs)> _undo = [];
 
@@ -22,6 +23,9 @@ internal sealed class StateMerger(Transducer transducer)
     {
         while (state != Arc.Nowhere && _mergedInto[state] != state)
         {
+            // Halving the path keeps chains short. It must not jump over a merge that may yet be undone.
+            int next = _mergedInto[state];
+            _mergedInto[state] = _settled[next] ? _mergedInto[next] : next;
             state = _mergedInto[state];
         }
 
@@ -47,7 +51,10 @@ internal sealed class StateMerger(Transducer transducer)
             throw new InvalidOperationException($"States {kept} and {gone} are not compatible.");
         }
 
-        _undo.Clear();
+        while (_undo.TryPop(out var step))
+        {
+            _settled[step.Gone] = true;
+        }
     }
 
     /// <summary>The transducer after the merges, with its states in their old order.</summary>

@@ -11,7 +11,8 @@ internal static class WordFilterBuilder
     public static ReadOnlyMemory<byte> Build(IReadOnlyCollection<string> words)
     {
         // The equations are likelier to have a solution with more slots, so each try takes a little more room.
-        for (int seed = 0; ; seed++)
+        // Large filters need more, and skip the tries that would fail.
+        for (int seed = Math.Max(0, 12 * (int.Log2(words.Count) - 17)); ; seed++)
         {
             int blocks = (int)(words.Count * (1.04 + (0.002 * seed)) / BlockSlots) + 2;
             if (Solve(words, seed, blocks) is { } solution)

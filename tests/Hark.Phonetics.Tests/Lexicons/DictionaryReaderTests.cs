@@ -21,6 +21,9 @@ public class DictionaryReaderTests
     [InlineData("light 1 L AY T")]
     [InlineData("light\t0.99\t0.1\t1.0\tL AY T")]
     [InlineData("light\tL\tAY\tT")]
+    [InlineData("word,phones\nlight,L AY T\n,")]
+    [InlineData("\"light\";\"L AY T\"")]
+    [InlineData("light L AY T # a noun, mostly")]
     [InlineData("Word\tPronunciation\n\"light\"\t\"L AY T\"\t\t")]
     [InlineData("  light \u00A0L\u00A0AY T  \n\n")]
     public void Every_form_gives_the_same_entry(string text)
@@ -34,6 +37,9 @@ public class DictionaryReaderTests
     [InlineData("\\'EM ['EM] AH M", "'em")]
     [InlineData("\"QUOTE AH M", "\"quote")]
     [InlineData("#HASH-MARK AH M", "#hash-mark")]
+    [InlineData(";SEMI-COLON AH M", ";semi-colon")]
+    [InlineData("1,000 AH M", "1,000")]
+    [InlineData("New York,AH M", "new york")]
     [InlineData("(PAREN AH M", "(paren")]
     [InlineData("c#\tAH M", "c#")]
     [InlineData("\"New York\" AH M", "new york")]
@@ -85,7 +91,7 @@ public class DictionaryReaderTests
     {
         var random = new Random(1);
         string[] bits =
-            ["a", "L", "AY1", " ", " ", "\t", "\n", "\"", "\\", "\\304", "[", "]", "(2)", "#", ";", "0.5", "1", "sp"];
+            ["a", "L", "AY1", " ", " ", "\t", "\n", "\"", "\\", "\\304", "[", "]", "(2)", "#", ";", ",", "0.5", "1", "sp"];
         for (int round = 0; round < 20_000; round++)
         {
             string text = string.Concat(random.GetItems(bits, random.Next(10)));
