@@ -44,21 +44,23 @@ internal sealed class TransducerExport
 
         var dot = new StringBuilder("digraph lexicon {\n  rankdir=LR\n  node [shape=circle]\n");
         Append(dot, $"  {_transducer.Start} [penwidth=3]");
-        foreach ((int state, char? letter, string[][] outputs, int target) in Arcs())
+        foreach ((int state, _, string[][] outputs, _) in Arcs().Where(arc => arc.Letter is null))
         {
-            string phones = string.Join(" | ", outputs.Select(output => output is [] ? "ε" : string.Join(' ', output)));
-            if (letter is null)
-            {
-                string label = outputs is [[]] ? $"{state}" : $"{state} / {phones}";
-                Append(dot, $"  {state} [shape=doublecircle label={Quoted(label)}]");
-            }
-            else
-            {
-                Append(dot, $"  {state} -> {target} [label={Quoted($"{letter}:{phones}")}]");
-            }
+            string label = outputs is [[]] ? $"{state}" : $"{state} / {Phones(outputs)}";
+            Append(dot, $"  {state} [shape=doublecircle label=\"{Escaped(label)}\"]");
+        }
+
+        // Merging makes many parallel arcs, which are legible only as one edge with a line for each.
+        foreach (var edge in Arcs().Where(arc => arc.Letter is not null).GroupBy(arc => (arc.State, arc.Target)))
+        {
+            string label = string.Join("\\n", edge.Select(arc => Escaped($"{arc.Letter}:{Phones(arc.Outputs)}")));
+            Append(dot, $"  {edge.Key.State} -> {edge.Key.Target} [label=\"{label}\"]");
         }
 
         return dot.Append("}\n").ToString();
+
+        static string Phones(string[][] outputs) =>
+            string.Join(" | ", outputs.Select(output => output is [] ? "ε" : string.Join(' ', output)));
     }
 
     /// <summary>OpenFst's text form. It allows one phone an arc, so a longer output becomes a chain.</summary>
@@ -88,15 +90,16 @@ internal sealed class TransducerExport
     private static void Append(StringBuilder text, FormattableString line) =>
         text.Append(line.ToString(CultureInfo.InvariantCulture)).Append('\n');
 
-    private static string Quoted(string label) =>
-        $"\"{Visible(label, keepSpaces: true).Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("&", "&amp;")}\"";
+    private static string Escaped(string label) =>
+        Visible(label, keepSpaces: true).Replace("\\", "\\\\").Replace("\"", "\\\"").Replace("&", "&amp;");
 
     private static string Symbol(string name) => name == Nothing ? "<<eps>>" : Visible(name, keepSpaces: false);
 
-    private static string Visible(string text, bool keepSpaces) => text is [var only] && char.IsSurrogate(only)
-        ? $"<U+{(int)only:X4}>"
-        : string.Concat(text.Select(
-            c => char.IsControl(c) || (!keepSpaces && char.IsWhiteSpace(c)) ? $"<U+{(int)c:X4}>" : $"{c}"));
+    // The transducer reads UTF-16 code units, so a letter may be half a character, which UTF-8 cannot write.
+    private static string Visible(string text, bool keepSpaces) => string.Concat(text.Select(c =>
+        char.IsControl(c) || char.IsSurrogate(c) || (!keepSpaces && char.IsWhiteSpace(c))
+            ? $"<U+{(int)c:X4}>"
+            : $"{c}"));
 
     private static string SymbolTable(IEnumerable<string> names) =>
         string.Concat(names.Select(Symbol).Prepend(Nothing).Select((name, number) => $"{name}\t{number}\n"));
