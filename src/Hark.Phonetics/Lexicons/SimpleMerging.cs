@@ -4,8 +4,8 @@ using System.Runtime.InteropServices;
 namespace Hark.Phonetics.Lexicons;
 
 /// <summary>
-/// Merges states under the simplified condition of Golob and others: where both have an arc on a letter, it is the same
-/// arc, with the same output and target. Passes go on until no two states are compatible.
+/// Merges states under the super transducer paper's simplified condition: where both have an arc on a letter, it is the
+/// same arc, with the same output and target. Passes go on until no two states are compatible.
 /// </summary>
 /// <remarks>
 /// States are never compared in pairs. For each letter, a bit set holds the states that use it, and for each arc, one

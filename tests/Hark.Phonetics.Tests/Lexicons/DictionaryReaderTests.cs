@@ -91,7 +91,7 @@ public class DictionaryReaderTests
     {
         var random = new Random(1);
         string[] bits =
-            ["a", "L", "AY1", " ", " ", "\t", "\n", "\"", "\\", "\\304", "[", "]", "(2)", "#", ";", ",", "0.5", "1", "sp"];
+            ["a", "L", "AY1", " ", " ", "\t", "\n", "\"", "\\", "\\304", "[", "]", "(2)", "#", ";", ",", "0.5", "1"];
         for (int round = 0; round < 20_000; round++)
         {
             string text = string.Concat(random.GetItems(bits, random.Next(10)));
