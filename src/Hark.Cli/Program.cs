@@ -8,6 +8,8 @@ var root = new Command("hark", "Hark turns spoken commands into intents and slot
     RecognizeCommand.Create(),
     EvaluateCommand.Create(),
     TrainCommand.Create(),
+    AdaptCommand.Create(),
+    AlignCommand.Create(),
     ProfileCommand.Create(),
     ModelCommand.Create(),
     MatchCommand.Create(),

@@ -35,14 +35,17 @@ internal static class EvaluateCommand
     {
         var command = new Command(
             "evaluate",
-            "Measure accuracy and false accepts on labelled recordings, and suggest a threshold.\n" +
+            "Measure accuracy and false accepts on labelled recordings, and suggest a threshold; or cross-validate training.\n" +
             "Example: hark evaluate -g samples/home.gram samples/home.tsv --plot trade-off.svg")
         {
             Manifests, Options.Grammar, Reject, FalseAccepts, Plot, Mistakes, Results,
             Options.Model, Options.Dictionary, Options.Language, Options.Threshold, Options.Json,
         };
         LanguageModelOptions.AddTo(command);
-        command.SetAction(Run);
+        FoldEvaluation.AddTo(command);
+        command.SetAction(parsed => FoldEvaluation.IsAsked(parsed)
+            ? FoldEvaluation.Run(parsed, parsed.GetValue(Manifests) ?? [], parsed.GetValue(Plot), [Reject, FalseAccepts, Mistakes, Results, Options.Model])
+            : Run(parsed));
         return command;
     }
 

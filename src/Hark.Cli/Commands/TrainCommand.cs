@@ -14,6 +14,11 @@ internal static class TrainCommand
 
     private static readonly Option<string?> LexiconPath = Options.File("--write-lexicon", "Also write each word's units, as a dictionary.");
 
+    private static readonly Option<bool> Quality = new("--quality")
+    {
+        Description = "Also list how often each unit is heard for what it is, weakest first.",
+    };
+
     public static Command Create()
     {
         var command = new Command(
@@ -22,7 +27,7 @@ internal static class TrainCommand
             "Example: hark train takes.tsv --units word -o kiosk.hark")
         {
             TrainingSetup.ManifestPath, Units, Options.Output, Options.Language, Options.Dictionary,
-            LexiconPath, TrainingSetup.Threads, Options.Json,
+            LexiconPath, Quality, TrainingSetup.Threads, Options.Json,
         };
         Array.ForEach(TrainingSetup.ModelOptions, command.Add);
         command.SetAction(Run);
@@ -47,6 +52,14 @@ internal static class TrainCommand
         {
             OutputFile.Write(lexicon, string.Concat(trained.Units.Lexicon.OrderBy(word => word.Key, StringComparer.Ordinal)
                 .SelectMany(word => word.Value, (word, way) => $"{word.Key}\t{string.Join(' ', way)}\n")));
+        }
+
+        if (parsed.GetValue(Quality))
+        {
+            UnitQuality.Measure(model, trained.Recordings, workers)
+                .Aggregate(new Report(["unit", "occurrences", "percent", "weak", "heard_as"]), (report, unit) =>
+                    report.Add(unit.Unit, unit.Occurrences, Math.Round(unit.Percent, 1), unit.IsWeak, unit.HeardAs))
+                .Print(parsed.GetValue(Options.Json));
         }
 
         return TrainingSetup.Summarize(parsed, model, trained.Recordings, journal);

@@ -5,6 +5,19 @@ namespace Hark.Phonetics.Files;
 /// <summary>Writes a file whole or not at all: a failure or a kill leaves what was there before.</summary>
 internal static class OutputFile
 {
+    /// <summary>Makes a folder, with those above it, unless it is there.</summary>
+    public static void MakeFolder(string path)
+    {
+        try
+        {
+            Directory.CreateDirectory(path);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw new HarkException(path, $"cannot make the folder: {e.Message}");
+        }
+    }
+
     public static void Write(string path, string text) => Write(path, Encoding.UTF8.GetBytes(text));
 
     public static void Write(string path, ReadOnlySpan<byte> bytes)

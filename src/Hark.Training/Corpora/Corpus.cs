@@ -12,15 +12,17 @@ internal sealed class Corpus(IReadOnlyList<ManifestRow> rows, Workers workers, J
     // This many recordings tell the usual rate and the usual channel well enough.
     private const int SampleSize = 400;
 
-    /// <summary>The sample rate that nine in ten recordings reach.</summary>
-    public int UsualRate()
+    /// <summary>The features for a new model, at a given rate or else at that which nine in ten recordings reach.</summary>
+    public FeatureOptions ChooseFeatures(int? sampleRate)
     {
-        int[] rates = [.. Succeeding(new int[workers.Count], (_, row) =>
+        // Bands above what the recordings hold would be all noise, and different noise from another microphone.
+        var features = new FeatureOptions { RemoveNoise = Tune.Get("RN", 1) > 0 };
+        if ((sampleRate ?? UsualRate()) < features.SampleRate)
         {
-            using var audio = AudioReader.Open(row.Audio);
-            return audio.SampleRate;
-        }).Order()];
-        return rates.Length == 0 ? new FeatureOptions().SampleRate : rates[rates.Length / 10];
+            features = features with { SampleRate = 8000, WindowSamples = 205, HopSamples = 80, FftSize = 256, Filters = 20, HighHz = 3700 };
+        }
+
+        return features with { MeanPrior = UsualMean(features, () => new EnergyDetector(features.Filters)) };
     }
 
     /// <summary>The mean over recordings of the mean cepstrum of speech; empty when none can be read.</summary>
@@ -56,7 +58,7 @@ internal sealed class Corpus(IReadOnlyList<ManifestRow> rows, Workers workers, J
     /// <summary>A copy of each recording for each perturbation.</summary>
     public Recording[] Perturb(Recording[] originals, IReadOnlyList<Perturbation> perturbations, Func<Listener> newListener) =>
     [
-        .. workers.Map(originals.Length * perturbations.Count, workers.Equip(newListener), (listener, job) => Attempt(() =>
+        .. workers.Map(originals.Length * perturbations.Count, workers.Equip(newListener), (listener, job) => Workers.Attempt(() =>
         {
             Recording original = originals[job / perturbations.Count];
             listener.Hear(original.Row.Audio, perturbations[job % perturbations.Count]);
@@ -73,7 +75,7 @@ internal sealed class Corpus(IReadOnlyList<ManifestRow> rows, Workers workers, J
     {
         foreach (ManifestRow[] batch in rows.Chunk(32 * workers.Count))
         {
-            var outcomes = workers.Map(batch.Length, tools, (tool, i) => Attempt(() =>
+            var outcomes = workers.Map(batch.Length, tools, (tool, i) => Workers.Attempt(() =>
             {
                 string[] words = Transcript.Words(batch[i].Text);
                 listenerOf(tool).Hear(batch[i].Audio);
@@ -97,16 +99,14 @@ internal sealed class Corpus(IReadOnlyList<ManifestRow> rows, Workers workers, J
         }
     }
 
-    private static (T? Result, HarkException? Error) Attempt<T>(Func<T> job)
+    private int UsualRate()
     {
-        try
+        int[] rates = [.. Succeeding(new int[workers.Count], (_, row) =>
         {
-            return (job(), null);
-        }
-        catch (HarkException e)
-        {
-            return (default, e);
-        }
+            using var audio = AudioReader.Open(row.Audio);
+            return audio.SampleRate;
+        }).Order()];
+        return rates.Length == 0 ? new FeatureOptions().SampleRate : rates[rates.Length / 10];
     }
 
     // Looks at a sample of the rows. Those that fail are reported when they are read in earnest.
@@ -114,7 +114,7 @@ internal sealed class Corpus(IReadOnlyList<ManifestRow> rows, Workers workers, J
     {
         ManifestRow[] spoken = [.. rows.Where(row => row.Text.Length > 0)];
         int count = Math.Min(spoken.Length, SampleSize);
-        return [.. workers.Map(count, tools, (tool, i) => Attempt(() => look(tool, spoken[(long)i * spoken.Length / count])))
+        return [.. workers.Map(count, tools, (tool, i) => Workers.Attempt(() => look(tool, spoken[(long)i * spoken.Length / count])))
             .Where(outcome => outcome.Error is null).Select(outcome => outcome.Result!)];
     }
 }

@@ -10,6 +10,19 @@ internal sealed class Workers(int? threads = null)
 
     public int Count { get; } = threads ?? Math.Min(Environment.ProcessorCount, MaxThreads);
 
+    /// <summary>Runs a job that bad input may stop, without stopping the others.</summary>
+    public static (T? Result, HarkException? Error) Attempt<T>(Func<T> job)
+    {
+        try
+        {
+            return (job(), null);
+        }
+        catch (HarkException e)
+        {
+            return (default, e);
+        }
+    }
+
     public T[] Map<T>(int jobs, Func<int, T> run) => Map(jobs, new int[Count], (_, job) => run(job));
 
     /// <summary>Runs the jobs, each with the one of <paramref name="tools"/> that belongs to its thread.</summary>

@@ -1,5 +1,6 @@
+using Hark.Core;
+using Hark.Core.Acoustics;
 using Hark.Training.Corpora;
-using Hark.Training.Models;
 
 namespace Hark.Training.Estimation;
 
@@ -13,13 +14,15 @@ internal static class Misfit
     private const int Stride = 3;
 
     /// <summary>How many nats a frame of speech on the transcript's best path lies behind the best state of all.</summary>
-    public static double Of(Recording recording, Passage? path, FloatScorer scorer)
+    public static double Of(Recording recording, Passage? path, IAcousticScorer scorer)
     {
         (double behind, int frames) = (0, 0);
+        Span<int> cost = stackalloc int[1];
         foreach (Visit visit in (path?.Visits ?? []).Where(visit => recording.IsSpeech[visit.Frame]).Where((_, i) => i % Stride == 0))
         {
             scorer.SetFrame(recording[visit.Frame]);
-            behind += Enumerable.Range(0, scorer.StateCount).Max(scorer.LogLikelihood) - scorer.LogLikelihood(visit.State);
+            scorer.Score([visit.State], cost);
+            behind += (cost[0] - scorer.LeastCost()) / (double)Cost.PerNat;
             frames++;
         }
 

@@ -53,6 +53,9 @@ internal sealed class Moments(int dimensions)
 
     public double Variance(int d) => Math.Max(0, (Squares[d] / Count) - (Mean(d) * Mean(d)));
 
+    /// <summary>The weighted sum of the squared distances from a point.</summary>
+    public double SquaresAround(double centre, int d) => Math.Max(0, Squares[d] - (2 * centre * Sum[d]) + (Count * centre * centre));
+
     /// <summary>The likeliest Gaussian whose variances are at least <paramref name="floor"/>.</summary>
     public Gaussian Fit(float[] floor) =>
         new(Many.Of(dimensions, d => (float)Mean(d)), Many.Of(dimensions, d => Math.Max((float)Variance(d), floor[d])));

@@ -1,6 +1,7 @@
 using Hark.Core;
 using Hark.Core.Acoustics;
 using Hark.Core.Search;
+using Hark.Recognition;
 
 namespace Hark.Training.Estimation;
 
@@ -56,6 +57,13 @@ internal sealed class Trellis
         float[] finals = Many.Of(words.Count + 1, state => state == words.Count ? 0 : float.PositiveInfinity);
         return NetworkBuilder.Build(new WordGraph(words, Many.Of(words.Count, i => new WordArc(i, i + 1, i)), finals), spellings, phones, penalties);
     }
+
+    /// <summary>The same, with the words spelt by a model.</summary>
+    public static SearchNetwork Network(string[] words, Model model, SearchOptions penalties) => Network(
+        words,
+        Array.ConvertAll(words, word => model.Speller.Spell(word) is [_, ..] ways ? ways : throw Speller.Unpronounceable(word)),
+        model.Acoustics.Phones,
+        penalties);
 
     public ReadOnlySpan<Link> LinksOf(int node) => _links.AsSpan(Nodes[node].FirstLink..Nodes[node + 1].FirstLink);
 

@@ -2,6 +2,7 @@ using Hark.Core.Acoustics;
 using Hark.Core.Features;
 using Hark.Core.Search;
 using Hark.Core.Storage;
+using Hark.Grammars.Readers;
 using Hark.Phonetics.Lexicons;
 using Hark.Phonetics.Syllables;
 using Hark.Training.Corpora;
@@ -18,6 +19,10 @@ namespace Hark.Training.Recipes;
 internal sealed record TrainedModel(byte[] Bytes, Inventory Units, Recording[] Recordings)
 {
     public Model Open(string name) => new(new ModelFile(Bytes, name));
+
+    /// <summary>The choice among the transcripts that it was trained on.</summary>
+    public Grammar Phrases() => Grammar.Create(PhraseListReader.Read(
+        string.Join('\n', Recordings.Select(recording => string.Join(' ', recording.Words)).Distinct()), null));
 }
 
 /// <summary>Turns transcribed recordings into a quantized model.</summary>
@@ -38,10 +43,8 @@ internal sealed class Trainer(TrainingOptions options, Workers workers, Journal 
         var vocabulary = new Vocabulary(options.Units);
         var corpus = new Corpus(rows, workers, journal);
         journal.Progress($"reading {rows.Count} recordings");
-        FeatureOptions features = FeaturesAt(options.SampleRate ?? corpus.UsualRate());
-        ISpeechDetector NewDetector() => new EnergyDetector(features.Filters);
-        features = features with { MeanPrior = corpus.UsualMean(features, NewDetector) };
-        Listener NewListener() => new(features, NewDetector());
+        FeatureOptions features = corpus.ChooseFeatures(options.SampleRate);
+        Listener NewListener() => new(features, new EnergyDetector(features.Filters));
 
         UnitSelection selection = UnitSelection.For(corpus.Read(NewListener), vocabulary, options.Units, journal);
         Recording[] originals = selection.Recordings;
@@ -66,17 +69,6 @@ internal sealed class Trainer(TrainingOptions options, Workers workers, Journal 
             selection.Final,
             [.. originals.Where((_, i) => !draft.Misfits.Contains(i))]);
     }
-
-    // Bands above what the recordings hold would be all noise, and different noise from another microphone.
-    private static FeatureOptions FeaturesAt(int sampleRate) => (sampleRate >= 16000 ? new FeatureOptions() : new FeatureOptions
-    {
-        SampleRate = 8000,
-        WindowSamples = 205,
-        HopSamples = 80,
-        FftSize = 256,
-        Filters = 20,
-        HighHz = 3700,
-    }) with { RemoveNoise = Tune.Get("RN", 1) > 0 };
 
     private Draft Follow(Recipe recipe, UnitSelection selection, Checkpoint? checkpoint)
     {

@@ -1,0 +1,44 @@
+using System.CommandLine;
+using Hark.Core.Storage;
+using Hark.Phonetics.Files;
+using Hark.Training;
+using Hark.Training.Adaptation;
+using Hark.Training.Corpora;
+
+namespace Hark.Cli.Commands;
+
+internal static class AdaptCommand
+{
+    private static readonly Option<string?> Method = TrainingSetup.Choice(
+        "--method", "MLLR moves all sounds together; MAP refines those that were recorded. [default: both]", "mllr", "map", "both");
+
+    public static Command Create()
+    {
+        var command = new Command(
+            "adapt",
+            "Fit a model to a voice or a microphone, from transcribed recordings.\nExample: hark adapt my-voice.tsv -o mine.hark")
+        {
+            TrainingSetup.ManifestPath, Options.Output, Method, Options.Model, Options.Dictionary, Options.Language,
+            TrainingSetup.Threads, Options.Json,
+        };
+        command.SetAction(Run);
+        return command;
+    }
+
+    private static int Run(ParseResult parsed)
+    {
+        Model model = Options.OpenModel(parsed);
+        (IReadOnlyList<ManifestRow> rows, Workers workers, Journal journal) = TrainingSetup.Open(parsed);
+        string output = TrainingSetup.Output(parsed, journal, rows);
+        AdaptationMethods methods = parsed.GetValue(Method) switch
+        {
+            "mllr" => AdaptationMethods.Mllr,
+            "map" => AdaptationMethods.Map,
+            _ => AdaptationMethods.Both,
+        };
+        (byte[] bytes, Recording[] used) = new Adapter(model, methods, workers, journal).Adapt(rows);
+        var adapted = new Model(new ModelFile(bytes, output));
+        OutputFile.Write(output, bytes);
+        return TrainingSetup.Summarize(parsed, adapted, used, journal);
+    }
+}

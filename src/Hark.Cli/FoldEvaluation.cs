@@ -1,0 +1,112 @@
+using System.CommandLine;
+using Hark.Training;
+using Hark.Training.Corpora;
+using Hark.Training.Evaluation;
+using Hark.Training.Plots;
+using Hark.Training.Recipes;
+using Hark.Training.Units;
+
+namespace Hark.Cli;
+
+/// <summary>The part of <c>hark evaluate</c> that trains on some of a manifest and tests on the rest, in turn.</summary>
+internal static class FoldEvaluation
+{
+    private static readonly Option<int?> FoldCount = Options.Number(
+        "--folds", "Cross-validate: train on all folds but one and test on that, in turn. [default: 5]", 2, Folds.Limit);
+
+    private static readonly Option<bool> BySpeaker = new("--by-speaker")
+    {
+        Description = "Cross-validate on speakers who were not trained on, by default one at a time.",
+    };
+
+    private static readonly Option<string?> Units = new("--units")
+    {
+        Description = "Cross-validate and compare these kinds of unit, such as word,phone or all. [default: word]",
+        HelpName = "KINDS",
+    };
+
+    public static void AddTo(Command command) =>
+        Array.ForEach([FoldCount, BySpeaker, Units, TrainingSetup.Threads, .. TrainingSetup.ModelOptions], command.Add);
+
+    public static bool IsAsked(ParseResult parsed) =>
+        Given(parsed, [FoldCount, BySpeaker, Units]) is not null || (Given(parsed, TrainingSetup.ModelOptions) is { } stray
+            ? throw new HarkException(null, $"{stray.Name} is for cross-validation: add --folds, --by-speaker or --units.")
+            : false);
+
+    /// <summary>Runs it, unless one of the options that mean nothing here was given.</summary>
+    public static int Run(ParseResult parsed, string[] manifests, string? plotPath, Option[] unused)
+    {
+        if (manifests is not [var manifest] || Given(parsed, unused) is not null)
+        {
+            throw new HarkException(null, $"cross-validation takes one manifest, and none of {string.Join(", ", unused.Select(option => option.Name))}.");
+        }
+
+        string[] kinds = Kinds(parsed.GetValue(Units) ?? "word");
+        (IReadOnlyList<ManifestRow> rows, Workers workers, _) = TrainingSetup.Open(parsed, manifest);
+        Fold[] folds = parsed.GetValue(BySpeaker)
+            ? Folds.BySpeaker(rows, parsed.GetValue(FoldCount), manifest)
+            : Folds.ByRecording(rows, parsed.GetValue(FoldCount), manifest);
+
+        // Every fold would name the same faults again.
+        var warned = new HashSet<string>();
+        var journal = new Journal(manifest, warn: warning => Array.ForEach(warned.Add(warning) ? [warning] : Array.Empty<string>(), Terminal.Warning));
+        var table = new Report(["units", "folds", "word_accuracy", "interval_90", "interval_95", "correct", "correct_interval_90", "bytes"]);
+        var plot = new LinePlot(
+            $"{Path.GetFileName(manifest)}: word accuracy by kind of unit",
+            new Axis("Fold held out") { Ticks = Many.Of(folds.Length, i => i + 1.0), Min = 1, Max = folds.Length },
+            new Axis("Word accuracy, %", Max: 100));
+        bool failed = false;
+        foreach (string kind in kinds)
+        {
+            var trainer = new Trainer(TrainingSetup.Read(parsed, TrainingSetup.KindOf(kind)), workers, journal);
+            (Scorecard Card, int Bytes)[] results = Array.ConvertAll(folds, fold => Try(parsed, trainer, fold, $"{kind}, fold {fold.Name}"));
+            double[] scores = [.. results.Select(result => Accuracy(result.Card)).OfType<double>()];
+            if (scores.Length < 2 || new Scorecard([.. results.SelectMany(result => result.Card.Trials)]).Correct is not { } correct)
+            {
+                throw new HarkException(manifest, "fewer than two folds have a recording with a transcript.");
+            }
+
+            double mean = scores.Average(), interval = ThesisIntervals.OverFolds(scores);
+            table.Add(
+                kind, scores.Length, Math.Round(mean, 2), Math.Round(interval, 2), Math.Round(ThesisIntervals.OverFolds(scores, 0.95), 2),
+                Math.Round(correct.Percent, 2), Math.Round(ThesisIntervals.OverTrials(correct.Percent, correct.Total), 2), (int)results.Average(result => result.Bytes));
+            plot.Add($"{kind}: {mean:0.0} ± {interval:0.0}", results.Select((result, i) => (i + 1.0, Accuracy(result.Card) ?? double.NaN)));
+            failed |= results.Sum(result => result.Card.Trials.Count) < rows.Count;
+        }
+
+        table.Print(parsed.GetValue(Options.Json));
+        if (plotPath is not null)
+        {
+            plot.Save(plotPath);
+        }
+
+        return failed ? ExitCode.InputFailed : ExitCode.Done;
+    }
+
+    private static Option? Given(ParseResult parsed, Option[] options) =>
+        Array.Find(options, option => parsed.GetResult(option) is { Implicit: false });
+
+    private static string[] Kinds(string list)
+    {
+        string[] kinds = list == "all" ? UnitOptions.KindNames : [.. list.Split(',', StringSplitOptions.TrimEntries).Distinct()];
+        return kinds.Except(UnitOptions.KindNames).FirstOrDefault() is { } unknown
+            ? throw new HarkException(null, $"--units takes all, or some of {string.Join(',', UnitOptions.KindNames)}, not \"{unknown}\".")
+            : kinds;
+    }
+
+    private static double? Accuracy(Scorecard card) => 100 - card.WordError?.Percent;
+
+    // With no grammar or language model, the choice is among the transcripts that were trained on.
+    private static (Scorecard Card, int Bytes) Try(ParseResult parsed, Trainer trainer, Fold fold, string name)
+    {
+        TrainedModel trained = trainer.Train(fold.Training);
+        Model model = trained.Open(name);
+        var options = new RecognizerOptions { Threshold = parsed.GetValue(Options.Threshold) ?? 0 };
+        Recognizer recognizer = LanguageModelOptions.Load(parsed, model) is { } language
+            ? new Recognizer(language, options)
+            : new Recognizer(model, parsed.GetValue(Options.Grammar) is null ? trained.Phrases() : GrammarOption.Load(parsed), options);
+        var card = new Scorecard(ManifestRun.Recognize(recognizer, fold.Test));
+        Terminal.Progress($"{name}: word accuracy {Accuracy(card):0.0}% on {card.Commands} recordings");
+        return (card, trained.Bytes.Length);
+    }
+}

@@ -1,0 +1,84 @@
+using Hark.Core;
+using Hark.Core.Acoustics;
+using Hark.Core.Features;
+using Hark.Core.Storage;
+using Hark.Training.Corpora;
+using Hark.Training.Estimation;
+using Hark.Training.Models;
+
+namespace Hark.Training.Adaptation;
+
+[Flags]
+internal enum AdaptationMethods
+{
+    Mllr = 1,
+    Map = 2,
+    Both = Mllr | Map,
+}
+
+/// <summary>Fits a model to a voice, a microphone or a room. Only its mixtures and its usual channel change.</summary>
+internal sealed class Adapter(Model model, AdaptationMethods methods, Workers workers, Journal journal)
+{
+    // The model's own idea of the channel counts for this many recordings.
+    private static readonly float ChannelPriorRecordings = Tune.Get("CH", 3);
+
+    private static readonly int MllrPasses = (int)Tune.Get("MLLRN", 2), MapPasses = (int)Tune.Get("MAPN", 2);
+
+    /// <summary>The adapted model's file, and the recordings that were used.</summary>
+    public (byte[] Bytes, Recording[] Recordings) Adapt(IReadOnlyList<ManifestRow> rows)
+    {
+        AcousticModel acoustics = model.Acoustics;
+        var corpus = new Corpus(rows, workers, journal);
+        journal.Progress($"reading {rows.Count} recordings");
+        FeatureOptions features = WithChannel(acoustics.Features, corpus, rows.Count);
+        MixtureParameters original = MixtureQuantizer.Restore(acoustics.Mixtures), mixtures = original;
+        (Recording Recording, Trellis Trellis)[] takes = Screen(corpus.Read(() => new Listener(features, acoustics.NewDetector())), original);
+        Recording[] recordings = Array.ConvertAll(takes, take => take.Recording);
+        Statistics Gather(string stage)
+        {
+            var statistics = Statistics.Gather(mixtures, null, recordings, workers, (passer, i) => passer.Run(takes[i].Trellis, recordings[i], bestOnly: false));
+            journal.Progress($"{stage}: log-likelihood {statistics.LogLikelihood / statistics.Frames:0.000} a frame");
+            return statistics;
+        }
+
+        // Each pass aligns with the latest model, but estimates afresh from the one that its method began with.
+        for (int pass = 1; methods.HasFlag(AdaptationMethods.Mllr) && pass <= MllrPasses; pass++)
+        {
+            mixtures = new Mllr(original, Gather($"MLLR, pass {pass} of {MllrPasses}"), features.Cepstra, workers).Adapt();
+        }
+
+        MixtureParameters prior = mixtures;
+        for (int pass = 1; methods.HasFlag(AdaptationMethods.Map) && pass <= MapPasses; pass++)
+        {
+            mixtures = Map.Adapt(prior, Gather($"MAP, pass {pass} of {MapPasses}"));
+        }
+
+        OrderedDictionary<string, ReadOnlyMemory<byte>> sections = model.File.ToSections();
+        sections[FeatureOptions.Tag] = features.Write();
+        sections[MixtureTable.Tag] = MixtureQuantizer.Quantize(mixtures);
+        return (ModelFile.Pack(sections), recordings);
+    }
+
+    private FeatureOptions WithChannel(FeatureOptions features, Corpus corpus, int recordings) =>
+        features.MeanPrior.Length > 0 && corpus.UsualMean(features, model.Acoustics.NewDetector) is [_, ..] usual
+            ? features with { MeanPrior = [.. features.MeanPrior.Zip(usual, (old, seen) => float.Lerp(seen, old, ChannelPriorRecordings / (ChannelPriorRecordings + recordings)))] }
+            : features;
+
+    // A wrong transcript would teach the model the wrong sounds.
+    private (Recording, Trellis)[] Screen(Recording[] recordings, MixtureParameters mixtures)
+    {
+        journal.Progress($"checking the transcripts");
+        (Passer Passer, GaussianScorer Judge)[] tools =
+            [.. Passer.Team(mixtures, null, workers).Select(passer => (passer, new GaussianScorer(model.Acoustics.Mixtures)))];
+        var checks = workers.Map(recordings.Length, tools, (tool, i) => Workers.Attempt(() =>
+        {
+            var trellis = new Trellis(Trellis.Network(recordings[i].Words, model, model.Acoustics.Search));
+            Passage path = tool.Passer.Run(trellis, recordings[i], bestOnly: true) ?? throw new HarkException(null, Misfit.TooShort);
+            return (Trellis: trellis, Misfit: Misfit.Of(recordings[i], path, tool.Judge));
+        }));
+        double limit = Misfit.Limit(checks.Where(check => check.Error is null).Select(check => check.Result.Misfit));
+        return journal.RequireAny(recordings.Zip(checks)
+            .Where(pair => (pair.Second.Error is null && pair.Second.Result.Misfit <= limit) || !journal.Skip(pair.First.Row, pair.Second.Error?.Cause ?? Misfit.Cause))
+            .Select(pair => (pair.First, pair.Second.Result.Trellis)));
+    }
+}

@@ -1,0 +1,35 @@
+using Hark.Training.Estimation;
+using Hark.Training.Models;
+
+namespace Hark.Training.Adaptation;
+
+/// <summary>
+/// Maximum a posteriori adaptation: each parameter is estimated from the new frames together with some imagined ones
+/// that agree with the old model. What was not heard stays as it is.
+/// </summary>
+internal static class Map
+{
+    // How many frames the old model counts for.
+    private static readonly double MeanFrames = Tune.Get("TM", 10), VarianceFrames = Tune.Get("TV", 100), WeightFrames = Tune.Get("TW", 50);
+
+    public static MixtureParameters Adapt(MixtureParameters prior, Statistics statistics)
+    {
+        int state = 0;
+        return new([.. prior.Codebooks.Zip(statistics.Gaussians, (codebook, seen) => new CodebookParameters(
+            [.. codebook.Gaussians.Zip(seen, (stream, frames) => stream.Zip(frames, Adapt).ToArray())],
+            Array.ConvertAll(codebook.Weights, weights => weights.Zip(statistics.Weights[state++], Adapt).ToArray())))]);
+    }
+
+    private static Gaussian Adapt(Gaussian prior, Moments seen)
+    {
+        float[] mean = Many.Of(prior.Mean.Length, d => (float)(((MeanFrames * prior.Mean[d]) + seen.Sum[d]) / (MeanFrames + seen.Count)));
+        return new Gaussian(mean, Many.Of(mean.Length, d =>
+            (float)(((VarianceFrames * prior.Variance[d]) + seen.SquaresAround(mean[d], d)) / (VarianceFrames + seen.Count))));
+    }
+
+    private static float[] Adapt(float[] weights, float[] frames)
+    {
+        double total = WeightFrames + frames.Sum();
+        return Many.Of(weights.Length, g => (float)(((WeightFrames * weights[g]) + frames[g]) / total));
+    }
+}

@@ -1,0 +1,52 @@
+using Hark.Core;
+using Hark.Core.Acoustics;
+using Hark.Core.Search;
+using Hark.Training.Corpora;
+using Hark.Training.Estimation;
+
+namespace Hark.Training.Alignment;
+
+/// <summary>Finds when each word and phone of a transcript was said, with the recognizer's decoder. Not thread-safe.</summary>
+internal sealed class Aligner
+{
+    // A transcript that is lost at the first width is usually wrong, but may only have a word missing.
+    private const float SecondTryBeam = 4;
+
+    private readonly Model _model;
+    private readonly SearchOptions _options;
+    private readonly GaussianScorer _scorer;
+    private readonly UtteranceSearch _search;
+    private readonly DecodedPath _path;
+
+    public Aligner(Model model)
+    {
+        AcousticModel acoustics = (_model = model).Acoustics;
+        _options = acoustics.Search with { Beam = 400, MaxTokens = 2000, FrameStride = 1, SilencePenalty = Tune.Get("ASP", 8) };
+        Listener = new Listener(acoustics.Features, acoustics.NewDetector(), keepsSilence: true);
+        _scorer = new GaussianScorer(acoustics.Mixtures);
+        _search = new UtteranceSearch(Listener.Utterance, Listener.Features, _scorer, _options);
+        _path = new DecodedPath(Listener.Utterance.MaxFrames);
+    }
+
+    public Listener Listener { get; }
+
+    /// <summary>Aligns a manifest's recordings on every core, and gives them in order as they are done.</summary>
+    public static IEnumerable<(ManifestRow Row, Timing Timing)> AlignAll(Model model, IReadOnlyList<ManifestRow> rows, Workers workers, Journal journal) =>
+        new Corpus(rows, workers, journal).Each(
+            workers.Equip(() => new Aligner(model)), aligner => aligner.Listener, (aligner, _, words) => aligner.Align(words));
+
+    /// <summary>Aligns the recording that <see cref="Listener"/> heard last.</summary>
+    public Timing Align(string[] words)
+    {
+        SearchNetwork network = Trellis.Network(words, _model, _options);
+        Span<PathEnd> room = stackalloc PathEnd[1], best = _search.Run(network, null, room);
+        best = best.IsEmpty ? _search.Run(network, null, room, SecondTryBeam) : best;
+        if (best.IsEmpty)
+        {
+            throw new HarkException(null, new Trellis(network).LeastFrames > Listener.Utterance.Count ? Misfit.TooShort : Misfit.Cause);
+        }
+
+        _search.Decoder.Trace(best[0], _path);
+        return Timing.Of(_path.Phones, words, _model.Acoustics.Phones.Names, _model.Acoustics.Features, Listener.Seconds);
+    }
+}

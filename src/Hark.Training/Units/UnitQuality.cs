@@ -1,0 +1,65 @@
+using Hark.Core;
+using Hark.Core.Acoustics;
+using Hark.Core.Search;
+using Hark.Training.Corpora;
+using Hark.Training.Estimation;
+
+namespace Hark.Training.Units;
+
+/// <summary>How often a unit is heard for what it is, with no lexicon to help: the thesis's quality score.</summary>
+/// <param name="Unit">Its name.</param>
+/// <param name="Occurrences">In the forced alignment of the recordings.</param>
+/// <param name="Correct">Those in which a free choice of units spends the most frames in this one.</param>
+/// <param name="HeardAs">Its commonest mistake, or null.</param>
+internal sealed record UnitQuality(string Unit, int Occurrences, int Correct, string? HeardAs)
+{
+    public double Percent => 100.0 * Correct / Occurrences;
+
+    public bool IsWeak => Percent < 50;
+
+    /// <summary>The units that occur, weakest first.</summary>
+    public static UnitQuality[] Measure(Model model, IReadOnlyList<Recording> recordings, Workers workers)
+    {
+        (PhoneSet phones, SearchOptions search) = (model.Acoustics.Phones, model.Acoustics.Search);
+        int[] units = [.. Enumerable.Range(0, phones.Names.Length).Where(unit => !phones.IsFiller(unit))];
+        var anyUnits = new WordGraph(Array.ConvertAll(units, unit => phones.Names[unit]), Many.Of(units.Length, i => new WordArc(0, 0, i)), [0]);
+        SearchNetwork loop = NetworkBuilder.Build(anyUnits, Array.ConvertAll(units, unit => new[] { new[] { unit } }), phones, search);
+        int longest = recordings.Max(recording => recording.Frames);
+        var tools = workers.Equip(() => (new TokenDecoder(search.MaxTokens, longest), new GaussianScorer(model.Acoustics.Mixtures)));
+        (int Said, int Heard)[][] pairs = workers.Map(recordings.Count, tools, (tool, i) =>
+        {
+            PhoneSpan[] Decode(SearchNetwork network) => UnitQuality.Decode(network, recordings[i], tool.Item1, tool.Item2, search);
+            PhoneSpan[] heard = Decode(loop);
+            return heard.Length == 0 ? [] : Decode(Trellis.Network(recordings[i].Words, model, search)).Where(said => said.IsInWord)
+                .Select(said => (said.Phone, heard.MaxBy(one => Math.Min(one.End, said.End) - Math.Max(one.Start, said.Start)).Phone)).ToArray();
+        });
+        return
+        [
+            .. pairs.SelectMany(some => some).GroupBy(pair => pair.Said, pair => pair.Heard).Select(unit => new UnitQuality(
+                    phones.Names[unit.Key],
+                    unit.Count(),
+                    unit.Count(heard => heard == unit.Key),
+                    unit.Where(heard => heard != unit.Key).CountBy(heard => phones.Names[heard]).OrderByDescending(heard => heard.Value).FirstOrDefault().Key))
+                .OrderBy(unit => unit.Percent).ThenBy(unit => unit.Unit, StringComparer.Ordinal),
+        ];
+    }
+
+    private static PhoneSpan[] Decode(SearchNetwork network, Recording recording, TokenDecoder decoder, GaussianScorer scorer, SearchOptions search)
+    {
+        decoder.Start(network, (int)(search.Beam * Cost.PerNat));
+        for (int frame = 0; frame < recording.Frames; frame++)
+        {
+            scorer.SetFrame(recording[frame]);
+            decoder.Advance(scorer);
+        }
+
+        Span<PathEnd> best = stackalloc PathEnd[1];
+        var path = new DecodedPath(recording.Frames);
+        if (decoder.FindEnds(best) > 0)
+        {
+            decoder.Trace(best[0], path);
+        }
+
+        return path.Phones.ToArray();
+    }
+}
