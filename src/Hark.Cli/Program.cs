@@ -13,6 +13,7 @@ var root = new Command("hark", "Hark turns spoken commands into intents and slot
     ProfileCommand.Create(),
     ModelCommand.Create(),
     MatchCommand.Create(),
+    CheckCommand.Create(),
     PronounceCommand.Create(),
     LexiconCommand.Create(),
     LmCommand.Create(),

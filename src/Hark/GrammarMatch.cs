@@ -25,6 +25,9 @@ public sealed class GrammarMatch
     public override string ToString() =>
         Slots.Count == 0 ? Intent ?? Text : $"{Intent ?? Text} ({SlotText.Describe(Slots)})";
 
+    /// <summary>The text, and its meaning if it has more than its words.</summary>
+    internal string Describe() => Intent is null && Slots.Count == 0 ? Text : $"{Text} → {this}";
+
     /// <summary>
     /// Whether an application would act alike on both. Where a grammar has one intent and the sentence has no slots,
     /// only the words are left to act on.

@@ -15,7 +15,7 @@ internal static class MatchCommand
         var command = new Command(
             "match",
             "Find the intent and slots of typed text, with no audio.\n" +
-            "Example: hark match -g home.gram turn on the kitchen light")
+            "Example: hark match -g samples/home.gram turn on the kitchen light")
         {
             Options.Grammar, Options.Language, Options.Json, text,
         };
@@ -54,12 +54,7 @@ internal static class MatchCommand
     {
         if (!asJson)
         {
-            Terminal.Line(match switch
-            {
-                null => $"{sentence} → no match",
-                { Intent: null, Slots.Count: 0 } => match.Text,
-                _ => $"{match.Text} → {match}",
-            });
+            Terminal.Line(match?.Describe() ?? $"{sentence} → no match");
             return;
         }
 

@@ -53,16 +53,21 @@ internal abstract class Node
     }
 
     /// <summary>The nodes that can be reached from these, through references too, each once.</summary>
-    public static IEnumerable<Node> Within(IEnumerable<Node> roots)
+    /// <param name="roots">Where to start.</param>
+    /// <param name="admits">Leaves out the nodes that it refuses, and what lies only within them.</param>
+    public static IEnumerable<Node> Within(IEnumerable<Node> roots, Func<Node, bool>? admits = null)
     {
         var seen = new HashSet<Node>();
         for (var pending = new Stack<Node>(roots.Reverse()); pending.TryPop(out Node? node);)
         {
-            if (seen.Add(node))
+            if (seen.Add(node) && admits?.Invoke(node) != false)
             {
                 yield return node;
                 Node[] next = node is Reference reference ? [reference.Rule.Body] : node.Parts;
-                Array.ForEach([.. Enumerable.Reverse(next)], pending.Push);
+                for (int i = next.Length - 1; i >= 0; i--)
+                {
+                    pending.Push(next[i]);
+                }
             }
         }
     }

@@ -5,11 +5,14 @@ internal readonly record struct Place(string? File, int Line = 0, int Column = 0
 {
     public HarkException Error(string cause) => new(File, cause, Line, Column);
 
+    /// <summary>"file:line:column: text".</summary>
+    public string Describe(string text) => Error(text).Message;
+
     public Place After(int characters) => Line == 0 ? this : this with { Column = Column + characters };
 }
 
 /// <summary>Something that a grammar asks for and does not get, although the rest of it works.</summary>
 internal sealed record Warning(Place Place, string Cause)
 {
-    public override string ToString() => Place.Error(Cause).Message;
+    public override string ToString() => Place.Describe(Cause);
 }

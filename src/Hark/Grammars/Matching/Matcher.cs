@@ -39,7 +39,7 @@ internal sealed class Matcher(RuleSet rules, IReadOnlyList<Intent> intents)
         }
 
         GrammarMatch? match = parse is var (intent, piece)
-            ? new Interpreter(sentence).Run(chart.Pieces, piece, intent.Name, rules.Intents.Count == 1)
+            ? new MeaningReader(sentence).Run(chart.Pieces, piece, intent.Name, rules.Intents.Count == 1)
             : null;
         s_spareChart = chart.IsSmall ? chart : null;
         return match;

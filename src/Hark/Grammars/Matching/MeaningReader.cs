@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace Hark.Grammars.Matching;
 
 /// <summary>Walks a parse from left to right, and gathers its words and slots.</summary>
-internal sealed class Interpreter(Sentence sentence)
+internal sealed class MeaningReader(Sentence sentence)
 {
     private readonly List<string> _words = [];
     private readonly List<Slot> _slots = [];
