@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Hark.Grammars;
 
 namespace Hark.Cli;
 
@@ -15,9 +16,22 @@ internal static class GrammarOption
             Terminal.Warning(warning);
         }
 
+        if (!LanguageTag.IsEnglish(grammar.Language) && LanguageTag.Rules(grammar.Language) is null
+            && SpeaksEnglish(parsed))
+        {
+            Terminal.Warning(
+                $"{path}: Hark has no rules for the language \"{grammar.Language}\", so its words are read as English.");
+        }
+
         // Only an application can give the values that such a grammar waits for.
         return grammar.Graph.Arcs.Count > 0
             ? grammar
             : throw grammar.Rules.Place.Error("the grammar is empty: it has no sentence that can be said.");
     }
+
+    /// <summary>Whether the command pronounces words, and nothing tells it how.</summary>
+    private static bool SpeaksEnglish(ParseResult parsed) =>
+        parsed.CommandResult.Command.Options.Contains(Options.Model)
+        && (parsed.GetValue(Options.Model) ?? parsed.GetValue(Options.Dictionary) ?? parsed.GetValue(Options.Language))
+            is null;
 }

@@ -57,7 +57,9 @@ public sealed class Grammar
         return Load(path, language: null);
     }
 
-    /// <summary>Reads the text of a grammar in any syntax that <see cref="Load(string)"/> takes. It opens no file.</summary>
+    /// <summary>
+    /// Reads the text of a grammar in any syntax that <see cref="Load(string)"/> takes. It opens no file.
+    /// </summary>
     /// <exception cref="HarkException">The grammar is faulty, or refers to another file.</exception>
     public static Grammar Parse(string text)
     {
@@ -65,7 +67,9 @@ public sealed class Grammar
         return Create(new GrammarReader(language: null).Parse(text));
     }
 
-    /// <summary>The meaning of typed text, or null when the grammar lacks it. Case and punctuation do not count.</summary>
+    /// <summary>
+    /// The meaning of typed text, or null when the grammar lacks it. Case and punctuation do not count.
+    /// </summary>
     /// <exception cref="HarkException">The text has more than 1,000 words.</exception>
     public GrammarMatch? Match(string text)
     {
@@ -114,8 +118,9 @@ public sealed class Grammar
     public Grammar WithContext(string key, object? value)
     {
         ArgumentNullException.ThrowIfNull(key);
+        value = value is null ? null : SlotText.Coerce(value);
         return Rules.Templates is { } templates
-            ? new Grammar(templates.WithContext(key, value is null ? null : SlotText.Coerce(value)).Read(), _switchedOff)
+            ? new Grammar(templates.WithContext(key, value).Read(), _switchedOff)
             : this;
     }
 

@@ -4,9 +4,9 @@ namespace Hark;
 
 /// <summary>Makes a <see cref="Grammar"/> in code. Not thread-safe.</summary>
 /// <example><code>
-/// Grammar grammar = new GrammarBuilder()
-///     .Add("dim", "dim the", Phrase.OneOf("hall", "kitchen").AsSlot("room"), "to", Phrase.Range(0, 100).AsSlot("level"))
-///     .Build();
+/// Phrase room = Phrase.OneOf("hall", "kitchen").AsSlot("room");
+/// Phrase level = Phrase.Range(0, 100).AsSlot("level");
+/// Grammar grammar = new GrammarBuilder().Add("dim", "dim the", room, "to", level).Build();
 /// </code></example>
 public sealed class GrammarBuilder
 {

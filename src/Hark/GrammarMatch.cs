@@ -7,7 +7,8 @@ public sealed class GrammarMatch
 {
     private readonly bool _wordsAreMeaning;
 
-    internal GrammarMatch(string text, string? intent, IReadOnlyDictionary<string, object> slots, bool wordsAreMeaning) =>
+    internal GrammarMatch(
+        string text, string? intent, IReadOnlyDictionary<string, object> slots, bool wordsAreMeaning) =>
         (Text, Intent, Slots, _wordsAreMeaning) = (text, intent, slots, wordsAreMeaning && slots.Count == 0);
 
     /// <summary>The words as the grammar spells them, with one space between them.</summary>
@@ -21,7 +22,9 @@ public sealed class GrammarMatch
     /// </summary>
     public IReadOnlyDictionary<string, object> Slots { get; }
 
-    /// <summary>The intent and slots, as in <c>dim (room=hall, level=30)</c>, or the text when there is no intent.</summary>
+    /// <summary>
+    /// The intent and slots, as in <c>dim (room=hall, level=30)</c>, or the text when there is no intent.
+    /// </summary>
     public override string ToString() =>
         Slots.Count == 0 ? Intent ?? Text : $"{Intent ?? Text} ({SlotText.Describe(Slots)})";
 

@@ -86,8 +86,8 @@ public sealed class Model
     /// <summary>The grammar's network, which is built once however many recognizers use it.</summary>
     internal SearchSpace SpaceOf(Grammar grammar) => _spaces.GetOrAdd(grammar, key => SearchSpace.Of(key, Speaking(key)));
 
-    // A grammar that declares a language with rules needs no --lang.
-    private Model Speaking(Grammar grammar) => _language is null && LanguageTag.Rules(grammar.Language) is not null
+    /// <summary>A grammar that declares a language with rules needs no --lang.</summary>
+    internal Model Speaking(Grammar grammar) => _language is null && LanguageTag.Rules(grammar.Language) is not null
         ? WithLanguage(LanguageTag.Primary(grammar.Language)!)
         : this;
 }

@@ -47,7 +47,9 @@ public sealed class Phrase
     /// <param name="to">The greatest number, if the steps reach it.</param>
     /// <param name="step">The distance between the numbers, such as 5 or 0.5.</param>
     /// <param name="language">The language of the words.</param>
-    /// <exception cref="HarkException">The range is empty or too large, or Hark cannot count in the language.</exception>
+    /// <exception cref="HarkException">
+    /// The range is empty or too large, or Hark cannot count in the language.
+    /// </exception>
     public static Phrase Range(decimal from, decimal to, decimal step = 1, string language = "en") => new(
         new NumberRange(from, to, step, default).ToNode(NumberLanguage.Find(language)
             ?? throw new HarkException(null, $"Hark has no number words for the language \"{language}\".")));
@@ -73,7 +75,9 @@ public sealed class Phrase
         return Then(new Assignment(slot, SlotText.Coerce(value)));
     }
 
-    /// <summary>Makes this phrase more or less likely than the other options of <see cref="OneOf"/>, which weigh 1.</summary>
+    /// <summary>
+    /// Makes this phrase more or less likely than the other options of <see cref="OneOf"/>, which weigh 1.
+    /// </summary>
     public Phrase WithWeight(double weight) => double.IsFinite(weight) && weight >= 0
         ? new(Node, weight)
         : throw new ArgumentOutOfRangeException(nameof(weight), weight, "A weight must be zero or more.");

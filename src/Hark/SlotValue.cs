@@ -8,7 +8,9 @@ public sealed class SlotValue
     /// <summary>Pairs a phrase with a value.</summary>
     /// <param name="phrase">Plain words, never a template.</param>
     /// <param name="value">A string, a number or a bool. Null stands for the phrase itself.</param>
-    /// <param name="context">What hassil's <c>requires_context</c> and <c>excludes_context</c> see of this value.</param>
+    /// <param name="context">
+    /// What hassil's <c>requires_context</c> and <c>excludes_context</c> see of this value.
+    /// </param>
     /// <exception cref="ArgumentException">The phrase has no words, or a value is of another type.</exception>
     public SlotValue(string phrase, object? value = null, IReadOnlyDictionary<string, object>? context = null)
     {

@@ -31,7 +31,9 @@ internal static class CheckCommand
                 Print(findings);
             }
 
-            return findings.Exists(finding => finding.Kind == Finding.NoPronunciation) ? ExitCode.BadUsage : ExitCode.Done;
+            return findings.Exists(finding => finding.Kind == Finding.NoPronunciation)
+                ? ExitCode.BadUsage
+                : ExitCode.Done;
         });
         return command;
     }
@@ -41,7 +43,8 @@ internal static class CheckCommand
         ILookup<bool, Finding> isExample = findings.ToLookup(finding => finding.Kind == Finding.Example);
         string[] lines =
         [
-            .. isExample[false].Select(finding => finding.Place.Describe(finding.Message)).DefaultIfEmpty("No problems found."),
+            .. isExample[false].Select(finding => finding.Place.Describe(finding.Message))
+                .DefaultIfEmpty("No problems found."),
             .. isExample[true].Select((finding, i) => (i == 0 ? "\nExamples:\n  " : "  ") + finding.Message),
         ];
         Terminal.Line(string.Join('\n', lines));

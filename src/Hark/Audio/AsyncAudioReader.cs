@@ -16,7 +16,9 @@ internal sealed class AsyncAudioReader
 
     public int SampleRate => _decoder.Format.SampleRate;
 
-    /// <summary>Takes the stream to be in the format <paramref name="raw"/>, unless it starts with a WAV header.</summary>
+    /// <summary>
+    /// Takes the stream to be in the format <paramref name="raw"/>, unless it starts with a WAV header.
+    /// </summary>
     public static async ValueTask<AsyncAudioReader> OpenAsync(Stream source, PcmFormat raw, CancellationToken token)
     {
         var reader = new AsyncAudioReader(source, raw);
@@ -62,12 +64,15 @@ internal sealed class AsyncAudioReader
             return false;
         }
 
-        _decoder = new PcmDecoder(header.Format ?? throw new HarkException(Name, "compressed WAV is read only from files."));
+        _decoder =
+            new PcmDecoder(header.Format ?? throw new HarkException(Name, "compressed WAV is read only from files."));
         (_undecoded, _bytesLeft) = (_undecoded[(int)start.Position..], header.DataBytes ?? long.MaxValue);
         return true;
     }
 
-    /// <summary>Reads until that many bytes wait, or the stream ends. Bytes that already wait lie at the buffer's start.</summary>
+    /// <summary>
+    /// Reads until that many bytes wait, or the stream ends. Bytes that already wait lie at the buffer's start.
+    /// </summary>
     private async ValueTask<bool> FillAsync(int wanted, CancellationToken token)
     {
         for (int read = -1; read != 0 && _undecoded.Length < wanted;)
@@ -76,7 +81,9 @@ internal sealed class AsyncAudioReader
 
             // Some streams, such as the console's, ignore the token once a read has begun.
             ValueTask<int> reading = _source.ReadAsync(_buffer.AsMemory(_undecoded.Length), token);
-            read = reading.IsCompletedSuccessfully ? reading.Result : await reading.AsTask().WaitAsync(token).ConfigureAwait(false);
+            read = reading.IsCompletedSuccessfully
+                ? reading.Result
+                : await reading.AsTask().WaitAsync(token).ConfigureAwait(false);
             _undecoded = _buffer.AsMemory(0, _undecoded.Length + read);
         }
 

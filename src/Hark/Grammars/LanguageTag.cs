@@ -11,5 +11,7 @@ internal static class LanguageTag
 
     /// <summary>The built-in rules of a language; null for English and for a language that has none.</summary>
     public static Language? Rules(string? tag) =>
-        LanguageFiles.BuiltInWith(LanguageSettings.FileName).Contains(Primary(tag)) ? Language.Find(Primary(tag)) : null;
+        !IsEnglish(tag) && LanguageFiles.BuiltInWith(LanguageSettings.FileName).Contains(Primary(tag))
+            ? Language.Find(Primary(tag))
+            : null;
 }

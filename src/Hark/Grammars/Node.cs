@@ -28,7 +28,8 @@ internal abstract class Node
     /// <summary>Whether a <see cref="Reference"/> lies within. What has none cannot be part of a recursion.</summary>
     public bool HasReferences { get; }
 
-    public static Node InOrder(params ReadOnlySpan<Node> items) => items is [var only] ? only : new Sequence([.. items]);
+    public static Node InOrder(params ReadOnlySpan<Node> items) =>
+        items is [var only] ? only : new Sequence([.. items]);
 
     public static Node OneOf(params ReadOnlySpan<Node> options) =>
         options is [var only] ? only : new Choice([.. options]);
@@ -163,7 +164,9 @@ internal sealed class Capture(Node item, string? slot) : Node(item)
     public string? Slot { get; } = slot;
 }
 
-/// <summary>Numbers, typed in digits or said in words. The value is the sum of the <see cref="Addend"/>s passed.</summary>
+/// <summary>
+/// Numbers, typed in digits or said in words. The value is the sum of the <see cref="Addend"/>s passed.
+/// </summary>
 internal sealed class Number(Node spoken, Func<decimal, decimal?> valueOfDigits) : Node(spoken)
 {
     public Node Spoken => Parts[0];

@@ -6,7 +6,8 @@ namespace Hark.Grammars;
 /// <param name="Readings">The usual ways to say a number, as words with spaces between them.</param>
 /// <param name="And">A word that may join thousands to a rest under a hundred.</param>
 /// <param name="Article">A word for "one" that can only start a number, as in "a hundred".</param>
-internal sealed record NumberLanguage(Func<decimal, IReadOnlyList<string>> Readings, string? And = null, string? Article = null)
+internal sealed record NumberLanguage(
+    Func<decimal, IReadOnlyList<string>> Readings, string? And = null, string? Article = null)
 {
     /// <summary>Null for a language in which Hark cannot count.</summary>
     public static NumberLanguage? Find(string? tag) =>

@@ -37,8 +37,8 @@ internal sealed record NumberRange(decimal From, decimal To, decimal Step, Place
         return new Number(Node.OneOf([.. parts]), typed => Digits && Contains(typed) ? typed * Multiplier : null);
     }
 
-    private bool Contains(decimal number) => Math.Abs(number) < Bound && Array.Exists(
-        Fractions, fraction => number - fraction >= From && number - fraction <= To && (number - fraction - From) % Step == 0);
+    private bool Contains(decimal number) => Math.Abs(number) < Bound
+        && Fractions.Select(fraction => number - fraction).Any(n => n >= From && n <= To && (n - From) % Step == 0);
 
     /// <summary>
     /// Short runs are listed. A long one is cut at its thousands, millions or billions, and the blocks that hold the

@@ -1,6 +1,8 @@
 namespace Hark.Grammars;
 
-/// <summary>Copies nodes with some of them replaced. What does not change is shared, so a list stays one list.</summary>
+/// <summary>
+/// Copies nodes with some of them replaced. What does not change is shared, so a list stays one list.
+/// </summary>
 /// <param name="replace">The node to put in another's place, or null to look inside it.</param>
 internal sealed class Rewriter(Func<Node, Node?> replace)
 {

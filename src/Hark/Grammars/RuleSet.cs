@@ -22,6 +22,8 @@ internal sealed record RuleSet(Place Place, IReadOnlyList<Intent> Intents, IRead
     /// <summary>Whether sentences wait for values or a context that the application gives later.</summary>
     public bool AwaitsValues { get; init; }
 
-    /// <summary>The templates behind a hassil grammar, which are read again when a list or the context changes.</summary>
+    /// <summary>
+    /// The templates behind a hassil grammar, which are read again when a list or the context changes.
+    /// </summary>
     public HassilSource? Templates { get; init; }
 }

@@ -3,7 +3,8 @@ namespace Hark.Grammars;
 /// <summary>Puts an application's values in the place of a slot's own.</summary>
 internal static class SlotEditor
 {
-    public static IEnumerable<string> SlotNames(RuleSet rules) => Nodes(rules).Select(SlotOf).OfType<string>().Distinct();
+    public static IEnumerable<string> SlotNames(RuleSet rules) =>
+        Nodes(rules).Select(SlotOf).OfType<string>().Distinct();
 
     public static RuleSet Replace(RuleSet rules, string name, SlotValue[] values)
     {
@@ -34,7 +35,8 @@ internal static class SlotEditor
         }
 
         var rewriter = new Rewriter(replace);
-        Intent[] intents = [.. rules.Intents.Select(intent => intent with { Sentences = rewriter.Rewrite(intent.Sentences) })];
+        Intent[] intents =
+            [.. rules.Intents.Select(intent => intent with { Sentences = rewriter.Rewrite(intent.Sentences) })];
         return rules with { Intents = intents, Rules = [.. rules.Rules.Select(rewriter.CopyOf)] };
 
         Rule Filling(string slot) => new(name, default) { Body = new Capture(list, slot) };
@@ -51,5 +53,6 @@ internal static class SlotEditor
 
     private static string? SlotOf(Node node) => (node as Capture)?.Slot ?? (node as Assignment)?.Slot;
 
-    private static IEnumerable<Node> Nodes(RuleSet rules) => Node.Within(rules.Intents.Select(intent => intent.Sentences));
+    private static IEnumerable<Node> Nodes(RuleSet rules) =>
+        Node.Within(rules.Intents.Select(intent => intent.Sentences));
 }

@@ -21,7 +21,8 @@ internal static class SlotText
     {
         string or bool => value,
         byte or sbyte or short or ushort or int or uint or long or ulong or decimal or float or double
-            when Convert.ToDouble(value, CultureInfo.InvariantCulture) is var number && double.IsFinite(number) => number,
+            when Convert.ToDouble(value, CultureInfo.InvariantCulture) is var number && double.IsFinite(number) =>
+                number,
         _ => throw new ArgumentException("A slot's value must be a string, a finite number or a bool.", nameof(value)),
     };
 

@@ -19,7 +19,8 @@ public class ChangeTests
         after.Means("to wine cellar", "go (room=7)");
         after.Means("to attic (top)", "go (room=Attic (top))");
         after.Means("to hall", null);
-        after.WithSlotValues(name, Array.Empty<string>()).WithSlotValues(name, ["shed"]).Means("to shed", "go (room=shed)");
+        after.WithSlotValues(name, Array.Empty<string>()).WithSlotValues(name, ["shed"])
+            .Means("to shed", "go (room=shed)");
         Assert.NotNull(before.Match("to hall"));
         Assert.Contains(name, Assert.Throws<HarkException>(() => before.WithSlotValues(name + "s", ["x"])).Cause);
     }
@@ -40,8 +41,9 @@ public class ChangeTests
     public void The_builder_says_what_the_files_can()
     {
         Phrase room = Phrase.OneOf("hall", Phrase.Of("living room").WithValue("lounge").WithWeight(4)).AsSlot("room");
+        Phrase level = Phrase.Of("to", Phrase.Range(0, 9)).AsSlot("level");
         Grammar grammar = new GrammarBuilder()
-            .Add("dim", "dim", Phrase.Optional("the"), Phrase.AnyOrder(room, Phrase.Of("to", Phrase.Range(0, 9)).AsSlot("level")))
+            .Add("dim", "dim", Phrase.Optional("the"), Phrase.AnyOrder(room, level))
             .Add("dim", Phrase.Of("darker").Repeated(1, null).WithSlot("down", true), Phrase.Garbage)
             .Build();
         grammar.Means("dim to nine living room", "dim (level=9, room=lounge)");

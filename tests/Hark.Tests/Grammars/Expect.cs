@@ -10,6 +10,11 @@ internal static class Expect
         Assert.Equal(meaning is not null, new GraphWalk(grammar.Graph).Accepts(sentence));
     }
 
+    /// <summary>A grammar whose root is "main", with the rules on its second line.</summary>
+    public static string SrgsXml(string rules) =>
+        "<grammar xmlns='http://www.w3.org/2001/06/grammar' version='1.0' xml:lang='en' root='main'>\n"
+        + $"{rules}</grammar>";
+
     public static void Fault(Func<Grammar> read, int line, int column, string cause)
     {
         HarkException fault = Assert.Throws<HarkException>(read);

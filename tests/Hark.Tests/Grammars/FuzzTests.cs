@@ -4,8 +4,8 @@ public class FuzzTests
 {
     private static readonly string[] Splinters =
     [
-        "(", ")", "[", "]", "{", "}", "<", ">", "|", ";", "=", "*", "/", "\"", "'", "\\", "$", "#", "&", ":", "-", ".", "..",
-        ",", "@", "!", "%", "\n", " ", "0", "99999999999999999999999999999", "é", "\uD800", "?", "~", "<<",
+        "(", ")", "[", "]", "{", "}", "<", ">", "|", ";", "=", "*", "/", "\"", "'", "\\", "$", "#", "&", ":", "-", ".",
+        "..", ",", "@", "!", "%", "\n", " ", "0", "99999999999999999999999999999", "é", "\uD800", "?", "~", "<<",
     ];
 
     [Theory]
@@ -20,7 +20,8 @@ public class FuzzTests
     [InlineData("""
         <!DOCTYPE grammar [<!ENTITY e "x">]>
         <grammar xmlns="http://www.w3.org/2001/06/grammar" version="1.0" xml:lang="en" root="a"><meta name="a"/>
-        <rule id="a">go &e;<one-of><item weight="2" repeat="0-2"><ruleref uri="#b"/><tag>out.x=1</tag></item></one-of></rule>
+        <rule id="a">go &e;
+        <one-of><item weight="2" repeat="0-2"><ruleref uri="#b"/><tag>out.x=1</tag></item></one-of></rule>
         <rule id="b"><token>x</token><![CDATA[y]]></rule></grammar>
         """)]
     [InlineData("""
@@ -48,7 +49,8 @@ public class FuzzTests
             {
                 int at = random.Next(text.Length + 1);
                 int removed = Math.Min(text.Length - at, random.Next(20) == 0 ? text.Length : random.Next(4));
-                text = text[..at] + (random.Next(4) == 0 ? "" : Splinters[random.Next(Splinters.Length)]) + text[(at + removed)..];
+                string added = random.Next(4) == 0 ? "" : Splinters[random.Next(Splinters.Length)];
+                text = text[..at] + added + text[(at + removed)..];
             }
 
             try

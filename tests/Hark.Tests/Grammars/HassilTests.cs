@@ -23,7 +23,8 @@ public class HassilTests
         """;
 
     [Theory]
-    [InlineData("<set> lamp[s] (to {level:brightness};in {room})", "please dim the lamps in study to thirty", "I (room=office, brightness=30)")]
+    [InlineData("<set> lamp[s] (to {level:brightness};in {room})", "please dim the lamps in study to thirty",
+        "I (room=office, brightness=30)")]
     [InlineData("<set> lamp[s] (to {level:brightness};in {room})", "dim lamp to thirty", null)]
     [InlineData("dim(s|med) | off", "dimmed", "I")]
     [InlineData("dim(s|med) | off", "dim", null)]
@@ -80,7 +81,8 @@ public class HassilTests
         Assert.Empty(grammar.Graph.Arcs);
 
         grammar = grammar.WithSlotValues("anything", ["jazz"]).WithContext("area", "den").WithSlotValues(
-            "name", [new SlotValue("big one", "tv.1", new Dictionary<string, object> { ["domain"] = "tv" }), new("lamp")]);
+            "name",
+            [new SlotValue("big one", "tv.1", new Dictionary<string, object> { ["domain"] = "tv" }), new("lamp")]);
         Assert.Empty(grammar.Warnings);
         grammar.Means("play jazz on big one", "I (anything=jazz, name=tv.1, area=den)");
         grammar.Means("play jazz on lamp", null);
@@ -107,7 +109,8 @@ public class HassilTests
     [InlineData("sk", "dvadsať", 20)]
     [InlineData("lt-LT", "dvidešimt penki", 25)]
     public void Ranges_count_in_the_language_of_the_file(string language, string words, int number) =>
-        Grammar.Parse($"language: {language}\nintents: {{I: {{data: [{{sentences: ['{{0..99:n}}']}}]}}}}").Means(words, $"I (n={number})");
+        Grammar.Parse($"language: {language}\nintents: {{I: {{data: [{{sentences: ['{{0..99:n}}']}}]}}}}")
+            .Means(words, $"I (n={number})");
 
     [Theory]
     [InlineData("go <nowhere>", 5, 17, "undefined rule \"nowhere\"")]

@@ -17,7 +17,8 @@ public class JsgfTests
     [InlineData("public <a> = /1/ go {x=light} | /5/ go {x=heavy};", "go", "a (x=heavy)")]
     [InlineData("public <a> = in the hall {room};", "in the hall", "a (room=hall)")]
     [InlineData("public <a> = go [fast] {speed};", "go", "a")]
-    [InlineData("public <a> = ((big) {size} dog) {pet} now {when};", "big dog now", "a (pet=big dog, size=big, when=now)")]
+    [InlineData(
+        "public <a> = ((big) {size} dog) {pet} now {when};", "big dog now", "a (pet=big dog, size=big, when=now)")]
     [InlineData("public <a> = dial ((one | two) {number})+;", "dial one two one", "a (number=one two one)")]
     [InlineData("public <a> = set <n> {level}; <n> = ten {out=10} | all {out=100};", "set all", "a (level=100)")]
     [InlineData("public <a> = go {to=living room; out.fast = true};", "go", "a (to=living room, fast=true)")]
@@ -60,13 +61,15 @@ public class JsgfTests
     public void Imports_are_found_by_package_and_may_be_circular()
     {
         using var scratch = new Scratch();
-        scratch.Write("com/acme/polite.gram", "grammar com.acme.polite; import <main.*>; public <start> = please; <hidden> = x;");
+        scratch.Write(
+            "com/acme/polite.gram", "grammar com.acme.polite; import <main.*>; public <start> = please; <hidden> = x;");
         scratch.Write("rooms.jsgf", "grammar rooms; public <room> = hall | den;");
         string main = "grammar main; import <com.acme.polite.start>; public <go> = <polite.start> <rooms.room> {room};";
         Grammar grammar = Grammar.Load(scratch.Write("main.gram", main));
         grammar.Means("please den", "go (room=den)");
         Assert.Equal(["go"], grammar.Intents);
-        Expect.Fault(() => Grammar.Load(scratch.Write("main.gram", "import <com.acme.polite.hidden>;")), 1, 1, "private");
+        Expect.Fault(
+            () => Grammar.Load(scratch.Write("main.gram", "import <com.acme.polite.hidden>;")), 1, 1, "private");
         Expect.Fault(() => Grammar.Load(scratch.Write("main.gram", "import <gone.*>;")), 1, 1, "cannot find");
     }
 
@@ -88,7 +91,8 @@ public class JsgfTests
     public void An_undeclared_code_page_is_refused_only_where_it_matters()
     {
         using var scratch = new Scratch();
-        Grammar Load(string rules) => Grammar.Load(scratch.Write("a.gram", Encoding.Latin1.GetBytes("#JSGF V1.0;\n" + rules)));
+        Grammar Load(string rules) =>
+            Grammar.Load(scratch.Write("a.gram", Encoding.Latin1.GetBytes("#JSGF V1.0;\n" + rules)));
         Load("/* © */ public <a> = tea;").Means("tea", "a");
         Expect.Fault(() => Load("public <a> = café;"), 2, 14, "not UTF-8");
     }

@@ -24,7 +24,8 @@ public class LanguageTests
                 bool expected = random.Sentences.Contains(letters);
                 if (walk.Accepts(sentence) != expected || grammar.Match(sentence)?.Text != (expected ? sentence : null))
                 {
-                    Assert.Fail($"Seed {seed}: \"{sentence}\" should be {expected}, graph {walk.Accepts(sentence)}:\n{text}");
+                    Assert.Fail(
+                        $"Seed {seed}: \"{sentence}\" should be {expected}, graph {walk.Accepts(sentence)}:\n{text}");
                 }
             }
 

@@ -29,7 +29,8 @@ public class NumberRangeTests
             var walk = new GraphWalk(grammar.Graph);
             for (int i = 0; i < 30; i++)
             {
-                decimal number = from + (step * (i switch { 0 => -1, 1 => 0, 2 => count, 3 => count + 1, _ => random.Next(count) }));
+                decimal number =
+                    from + (step * (i switch { 0 => -1, 1 => 0, 2 => count, 3 => count + 1, _ => random.Next(count) }));
                 number += i > 20 ? 1 : 0;
                 bool inside = number >= from && number <= to && (number - from) % step == 0;
                 string words = NumberWords.Readings(number)[0];

@@ -11,7 +11,8 @@ internal sealed class RandomGrammar
 
     private readonly Random _random;
     private readonly Part[] _rules;
-    private readonly HashSet<string>[] _sentences = [.. Enumerable.Range(0, RuleCount).Select(_ => new HashSet<string>())];
+    private readonly HashSet<string>[] _sentences =
+        [.. Enumerable.Range(0, RuleCount).Select(_ => new HashSet<string>())];
 
     public RandomGrammar(int seed)
     {
@@ -101,10 +102,12 @@ internal sealed class RandomGrammar
 
     private static Part Repeat(Part item, int min, int? max) => new(
         max is null ? $"({item.Jsgf}){(min == 0 ? '*' : '+')}"
-            : $"(<NULL> {string.Concat(Enumerable.Range(0, max.Value).Select(i => i < min ? $"({item.Jsgf})" : $"[{item.Jsgf}]"))})",
+            : $"(<NULL> {Copies($"({item.Jsgf})", min)} {Copies($"[{item.Jsgf}]", max.Value - min)})",
         $"({item.Abnf})<{min}-{max}>",
         $"<item repeat='{min}-{max}'>{item.Xml}</item>",
         () => Repeated(item.Sentences(), min, max ?? MaxWords + 1));
+
+    private static string Copies(string text, int count) => string.Concat(Enumerable.Repeat(text, count));
 
     private sealed record Part(string Jsgf, string Abnf, string Xml, Func<HashSet<string>> Sentences);
 }

@@ -15,7 +15,8 @@ public class SizeTests
         ["count"] = () => "#ABNF 1.0; language en; public $a = go<0-99999999999999999999>;",
         ["elements"] = () => Xml(Times(100_000, _ => "<item>")),
         ["entities"] = () =>
-            $"<!DOCTYPE grammar [{Times(12, i => $"<!ENTITY e{i} '{Times(10, _ => $"&e{i + 1};")}'>")}<!ENTITY e12 'a '>]>{Xml("&e0;")}",
+            $"<!DOCTYPE grammar [{Times(12, i => $"<!ENTITY e{i} '{Times(10, _ => $"&e{i + 1};")}'>")}"
+            + $"<!ENTITY e12 'a '>]>{Xml("&e0;")}",
         ["aliases"] = () => $"language: &a0 en\n{Times(40, i => $"k{i}: &a{i + 1} [*a{i}, *a{i}]\n")}",
         ["maps"] = () => $"intents: {Times(100_000, _ => "[")}",
         ["letters"] = () => Hassil(Times(40, _ => "(a|b)")),
@@ -31,7 +32,8 @@ public class SizeTests
         string Name() => string.Concat(Enumerable.Range(0, random.Next(2, 4))
             .Select(_ => $"{"bdfgklmnprstv"[random.Next(13)]}{"aeiou"[random.Next(5)]}"));
         string[] first = [.. Enumerable.Range(0, count / 10).Select(_ => Name())];
-        return [.. Enumerable.Range(0, 2 * count).Select(_ => $"{first[random.Next(first.Length)]} {Name()}").Distinct().Take(count)];
+        return [.. Enumerable.Range(0, 2 * count).Select(_ => $"{first[random.Next(first.Length)]} {Name()}").Distinct()
+            .Take(count)];
     }
 
     [Theory]
@@ -59,7 +61,8 @@ public class SizeTests
     [Fact]
     public void Equal_endings_are_one_state()
     {
-        var graph = Grammar.Parse("turn on the light\nturn off the light\nswitch on the light\nswitch off the light").Graph;
+        var graph =
+            Grammar.Parse("turn on the light\nturn off the light\nswitch on the light\nswitch off the light").Graph;
         Assert.Equal((5, 6), (graph.StateCount, graph.Arcs.Count));
     }
 
@@ -81,10 +84,10 @@ public class SizeTests
         Assert.Contains("limit", Assert.Throws<HarkException>(() => grammar.Match(Times(1001, _ => "on "))).Cause);
     }
 
-    private static string Times(int count, Func<int, string> part) => string.Concat(Enumerable.Range(0, count).Select(part));
+    private static string Times(int count, Func<int, string> part) =>
+        string.Concat(Enumerable.Range(0, count).Select(part));
 
-    private static string Xml(string body) =>
-        $"<grammar xmlns='http://www.w3.org/2001/06/grammar' version='1.0' xml:lang='en' root='a'><rule id='a'>{body}</rule></grammar>";
+    private static string Xml(string body) => Expect.SrgsXml($"<rule id='main'>{body}</rule>");
 
     private static string Hassil(string template) => $"intents: {{I: {{data: [{{sentences: ['{template}']}}]}}}}";
 }

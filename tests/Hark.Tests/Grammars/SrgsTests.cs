@@ -27,7 +27,8 @@ public class SrgsTests
     public void Garbage_takes_typed_words_only_when_nothing_else_does()
     {
         Grammar grammar = Grammar.Parse(Abnf + "$main = $GARBAGE help; public $exact = no help;");
-        Assert.Equal(("help", "main"), (grammar.Match("oh please help")!.Text, grammar.Match("oh please help")!.Intent));
+        Assert.Equal(
+            ("help", "main"), (grammar.Match("oh please help")!.Text, grammar.Match("oh please help")!.Intent));
         grammar.Means("help", "main");
         grammar.Means("no help", "exact");
         Assert.Contains(grammar.Graph.Arcs, arc => arc.Word == Core.Search.WordArc.Garbage);
@@ -44,7 +45,7 @@ public class SrgsTests
     public void References_cross_syntaxes_and_honour_the_base()
     {
         using var scratch = new Scratch();
-        scratch.Write("my lib/rooms.grxml", Xml("<rule id='main'>den<tag>out.room='office'</tag></rule>"));
+        scratch.Write("my lib/rooms.grxml", Expect.SrgsXml("<rule id='main'>den<tag>out.room='office'</tag></rule>"));
         Grammar.Load(scratch.Write("a.gram", Abnf + "base <my%20lib/x>; $main = to $<rooms.grxml>;"))
             .Means("to den", "main (room=office)");
     }
@@ -58,17 +59,19 @@ public class SrgsTests
     [InlineData("<rule id='main'><item repeat='3-2'>a</item></rule>", 2, 17, "from 3 to 2")]
     [InlineData("<rule id='main'><item>a</rule>", 2, 26, "not well-formed")]
     public void Faults_get_their_line_column_and_cause(string rules, int line, int column, string cause) =>
-        Expect.Fault(() => Grammar.Parse(Xml(rules)), line, column, cause);
+        Expect.Fault(() => Grammar.Parse(Expect.SrgsXml(rules)), line, column, cause);
 
     [Fact]
     public void Entities_work_inside_the_file_and_are_refused_outside_it()
     {
         using var scratch = new Scratch();
         string outside = scratch.Write("words.txt", "outside");
-        string body = Xml("<rule id='main'>go &where;</rule>");
-        Grammar.Parse($"<!DOCTYPE grammar SYSTEM '{outside}' [<!ENTITY where 'home'>]>" + body).Means("go home", "main");
+        string body = Expect.SrgsXml("<rule id='main'>go &where;</rule>");
+        Grammar.Parse($"<!DOCTYPE grammar SYSTEM '{outside}' [<!ENTITY where 'home'>]>" + body)
+            .Means("go home", "main");
         string text = $"<!DOCTYPE grammar [<!ENTITY where SYSTEM '{outside}'>]>" + body;
-        Assert.Contains("external entity", Assert.Throws<HarkException>(() => Grammar.Load(scratch.Write("a.grxml", text))).Cause);
+        Assert.Contains(
+            "external entity", Assert.Throws<HarkException>(() => Grammar.Load(scratch.Write("a.grxml", text))).Cause);
     }
 
     [Theory]
@@ -77,7 +80,4 @@ public class SrgsTests
     [InlineData("$main = go {out.n = out.n + 1};", "out.n + 1")]
     public void What_is_not_honoured_is_named(string rules, string name) =>
         Assert.Contains(name, Assert.Single(Grammar.Parse(Abnf + rules).Warnings));
-
-    private static string Xml(string rules) =>
-        $"<grammar xmlns='http://www.w3.org/2001/06/grammar' version='1.0' xml:lang='en' root='main'>\n{rules}</grammar>";
 }

@@ -20,7 +20,8 @@ public partial class W3cTests
                 continue;
             }
 
-            var meta = Case().Matches(text).ToLookup(found => found.Groups[1].Value, found => WebUtility.HtmlDecode(found.Groups[3].Value));
+            var meta = Case().Matches(text)
+                .ToLookup(found => found.Groups[1].Value, found => WebUtility.HtmlDecode(found.Groups[3].Value));
             foreach (var input in meta.Where(entry => entry.Key.StartsWith("in.", StringComparison.Ordinal)))
             {
                 cases++;
@@ -31,9 +32,11 @@ public partial class W3cTests
             }
         }
 
-        TestContext.Current.TestOutputHelper!.WriteLine($"{cases - wrong.Count} of {cases}: {string.Join(", ", wrong)}");
+        TestContext.Current.TestOutputHelper!.WriteLine(
+            $"{cases - wrong.Count} of {cases}: {string.Join(", ", wrong)}");
         Assert.InRange(cases, 280, 400);
-        Assert.Equal(["abnf-sih-header-no-newline.gram in.1", "conformance-5.grxml in.1", "conformance-5.grxml in.2"], wrong);
+        Assert.Equal(
+            ["abnf-sih-header-no-newline.gram in.1", "conformance-5.grxml in.1", "conformance-5.grxml in.2"], wrong);
     }
 
     private static bool Accepts(string path, string sentence)

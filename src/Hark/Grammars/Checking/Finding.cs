@@ -10,6 +10,7 @@ internal sealed record Finding(string Kind, Place Place, string Message, params 
     public const string NoPronunciation = "no-pronunciation";
     public const string Guessed = "guessed-pronunciation";
     public const string SoundsAlike = "sounds-alike";
+    public const string SoundsClose = "sounds-close";
     public const string Ambiguous = "ambiguous";
     public const string Unreachable = "unreachable-rule";
     public const string Example = "example";

@@ -9,6 +9,7 @@ internal sealed class GrammarCheck(Grammar grammar, Model model)
     private const int ShortestSentences = 5_000;
     private const int CoveringSentences = 40_000;
 
+    private readonly Model _model = model.Speaking(grammar);
     private readonly Dictionary<string, int[][]> _spellings = [];
     private readonly Dictionary<string, Place> _places = [];
 
@@ -17,7 +18,7 @@ internal sealed class GrammarCheck(Grammar grammar, Model model)
         List<Finding> findings = [.. Pronunciations().OrderBy(finding => (finding.Place.Line, finding.Place.Column))];
         var examples = new List<Finding>();
         var sentences = new List<(Intent Intent, string[] Words)>();
-        int intents = grammar.ActiveIntents.Count;
+        int shortest = Math.Max(ShortestSentences / Math.Max(1, grammar.ActiveIntents.Count), examplesPerIntent);
         foreach (Intent intent in grammar.ActiveIntents)
         {
             var finder = SentenceFinder.For(grammar.Rules, [intent]);
@@ -27,11 +28,8 @@ internal sealed class GrammarCheck(Grammar grammar, Model model)
                 findings.Add(new(Finding.Note, intent.Place, $"only {CoveringSentences} sentences were compared."));
             }
 
-            string[][] some =
-            [
-                .. covering.Concat(finder.ShortestFirst().Take(Math.Max(ShortestSentences / intents, examplesPerIntent)))
-                    .DistinctBy(words => string.Join(' ', words)),
-            ];
+            IEnumerable<string[]> both = covering.Concat(finder.ShortestFirst().Take(shortest));
+            string[][] some = [.. both.DistinctBy(words => string.Join(' ', words))];
             sentences.AddRange(some.Select(words => (intent, words)));
             examples.AddRange(Examples(intent, some, examplesPerIntent));
         }
@@ -64,7 +62,7 @@ internal sealed class GrammarCheck(Grammar grammar, Model model)
             string fault = $"\"{word}\" has no pronunciation. Give it one in a dictionary (--dict).";
             try
             {
-                _spellings[key] = model.Speller.Spell(word);
+                _spellings[key] = _model.Speller.Spell(word);
             }
             catch (HarkException e) when (e.File is null)
             {
@@ -75,7 +73,7 @@ internal sealed class GrammarCheck(Grammar grammar, Model model)
             {
                 yield return new Finding(Finding.NoPronunciation, place, fault, word);
             }
-            else if (model.Pronouncer.Pronounce(word)[0] is { Source: > PronunciationSource.Listed } guess)
+            else if (_model.Pronouncer.Pronounce(word)[0] is { Source: > PronunciationSource.Listed } guess)
             {
                 yield return new Finding(
                     Finding.Guessed, place, $"\"{word}\" is not in the dictionary, and is guessed as {guess}.", word);
@@ -103,7 +101,8 @@ internal sealed class GrammarCheck(Grammar grammar, Model model)
     private IEnumerable<Finding> SoundAlikes(string[][] sentences)
     {
         var reported = new HashSet<string>();
-        var index = new SoundIndex(sentences.Select(words => Array.ConvertAll(words, word => _spellings[Spelling.Fold(word)])));
+        var index =
+            new SoundIndex(sentences.Select(words => Array.ConvertAll(words, word => _spellings[Spelling.Fold(word)])));
         foreach ((int a, int b, bool isSame) in index.Pairs())
         {
             (string[] one, string[] other) = Difference(sentences[a], sentences[b]);
@@ -113,15 +112,14 @@ internal sealed class GrammarCheck(Grammar grammar, Model model)
             {
                 reported.Add(key);
                 yield return new Finding(
-                    Finding.SoundsAlike,
+                    isSame ? Finding.SoundsAlike : Finding.SoundsClose,
                     _places[Spelling.Fold(other.Concat(one).First())],
-                    $"{Describe(first)} and {Describe(second)} {(isSame ? "sound the same" : "differ by one sound")}.",
+                    $"\"{first.Text}\" and \"{second.Text}\" {(isSame ? "sound the same" : "differ by one sound")}" +
+                    (first.Slots.Count == 0 && first.Intent == second.Intent ? "." : $": {first} or {second}."),
                     first.Text,
                     second.Text);
             }
         }
-
-        static string Describe(GrammarMatch match) => match.Intent is null ? $"\"{match}\"" : $"\"{match.Text}\" → {match}";
     }
 
     /// <summary>Sentences spread evenly from the shortest to the longest of those at hand.</summary>

@@ -20,8 +20,11 @@ internal static class Reachability
             $"rule \"{rule.Name}\" is unreachable: " +
             (named.Contains(rule) ? "no sentence through it can be finished." : "no intent uses it."),
             rule.Name));
-        IEnumerable<Finding> ofIntents = rules.Intents.Where(intent => !sayable.Contains(intent.Sentences)).Select(intent =>
-            new Finding(Finding.Unreachable, intent.Place, $"intent \"{intent.Name}\" has no sentence.", intent.Name ?? ""));
+        IEnumerable<Finding> ofIntents =
+            from intent in rules.Intents
+            where !sayable.Contains(intent.Sentences)
+            let name = intent.Name ?? ""
+            select new Finding(Finding.Unreachable, intent.Place, $"intent \"{name}\" has no sentence.", name);
         return ofRules.UnionBy(ofIntents, finding => finding.Place);
     }
 

@@ -24,8 +24,11 @@ internal sealed class SentenceFinder
     }
 
     /// <summary>A finder for some intents, without the skip words that would crowd out everything else.</summary>
-    public static SentenceFinder For(RuleSet rules, IEnumerable<Intent> intents) => new(
-        GraphCompiler.Compile(rules with { Skips = [] }, Node.OneOf([.. intents.Select(intent => intent.Sentences)]), []).Graph);
+    public static SentenceFinder For(RuleSet rules, IEnumerable<Intent> intents)
+    {
+        Node sentences = Node.OneOf([.. intents.Select(intent => intent.Sentences)]);
+        return new SentenceFinder(GraphCompiler.Compile(rules with { Skips = [] }, sentences, warnings: []).Graph);
+    }
 
     /// <summary>Each sentence once, fewest words first.</summary>
     public IEnumerable<string[]> ShortestFirst()
@@ -50,11 +53,16 @@ internal sealed class SentenceFinder
         }
     }
 
-    /// <summary>For each word arc, the shortest sentence through it. Together they use every word in every role.</summary>
+    /// <summary>
+    /// For each word arc, the shortest sentence through it. Together they use every word in every role.
+    /// </summary>
     public IEnumerable<string[]> Covering() => _graph.Arcs
         .Where(arc => arc.Word >= 0 && _fromStart[arc.From].Words + _toEnd[arc.To].Words < Limits.SentenceWords)
-        .Select(arc => (string[])[.. Along(_fromStart, arc.From).Reverse(), _graph.Words[arc.Word], .. Along(_toEnd, arc.To)])
+        .Select(Through)
         .DistinctBy(words => string.Join(' ', words));
+
+    private string[] Through(WordArc arc) =>
+        [.. Along(_fromStart, arc.From).Reverse(), _graph.Words[arc.Word], .. Along(_toEnd, arc.To)];
 
     private bool IsFinal(int state) => float.IsFinite(_graph.FinalCosts[state]);
 

@@ -1,8 +1,9 @@
 namespace Hark.Grammars.Checking;
 
 /// <summary>
-/// Finds sentences whose phones are the same, or one edit apart, without comparing every pair: two such strings become
-/// equal when at most one phone is left out of each, so each is filed under the hashes of those shortenings.
+/// Finds sentences that can be said with the same phones, or whose usual phones are one edit apart, without comparing
+/// every pair. Two such strings become equal when at most one phone is left out of each, so each is filed under the
+/// hashes of those shortenings.
 /// </summary>
 internal sealed class SoundIndex
 {
@@ -10,22 +11,23 @@ internal sealed class SoundIndex
     private const int MaxComparedWithEach = 64;
     private const ulong Radix = 0x9E3779B97F4A7C15;
 
-    private readonly List<(int Sentence, int[] Phones)> _readings = [];
+    private readonly List<Reading> _readings = [];
 
     /// <param name="sentences">For each sentence, each word's pronunciations.</param>
     public SoundIndex(IEnumerable<int[][][]> sentences)
     {
-        (int Index, int[][][] Words)[] sayable = [.. sentences.Index().Where(entry => entry.Item.All(ways => ways.Length > 0))];
-        IEnumerable<(int, int[])> usual = sayable.Select(entry => (entry.Index, Say(entry.Words, -1, 0)));
+        (int Index, int[][][] Words)[] sayable =
+            [.. sentences.Index().Where(entry => entry.Item.All(ways => ways.Length > 0))];
+        IEnumerable<Reading> usual = sayable.Select(entry => new Reading(entry.Index, Say(entry.Words, 0, 0), true));
 
         // One word at a time takes its other pronunciations; all their combinations would be too many.
-        IEnumerable<(int, int[])> varied =
+        IEnumerable<Reading> varied =
             from entry in sayable
             from word in Enumerable.Range(0, entry.Words.Length)
             from way in Enumerable.Range(1, entry.Words[word].Length - 1)
-            select (entry.Index, Say(entry.Words, word, way));
+            select new Reading(entry.Index, Say(entry.Words, word, way), false);
         int phones = 0;
-        _readings.AddRange(usual.Concat(varied).TakeWhile(reading => (phones += reading.Item2.Length) <= MaxPhones));
+        _readings.AddRange(usual.Concat(varied).TakeWhile(reading => (phones += reading.Phones.Length) <= MaxPhones));
     }
 
     /// <summary>How many items two spans share at their start, and how many of the rest at their end.</summary>
@@ -53,18 +55,20 @@ internal sealed class SoundIndex
         {
             for (int j = i + 1; j < Math.Min(keys.Length, i + MaxComparedWithEach) && keys[j] == keys[i]; j++)
             {
-                ((int a, int[] first), (int b, int[] second)) = (_readings[owners[i]], _readings[owners[j]]);
+                (int a, int[] first, bool firstIsUsual) = _readings[owners[i]];
+                (int b, int[] second, bool secondIsUsual) = _readings[owners[j]];
                 (int head, int tail) = CommonEnds<int>(first, second);
                 int edits = Math.Max(first.Length, second.Length) - head - tail;
                 var pair = (Math.Min(a, b), Math.Max(a, b));
-                if (a != b && (edits == 0 || (edits == 1 && !pairs.ContainsKey(pair))))
+                if (a != b && (edits == 0 || (edits == 1 && firstIsUsual && secondIsUsual && !pairs.ContainsKey(pair))))
                 {
                     pairs[pair] = (edits, first.Length);
                 }
             }
         }
 
-        return pairs.OrderBy(pair => (pair.Value, pair.Key)).Select(pair => (pair.Key.Item1, pair.Key.Item2, pair.Value.Edits == 0));
+        return pairs.OrderBy(pair => (pair.Value, pair.Key))
+            .Select(pair => (pair.Key.Item1, pair.Key.Item2, pair.Value.Edits == 0));
     }
 
     private static int[] Say(int[][][] words, int varied, int way) =>
@@ -88,4 +92,6 @@ internal sealed class SoundIndex
 
         return keys;
     }
+
+    private sealed record Reading(int Sentence, int[] Phones, bool IsUsual);
 }

@@ -15,7 +15,9 @@ internal sealed class Automaton
         return FinalCosts.Count - 1;
     }
 
-    /// <summary>Adds a copy of <paramref name="part"/> that ends in <paramref name="next"/>; returns its start.</summary>
+    /// <summary>
+    /// Adds a copy of <paramref name="part"/> that ends in <paramref name="next"/>; returns its start.
+    /// </summary>
     public int Append(Automaton part, int next)
     {
         bool[] goesOn = new bool[part.FinalCosts.Count];

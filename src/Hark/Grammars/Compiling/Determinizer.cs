@@ -131,7 +131,9 @@ internal sealed class Determinizer
 
     private bool IsLive(WordArc arc) => arc.Word == StateTable.End || _live[arc.To];
 
-    /// <summary>Collects the other arcs that lie behind empty ones, each with the least cost of getting there.</summary>
+    /// <summary>
+    /// Collects the other arcs that lie behind empty ones, each with the least cost of getting there.
+    /// </summary>
     private void FollowEmptyArcs(int state)
     {
         _reachable.Clear();

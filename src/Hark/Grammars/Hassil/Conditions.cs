@@ -18,17 +18,19 @@ internal sealed class Conditions(HassilReader reader, IReadOnlyDictionary<string
             sentences = Apply(condition, sentences);
         }
 
-        HashSet<string> keywords = [.. block["required_keywords"]?.AsList().Select(word => Words.Key(word.AsScalar("a keyword").Text)) ?? []];
-        return keywords.Count == 0 ? sentences : Having(sentences, node => node is Word word && keywords.Contains(word.Key), []);
+        HashSet<string> keywords =
+            [.. block["required_keywords"]?.AsList().Select(word => Words.Key(word.AsScalar("a keyword").Text)) ?? []];
+        return keywords.Count == 0
+            ? sentences
+            : Having(sentences, node => node is Word word && keywords.Contains(word.Key), []);
     }
 
     private Node Apply(Condition condition, Node sentences)
     {
-        string signature = $"{condition.Key}\n{condition.Excludes}\n{condition.Slot}\n{string.Join('\n', condition.Values?.Select(SlotText.Format) ?? ["\0"])}";
-        _filters.TryAdd(signature, new Rewriter(node => ValueIn(node) is not { } value ? null
+        _filters.TryAdd(condition.Signature, new Rewriter(node => ValueIn(node) is not { } value ? null
             : condition.Allows(value) ? Node.InOrder(node, condition.Copy(value))
             : Node.Void));
-        Node allowed = _filters[signature].Rewrite(sentences);
+        Node allowed = _filters[condition.Signature].Rewrite(sentences);
         object? given = callerContext.GetValueOrDefault(condition.Key);
         if (given is null ? condition.Excludes : condition.Allows(given))
         {
@@ -40,7 +42,8 @@ internal sealed class Conditions(HassilReader reader, IReadOnlyDictionary<string
         {
             reader.Await(
                 condition.Place,
-                $"requires_context needs \"{condition.Key}\", which no list gives. These sentences are off until the application gives it.");
+                $"requires_context needs \"{condition.Key}\", which no list gives. " +
+                "These sentences are off until the application gives it.");
         }
 
         return Having(allowed, node => ValueIn(node) is not null, []);
@@ -57,7 +60,8 @@ internal sealed class Conditions(HassilReader reader, IReadOnlyDictionary<string
         }
 
         reader.Spend(node.Parts.Length / 8, reader.Place);
-        Node[] parts = Array.ConvertAll(node is Reference use ? [use.Rule.Body] : node.Parts, part => Having(part, isWanted, done));
+        Node[] parts = Array.ConvertAll(
+            node is Reference use ? [use.Rule.Body] : node.Parts, part => Having(part, isWanted, done));
         int[] possible = [.. Enumerable.Range(0, parts.Length).Where(i => parts[i] != Node.Void)];
         return done[node] = node switch
         {
@@ -67,7 +71,8 @@ internal sealed class Conditions(HassilReader reader, IReadOnlyDictionary<string
                 new Reference(new Rule(rule.Name, rule.Place) { Body = parts[0] }, rule.Place),
             Reference => node,
             Sequence when possible.Any(i => parts[i] == node.Parts[i]) => node,
-            Sequence => Node.OneOf(Array.ConvertAll(possible, i => Node.InOrder([.. node.Parts[..i], parts[i], .. node.Parts[(i + 1)..]]))),
+            Sequence => Node.OneOf(Array.ConvertAll(
+                possible, i => Node.InOrder([.. node.Parts[..i], parts[i], .. node.Parts[(i + 1)..]]))),
             _ => Rewriter.WithParts(node, parts),
         };
     }
@@ -94,6 +99,11 @@ internal sealed class Conditions(HassilReader reader, IReadOnlyDictionary<string
     /// <param name="Place">Where the key is written.</param>
     private sealed record Condition(string Key, object[]? Values, string? Slot, bool Excludes, Place Place)
     {
+        /// <summary>Equal for conditions that ask the same.</summary>
+        public string Signature =>
+            $"{Key}\0{Slot}\0{Excludes}\0{Values?.Length}\0"
+            + string.Join('\0', Values?.Select(value => value.GetType().Name + SlotText.Format(value)) ?? []);
+
         public bool Allows(object value) => Values is null || Values.Contains(value) != Excludes;
 
         public Node Copy(object value) => Slot is null ? Node.Null : new Assignment(Slot, value) { IsDefault = true };

@@ -11,8 +11,8 @@ internal sealed class HassilReader(HassilSource source)
 
     private static readonly string[] BlockKeys =
     [
-        "sentences", "slots", "requires_context", "excludes_context", "lists", "expansion_rules", "response", "metadata",
-        "required_keywords", "settings",
+        "sentences", "slots", "requires_context", "excludes_context", "lists", "expansion_rules", "response",
+        "metadata", "required_keywords", "settings",
     ];
 
     private readonly YamlMap _top = source.Document.AsMap("a hassil grammar");
@@ -37,13 +37,15 @@ internal sealed class HassilReader(HassilSource source)
         {
             YamlNode data = intent.AsMap($"intent \"{name.Text}\"")["data"]
                 ?? throw name.Place.Error($"intent \"{name.Text}\" needs \"data\", a list of blocks with sentences.");
-            Node[] blocks = [.. data.AsList().Select(block => ReadBlock(block.AsMap("a block of data"), common, conditions))];
+            Node[] blocks =
+                [.. data.AsList().Select(block => ReadBlock(block.AsMap("a block of data"), common, conditions))];
             intents.Add(new Intent(name.Text, Node.OneOf(blocks), name.Place));
         }
 
-        IEnumerable<YamlScalar> defined = Entries(_top, "lists").Concat(Entries(_top, "expansion_rules")).Select(entry => entry.Key);
-        Rule[] unused = [.. defined.Where(key => !_usedDefinitions.Contains(key.Place)).Select(key => new Rule(key.Text, key.Place))];
-        return new RuleSet(Place, intents, unused)
+        IEnumerable<YamlScalar> defined =
+            Entries(_top, "lists").Concat(Entries(_top, "expansion_rules")).Select(entry => entry.Key);
+        IEnumerable<YamlScalar> unused = defined.Where(key => !_usedDefinitions.Contains(key.Place));
+        return new RuleSet(Place, intents, [.. unused.Select(key => new Rule(key.Text, key.Place))])
         {
             Language = Language,
             Skips = [.. (_top["skip_words"]?.AsList() ?? []).Select(ReadSkip).Where(words => words.Length > 0)],
@@ -64,7 +66,8 @@ internal sealed class HassilReader(HassilSource source)
         var key = (use.Name, entry?.Key.Place ?? default);
         if (!_lists.TryGetValue(key, out SlotList? list))
         {
-            _lists[key] = list = source.Lists.TryGetValue(use.Name, out SlotValue[]? values) ? SlotList.Given(use.Name, values)
+            _lists[key] = list =
+                source.Lists.TryGetValue(use.Name, out SlotValue[]? values) ? SlotList.Given(use.Name, values)
                 : entry is not null ? SlotList.Read(entry, this)
                 : SlotList.Inline(use.Name, use.Place, this) ?? Missing(use);
         }
@@ -86,13 +89,15 @@ internal sealed class HassilReader(HassilSource source)
         static string AsText(YamlNode node) => node switch
         {
             YamlList list => $"[{string.Join(", ", list.Items.Select(AsText))}]",
-            YamlMap map => $"{{{string.Join(", ", map.Entries.Select(entry => $"{entry.Key}: {AsText(entry.Value.Value)}"))}}}",
+            YamlMap map =>
+                $"{{{string.Join(", ", map.Entries.Select(entry => $"{entry.Key}: {AsText(entry.Value.Value)}"))}}}",
             _ => ((YamlScalar)node).Text,
         };
     }
 
     public Dictionary<string, object> ReadValues(YamlMap map) =>
-        map.Entries.Values.Where(entry => !entry.Value.IsNull).ToDictionary(entry => entry.Key.Text, entry => ReadValue(entry.Value));
+        map.Entries.Values.Where(entry => !entry.Value.IsNull)
+            .ToDictionary(entry => entry.Key.Text, entry => ReadValue(entry.Value));
 
     /// <summary>Warns of sentences that cannot be said as the grammar stands.</summary>
     public void Await(Place place, string cause)
@@ -113,7 +118,8 @@ internal sealed class HassilReader(HassilSource source)
 
     private static void CheckSettings(YamlMap map)
     {
-        if (map["settings"]?.AsMap("settings")["ignore_whitespace"] is { } setting && setting.AsBool("ignore_whitespace"))
+        if (map["settings"]?.AsMap("settings")["ignore_whitespace"] is { } setting
+            && setting.AsBool("ignore_whitespace"))
         {
             throw setting.Place.Error("ignore_whitespace is not supported: Hark needs spaces between words.");
         }
@@ -126,13 +132,19 @@ internal sealed class HassilReader(HassilSource source)
     {
         CheckSettings(block);
         YamlNode templates = block["sentences"] ?? throw block.Place.Error("this block has no sentences.");
-        _warnings.AddRange(block.Entries.Values.Where(entry => !BlockKeys.Contains(entry.Key.Text))
-            .Select(entry => new Warning(entry.Key.Place, $"the key \"{entry.Key.Text}\" is unknown, and is ignored.")));
-        Translator translator = (block["lists"] ?? block["expansion_rules"]) is null ? common : new Translator(this, block);
-        Node sentences = Node.OneOf([.. templates.AsList().Select(text => translator.Translate(TemplateParser.Parse(text, "a sentence")))]);
+        foreach ((YamlScalar key, _) in block.Entries.Values.Where(entry => !BlockKeys.Contains(entry.Key.Text)))
+        {
+            _warnings.Add(new Warning(key.Place, $"the key \"{key.Text}\" is unknown, and is ignored."));
+        }
+
+        Translator translator = (block["lists"] ?? block["expansion_rules"]) is null
+            ? common
+            : new Translator(this, block);
+        Node sentences = Node.OneOf(
+            [.. templates.AsList().Select(text => translator.Translate(TemplateParser.Parse(text, "a sentence")))]);
         Dictionary<string, object> slots = block["slots"] is { } map ? ReadValues(map.AsMap("slots")) : [];
-        return Node.InOrder(
-            [conditions.Apply(block, sentences), .. slots.Select(slot => new Assignment(slot.Key, slot.Value) { IsDefault = true })]);
+        IEnumerable<Node> defaults = slots.Select(slot => new Assignment(slot.Key, slot.Value) { IsDefault = true });
+        return Node.InOrder([conditions.Apply(block, sentences), .. defaults]);
     }
 
     private YamlEntry? Find(string section, string name, YamlMap? block)
@@ -147,7 +159,7 @@ internal sealed class HassilReader(HassilSource source)
     private SlotList Missing(Template.ListUse use)
     {
         Await(use.Place, ListsOfHomeAssistant.Contains(use.Name)
-            ? $"list \"{use.Name}\" comes from Home Assistant. The sentences that use it are off until it is given values."
+            ? $"list \"{use.Name}\" comes from Home Assistant. {SlotList.OffUntilGiven}"
             : throw use.Place.Error($"undefined list \"{use.Name}\": it is not among the lists."));
         return new SlotList(use.Name, use.Place);
     }

@@ -5,11 +5,14 @@ namespace Hark.Grammars.Hassil;
 /// <summary>A hassil document, with the lists and the context that the application has given it.</summary>
 internal sealed record HassilSource(YamlNode Document, string? DefaultLanguage)
 {
-    public IReadOnlyDictionary<string, SlotValue[]> Lists { get; private init; } = new Dictionary<string, SlotValue[]>();
+    public IReadOnlyDictionary<string, SlotValue[]> Lists { get; private init; } =
+        new Dictionary<string, SlotValue[]>();
 
     public IReadOnlyDictionary<string, object> Context { get; private init; } = new Dictionary<string, object>();
 
-    /// <summary>The lists that the templates use and the slots that they fill, known once they have been read.</summary>
+    /// <summary>
+    /// The lists that the templates use and the slots that they fill, known once they have been read.
+    /// </summary>
     public IReadOnlyCollection<(string List, string? Slot)> Uses { get; init; } = [];
 
     public RuleSet Read() => new HassilReader(this).Read();

@@ -10,6 +10,8 @@ internal sealed record ListValue(Template Said, object? Value, IReadOnlyDictiona
 /// <summary>A hassil list: values, a range of numbers, or nothing until the application gives it values.</summary>
 internal sealed class SlotList(string name, Place place)
 {
+    public const string OffUntilGiven = "The sentences that use it are off until it is given values.";
+
     public string Name { get; } = name;
 
     public Place Place { get; } = place;
@@ -23,7 +25,8 @@ internal sealed class SlotList(string name, Place place)
 
     public static SlotList Given(string name, SlotValue[] values) => new(name, default)
     {
-        Values = Array.ConvertAll(values, value => new ListValue(new Template.Text(value.Phrase, default), value.Value, value.Context)),
+        Values = Array.ConvertAll(
+            values, value => new ListValue(new Template.Text(value.Phrase, default), value.Value, value.Context)),
     };
 
     /// <summary>A range written in a template, such as "0..50,5"; null for any other name.</summary>
@@ -35,7 +38,8 @@ internal sealed class SlotList(string name, Place place)
             return null;
         }
 
-        decimal[] numbers = Array.ConvertAll(parts, part => new YamlScalar(place, part, IsPlain: true).AsNumber($"each part of {{{name}}}"));
+        decimal[] numbers = Array.ConvertAll(
+            parts, part => new YamlScalar(place, part, IsPlain: true).AsNumber($"each part of {{{name}}}"));
         var range = new NumberRange(numbers[0], numbers[1], numbers is [_, _, var step] ? step : 1, place);
         return new SlotList(name, place) { Numbers = Spell(range, reader.Language, reader) };
     }
@@ -46,7 +50,8 @@ internal sealed class SlotList(string name, Place place)
         YamlMap list = entry.Value.AsMap($"list \"{name}\"");
         if (list.Entries.TryGetValue("values", out YamlEntry? values))
         {
-            return new SlotList(name, place) { Values = [.. values.Value.AsList().Select(value => ReadValue(value, reader))] };
+            IReadOnlyList<YamlNode> items = values.Value.AsList();
+            return new SlotList(name, place) { Values = [.. items.Select(item => ReadValue(item, reader))] };
         }
 
         if (list["range"] is { } range)
@@ -55,7 +60,7 @@ internal sealed class SlotList(string name, Place place)
         }
 
         reader.Await(place, list["wildcard"]?.AsBool("wildcard") is true
-            ? $"list \"{name}\" is a wildcard, and Hark cannot take free text. The sentences that use it are off until it is given values."
+            ? $"list \"{name}\" is a wildcard, and Hark cannot take free text. {OffUntilGiven}"
             : throw place.Error($"list \"{name}\" needs values, a range or \"wildcard: true\"."));
         return new SlotList(name, place);
     }
@@ -63,7 +68,9 @@ internal sealed class SlotList(string name, Place place)
     private static ListValue ReadValue(YamlNode node, HassilReader reader)
     {
         YamlMap? map = node as YamlMap;
-        YamlNode said = map is null ? node : map["in"] ?? throw node.Place.Error("a value needs \"in\", the words that are said.");
+        YamlNode said = map is null
+            ? node
+            : map["in"] ?? throw node.Place.Error("a value needs \"in\", the words that are said.");
         Template template = TemplateParser.Parse(said, "a list's value");
         object? itself = template is Template.Text text ? text.Characters.Trim() : null;
         return new ListValue(
@@ -81,20 +88,23 @@ internal sealed class SlotList(string name, Place place)
                 null => [0],
                 "halves" => [0, 0.5m],
                 "tenths" => [.. Enumerable.Range(0, 10).Select(tenths => tenths / 10m)],
-                var other => throw map["fractions"]!.Place.Error($"fractions must be halves or tenths, not \"{other}\"."),
+                var other =>
+                    throw map["fractions"]!.Place.Error($"fractions must be halves or tenths, not \"{other}\"."),
             },
             Multiplier = map["multiplier"]?.AsNumber("multiplier") ?? 1,
             Digits = map["digits"]?.AsBool("digits") ?? true,
         };
         if (map["words"]?.AsBool("words") is false)
         {
-            reader.Await(map.Place, "with \"words: false\" the numbers of a range can be typed in digits, but not said.");
+            reader.Await(
+                map.Place, "with \"words: false\" the numbers of a range can be typed in digits, but not said.");
             return range.ToNode(null);
         }
 
         return Spell(range, map["words_language"]?.AsScalar("words_language").Text ?? reader.Language, reader);
 
-        decimal Bound(string key) => map[key]?.AsNumber($"\"{key}\"") ?? throw map.Place.Error($"a range needs \"{key}\".");
+        decimal Bound(string key) => map[key]?.AsNumber($"\"{key}\"")
+            ?? throw map.Place.Error($"a range needs \"{key}\".");
     }
 
     private static Node Spell(NumberRange range, string? language, HassilReader reader)
@@ -102,7 +112,8 @@ internal sealed class SlotList(string name, Place place)
         NumberLanguage? words = NumberLanguage.Find(language);
         if (words is null)
         {
-            reader.Await(range.Place, $"Hark has no number words for \"{language}\": a range can be typed in digits, but not said.");
+            reader.Await(
+                range.Place, $"Hark has no number words for \"{language}\": ranges can be typed in digits, not said.");
         }
 
         Node numbers = range.ToNode(words);

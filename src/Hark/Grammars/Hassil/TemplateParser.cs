@@ -19,7 +19,9 @@ internal sealed class TemplateParser(string text, Place start)
         YamlScalar scalar = node.AsScalar(what);
         var parser = new TemplateParser(scalar.Text, scalar.Place.After(scalar.IsPlain ? 0 : 1));
         Template template = parser.ReadGroup(depth: 0);
-        return parser._at == scalar.Text.Length ? template : throw parser.Place.Error($"this \"{parser.Next}\" closes nothing.");
+        return parser._at == scalar.Text.Length
+            ? template
+            : throw parser.Place.Error($"this \"{parser.Next}\" closes nothing.");
     }
 
     private Template ReadGroup(int depth)
@@ -51,7 +53,8 @@ internal sealed class TemplateParser(string text, Place start)
                 '{' => ReadName('}').Split(':', 2, StringSplitOptions.TrimEntries) switch
                 {
                     [['@', .. var list]] => new ListUse(list, null, place),
-                    [var list] when list.Contains("..") => throw place.Error($"a range needs a slot, as in {{{list}:slot}}."),
+                    [var list] when list.Contains("..") =>
+                        throw place.Error($"a range needs a slot, as in {{{list}:slot}}."),
                     var names => new ListUse(names[0], names[^1] is ['@', ..] ? null : names[^1], place),
                 },
                 _ => ReadText(),
@@ -72,7 +75,9 @@ internal sealed class TemplateParser(string text, Place start)
     private string ReadName(char close)
     {
         int end = text.IndexOf(close, _at);
-        string name = end >= 0 ? text[(_at + 1)..end].Trim() : throw Place.Error($"this \"{Next}\" is never closed with \"{close}\".");
+        string name = end >= 0
+            ? text[(_at + 1)..end].Trim()
+            : throw Place.Error($"this \"{Next}\" is never closed with \"{close}\".");
         _at = name is not ([] or [.., ':']) ? end + 1 : throw Place.Error("a name is missing here.");
         return name;
     }

@@ -6,8 +6,8 @@ namespace Hark.Grammars.Hassil;
 
 /// <summary>
 /// Turns templates, where only spaces end words, into nodes of whole words. A part is translated knowing the stem of
-/// a word that came before it, and whether letters may follow it. It gives its nodes sorted by the stem that each leaves
-/// unfinished; nearly always there is one group, for no stem.
+/// a word that came before it, and whether letters may follow it. It gives its nodes grouped by the stem that each
+/// leaves unfinished; nearly always there is one group, for no stem.
 /// </summary>
 /// <param name="reader">The grammar as a whole.</param>
 /// <param name="block">The block whose own lists and rules come before the grammar's, if it has any.</param>
@@ -31,7 +31,8 @@ internal sealed class Translator(HassilReader reader, YamlMap? block)
     }
 
     /// <summary>A template that stands between spaces.</summary>
-    public Node Translate(Template template) => Node.OneOf([.. Translate(template, "", glued: false).GetValueOrDefault("", [])]);
+    public Node Translate(Template template) =>
+        Node.OneOf([.. Translate(template, "", glued: false).GetValueOrDefault("", [])]);
 
     private static Endings Only(Node node, string stem = "") => new() { [stem] = [node] };
 
@@ -56,7 +57,12 @@ internal sealed class Translator(HassilReader reader, YamlMap? block)
     /// <summary>Every step into a template comes through here, to be held to the limits.</summary>
     private T Inside<T>(Template template, Func<T> step)
     {
-        object? named = template switch { RuleUse rule => TemplateOf(rule), ListUse list => reader.FindList(list, block), _ => null };
+        object? named = template switch
+        {
+            RuleUse rule => TemplateOf(rule),
+            ListUse list => reader.FindList(list, block),
+            _ => null,
+        };
         if (named is not null && !_open.Add(named))
         {
             string name = (template as RuleUse)?.Name ?? ((ListUse)template).Name;
@@ -133,14 +139,17 @@ internal sealed class Translator(HassilReader reader, YamlMap? block)
                 Node head = Node.OneOf([.. heads]);
                 foreach ((string after, List<Node> tails) in Translate(parts[i], before, gluedAfter[i]))
                 {
-                    Node joined = head == Node.Null ? Node.OneOf([.. tails]) : Node.InOrder(head, Node.OneOf([.. tails]));
+                    Node joined = head == Node.Null
+                        ? Node.OneOf([.. tails])
+                        : Node.InOrder(head, Node.OneOf([.. tails]));
                     Add(next, after, joined.Depth <= Limits.Depth ? joined : throw Limits.TooDeep(parts[i].Place));
                 }
             }
 
             if (next.Count > MaxStems)
             {
-                throw parts[i].Place.Error($"parts with no space between them spell more than the limit of {MaxStems} words.");
+                throw parts[i].Place.Error(
+                    $"parts with no space between them spell more than the limit of {MaxStems} words.");
             }
 
             if (next.Count == 1)
@@ -172,7 +181,7 @@ internal sealed class Translator(HassilReader reader, YamlMap? block)
         foreach (ListValue value in list.Values)
         {
             object meaning = value.Value ?? throw value.Said.Place.Error(
-                $"this value needs an \"out\", because {{{list.Name}}} is joined to other letters on line {use.Place.Line}.");
+                $"this value needs an \"out\", because line {use.Place.Line} joins {{{list.Name}}} to letters.");
             Node mark = use.Slot is null ? Node.Null : new Assignment(use.Slot, meaning);
             foreach ((string left, List<Node> nodes) in Translate(value.Said, stem, glued))
             {
@@ -188,8 +197,14 @@ internal sealed class Translator(HassilReader reader, YamlMap? block)
         Only(stem == "" ? node : Node.InOrder(Words.Phrase(stem, template.Place), node));
 
     /// <summary>The words come first and unnested, which lets the matcher dismiss a value at a glance.</summary>
-    private static Node WithContext(ListValue value, Node said, Node mark) => Node.InOrder(
-        [.. said is Sequence ? said.Parts : [said], mark, value.Context is null ? Node.Null : new ContextMark(value.Context)]);
+    private static Node WithContext(ListValue value, Node said, Node mark)
+    {
+        Node context = value.Context is null ? Node.Null : new ContextMark(value.Context);
+        return Node.InOrder([.. said is Sequence ? said.Parts : [said], mark, context]);
+    }
+
+    private Node TranslateValue(ListValue value) =>
+        WithContext(value, Translate(value.Said), value.Value is null ? Node.Null : new Assignment(null, value.Value));
 
     private Rule RuleOf(RuleUse use) => _rules.TryGetValue(use.Name, out Rule? rule)
         ? rule
@@ -201,8 +216,7 @@ internal sealed class Translator(HassilReader reader, YamlMap? block)
         {
             _lists[list] = rule = new Rule(list.Name, list.Place)
             {
-                Body = list.Numbers ?? new Choice(Array.ConvertAll(list.Values, value =>
-                    WithContext(value, Translate(value.Said), value.Value is null ? Node.Null : new Assignment(null, value.Value)))),
+                Body = list.Numbers ?? new Choice(Array.ConvertAll(list.Values, TranslateValue)),
             };
             list.Translated = rule.Body.HasReferences ? null : rule;
         }
@@ -223,7 +237,8 @@ internal sealed class Translator(HassilReader reader, YamlMap? block)
         _ => _starts[template] = Inside(template, () => template switch
         {
             RuleUse use => StartOf(TemplateOf(use)),
-            Group { Separator: Group.OneOf } group => group.Parts.Aggregate(Start.WithSpace, (all, part) => all | StartOf(part)),
+            Group { Separator: Group.OneOf } group =>
+                group.Parts.Aggregate(Start.WithSpace, (all, part) => all | StartOf(part)),
             Group { Separator: Group.InOrder } group => group.Parts.Aggregate(Start.Empty, (before, part) =>
                 before.HasFlag(Start.Empty) ? (before & Start.WithLetter) | StartOf(part) : before),
             _ => Start.WithSpace,

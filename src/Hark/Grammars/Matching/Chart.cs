@@ -215,7 +215,8 @@ internal sealed class Chart
         Slice spoken = Wrap(number, Ends(number.Spoken, start));
         foreach (int at in _sentence.NextWords(start))
         {
-            if (SlotText.TryParseNumber(_sentence.Keys[at], out decimal typed) && number.ValueOfDigits(typed) is not null)
+            if (SlotText.TryParseNumber(_sentence.Keys[at], out decimal typed)
+                && number.ValueOfDigits(typed) is not null)
             {
                 _reaches.Add(new Reach(at + 1, Add(new Piece(number, Piece.None, at))));
             }

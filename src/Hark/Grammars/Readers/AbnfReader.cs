@@ -56,7 +56,8 @@ internal sealed class AbnfReader(string text, string? path) : RuleParser(new Sca
             case ['{', ..]:
                 return _file.Tag(ReadTag(), place);
             case ['*' or '+' or '?', ..]:
-                throw place.Error($"\"{Scanner.Rest[0]}\" is reserved in SRGS. Write a repeat such as <0->, <1-> or <0-1>.");
+                throw place.Error(
+                    $"\"{Scanner.Rest[0]}\" is reserved in SRGS. Write a repeat such as <0->, <1-> or <0-1>.");
             default:
                 return Scanner.ReadName(Symbols) is { Length: > 0 } word
                     ? Words.Token(word, place)
@@ -94,7 +95,8 @@ internal sealed class AbnfReader(string text, string? path) : RuleParser(new Sca
             probability is null ? 0.5 : ParseWeight(probability, place),
             place);
 
-        int Count(string digits) => double.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out double count)
+        int Count(string digits) =>
+            double.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out double count)
             && double.IsFinite(count)
             ? (int)Math.Min(count, Repeat.Unbounded - 1)
             : throw place.Error($"\"{counts}\" is not a repeat. Write a count or a range, such as 3, 0-1 or 1-.");
@@ -149,7 +151,9 @@ internal sealed class AbnfReader(string text, string? path) : RuleParser(new Sca
                 break;
             case "meta" or "http-equiv":
                 string name = ReadString();
-                string content = Scanner.ReadName("'\"") == "is" ? ReadString() : throw place.Error($"{keyword} needs \"is\".");
+                string content = Scanner.ReadName("'\"") == "is"
+                    ? ReadString()
+                    : throw place.Error($"{keyword} needs \"is\".");
                 _file.MetaBase = name == "base" ? content : _file.MetaBase;
                 break;
             default:

@@ -27,7 +27,8 @@ internal sealed class GrammarReader(string? language)
     public RuleFile LoadRuleFile(string path, Place wantedAt)
     {
         string text = GrammarText.Read(path, language);
-        return ReadRuleFile(Detect(text, path), text, path) ?? throw wantedAt.Error($"{path} is neither JSGF nor SRGS.");
+        return ReadRuleFile(Detect(text, path), text, path)
+            ?? throw wantedAt.Error($"{path} is neither JSGF nor SRGS.");
     }
 
     private RuleSet Read(string text, string? path)
@@ -50,7 +51,8 @@ internal sealed class GrammarReader(string? language)
             ? new HassilSource(paths.Select(path => YamlReader.Read(GrammarText.Read(path, language), path))
                 .Aggregate(YamlNode.Merge), language).Read()
             : throw new HarkException(
-                folder, $"this is a folder, not a grammar file, nor does it hold 1 to {Limits.Files} hassil YAML files.");
+                folder,
+                $"this is a folder, not a grammar file, nor does it hold 1 to {Limits.Files} hassil YAML files.");
     }
 
     private static RuleFile? ReadRuleFile(Syntax syntax, string text, string? path) => syntax switch
@@ -61,7 +63,9 @@ internal sealed class GrammarReader(string? language)
         _ => null,
     };
 
-    /// <summary>The first line that only one syntax could have decides. Failing that, the file's extension does.</summary>
+    /// <summary>
+    /// The first line that only one syntax could have decides. Failing that, the file's extension does.
+    /// </summary>
     private static Syntax Detect(string text, string? path)
     {
         bool inComment = false;
@@ -93,12 +97,14 @@ internal sealed class GrammarReader(string? language)
     {
         string[] yamlKeys = ["language", "intents", "lists", "expansion_rules", "skip_words", "settings"];
         string afterScope = StartsWith("public") ? line["public".Length..].TrimStart() : line;
+        bool isJsgfStatement = StartsWith("import <") || (StartsWith("grammar ") && line.Contains(';'));
+        string key = line[..Math.Max(0, line.IndexOf(':'))].Trim('{', '"', '\'', ' ');
         return StartsWith("#JSGF") ? Syntax.Jsgf
             : StartsWith("#ABNF") ? Syntax.Abnf
             : StartsWith("<?xml") || StartsWith("<!") || StartsWith("<grammar ") || line == "<grammar" ? Syntax.Xml
-            : afterScope is ['<', ..] || StartsWith("import <") || (StartsWith("grammar ") && line.Contains(';')) ? Syntax.Jsgf
+            : afterScope is ['<', ..] || isJsgfStatement ? Syntax.Jsgf
             : afterScope is ['$', ..] && line.Contains('=') ? Syntax.Abnf
-            : line.IndexOf(':') is > 0 and int colon && yamlKeys.Contains(line[..colon].Trim('{', '"', '\'', ' ')) ? Syntax.Yaml
+            : yamlKeys.Contains(key) ? Syntax.Yaml
             : null;
 
         bool StartsWith(string start) => line.StartsWith(start, StringComparison.OrdinalIgnoreCase);

@@ -23,7 +23,8 @@ internal static class GrammarText
     }
 
     private static bool HasHeader(string text) =>
-        text.StartsWith("#JSGF", StringComparison.OrdinalIgnoreCase) || text.StartsWith("#ABNF", StringComparison.Ordinal);
+        text.StartsWith("#JSGF", StringComparison.OrdinalIgnoreCase)
+        || text.StartsWith("#ABNF", StringComparison.Ordinal);
 
     private static Encoding? DeclaredEncoding(string head, string path)
     {
@@ -35,7 +36,8 @@ internal static class GrammarText
         };
 
         // JSGF files carry Java's names: ISO8859_2, Cp1250, SJIS.
-        string? standard = name?.ToUpperInvariant().Replace('_', '-').Replace("ISO8859", "ISO-8859").Replace("CP125", "WINDOWS-125");
+        string? standard =
+            name?.ToUpperInvariant().Replace('_', '-').Replace("ISO8859", "ISO-8859").Replace("CP125", "WINDOWS-125");
         return standard switch
         {
             null or ['U', 'T', 'F', ..] or "ASCII" or "US-ASCII" => null,

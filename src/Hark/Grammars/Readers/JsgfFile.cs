@@ -81,7 +81,9 @@ internal sealed class JsgfFile(string? path) : RuleFile(path)
         return file;
     }
 
-    /// <summary>Looks for com.acme.x beside this file, in com/acme below it, and from the root of its package.</summary>
+    /// <summary>
+    /// Looks for com.acme.x beside this file, in com/acme below it, and from the root of its package.
+    /// </summary>
     private string Locate(string grammar, Place place)
     {
         string folder = System.IO.Path.GetDirectoryName(Path)

@@ -110,7 +110,8 @@ internal sealed class JsgfReader(string text, string? path) : RuleParser(new Sca
                 Scanner.Peek();
                 place = Scanner.Place;
                 string name = ReadRuleName();
-                _file.Define(name, keyword.Equals("public", StringComparison.OrdinalIgnoreCase), place).Body = ReadBody(name);
+                bool isPublic = keyword.Equals("public", StringComparison.OrdinalIgnoreCase);
+                _file.Define(name, isPublic, place).Body = ReadBody(name);
                 break;
             default:
                 throw place.Error($"expected a rule such as \"public <name> = words;\", but found \"{keyword}\".");

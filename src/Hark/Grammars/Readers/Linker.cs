@@ -16,7 +16,8 @@ internal sealed class Linker(GrammarReader reader)
         }
 
         var start = new Place(main.Path, 1, 1);
-        Intent[] intents = [.. main.Intents.Select(rule => new Intent(rule.Name, new Reference(rule, rule.Place), rule.Place))];
+        Intent[] intents =
+            [.. main.Intents.Select(rule => new Intent(rule.Name, new Reference(rule, rule.Place), rule.Place))];
         return intents.Length > 0
             ? new RuleSet(start, intents, main.Rules)
             {
@@ -24,7 +25,8 @@ internal sealed class Linker(GrammarReader reader)
                 Warnings = [.. linker._files.SelectMany(file => file.Warnings)],
             }
             : throw (main.Rules is [var first, ..]
-                ? first.Place.Error("the grammar is empty: no rule is public. Mark the rules that may be said as public.")
+                ? first.Place.Error(
+                    "the grammar is empty: no rule is public. Mark the rules that may be said as public.")
                 : start.Error("the grammar is empty: it has no rules."));
     }
 
@@ -32,7 +34,8 @@ internal sealed class Linker(GrammarReader reader)
     {
         // A device or a pipe reports no length, and reading one might never end.
         var file = new FileInfo(path);
-        if (!file.Exists || (file.ResolveLinkTarget(returnFinalTarget: true) ?? file) is not FileInfo { Exists: true, Length: > 0 })
+        FileSystemInfo target = file.Exists ? file.ResolveLinkTarget(returnFinalTarget: true) ?? file : file;
+        if (target is not FileInfo { Exists: true, Length: > 0 })
         {
             throw wantedAt.Error($"the grammar {path} is missing or empty.");
         }

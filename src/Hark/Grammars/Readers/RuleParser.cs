@@ -5,13 +5,15 @@ namespace Hark.Grammars.Readers;
 /// <summary>What JSGF and the ABNF form of SRGS share: weighted alternatives, sequences and brackets.</summary>
 internal abstract class RuleParser(Scanner scanner)
 {
+    private static readonly CultureInfo Invariant = CultureInfo.InvariantCulture;
+
     private string _rule = "";
     private int _nesting;
 
     protected Scanner Scanner { get; } = scanner;
 
     public static double ParseWeight(string text, Place place) =>
-        double.TryParse(text.Trim().TrimEnd('f', 'F'), NumberStyles.Float, CultureInfo.InvariantCulture, out double weight)
+        double.TryParse(text.Trim().TrimEnd('f', 'F'), NumberStyles.Float, Invariant, out double weight)
         && double.IsFinite(weight) && weight >= 0
             ? weight
             : throw place.Error($"\"{text}\" is not a weight: write a number of zero or more, such as 2.5.");
@@ -33,7 +35,9 @@ internal abstract class RuleParser(Scanner scanner)
     /// <summary>Reads a token, a reference or whatever else the syntax has besides brackets.</summary>
     protected abstract Node ReadAtom();
 
-    /// <summary>Applies the operator or tag that comes next to <paramref name="item"/>; null when there is none.</summary>
+    /// <summary>
+    /// Applies the operator or tag that comes next to <paramref name="item"/>; null when there is none.
+    /// </summary>
     protected abstract Node? ReadSuffix(Node item);
 
     private Node ReadAlternatives()

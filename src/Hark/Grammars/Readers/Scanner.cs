@@ -48,7 +48,9 @@ internal sealed class Scanner(string text, string? file)
     }
 
     /// <param name="length">The number of characters.</param>
-    /// <param name="isRemark">Whether they are only for people, so that a byte that could not be decoded is harmless.</param>
+    /// <param name="isRemark">
+    /// Whether they are only for people, so that a byte that could not be decoded is harmless.
+    /// </param>
     public string Read(int length, bool isRemark = false)
     {
         string read = text.Substring(_at, length);
@@ -78,7 +80,8 @@ internal sealed class Scanner(string text, string? file)
     }
 
     /// <summary>What stands between <paramref name="open"/>, which is next, and <paramref name="close"/>.</summary>
-    public string ReadBetween(string open, string close, bool escapes = false, bool oneLine = false, bool isRemark = false)
+    public string ReadBetween(
+        string open, string close, bool escapes = false, bool oneLine = false, bool isRemark = false)
     {
         ReadOnlySpan<char> rest = Rest;
         int end = open.Length;

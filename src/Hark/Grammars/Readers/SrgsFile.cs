@@ -1,6 +1,8 @@
 namespace Hark.Grammars.Readers;
 
-/// <summary>An SRGS 1.0 file in either form: its declarations, and how its references find other files on disk.</summary>
+/// <summary>
+/// An SRGS 1.0 file in either form: its declarations, and how its references find other files on disk.
+/// </summary>
 internal sealed class SrgsFile(string? path, string mediaType) : RuleFile(path)
 {
     public const string AbnfType = "application/srgs";
@@ -18,7 +20,8 @@ internal sealed class SrgsFile(string? path, string mediaType) : RuleFile(path)
 
     public string? MetaBase { get; set; }
 
-    public override IEnumerable<Rule> Intents => Root is var (name, _) ? base.Intents.Prepend(Find(name)!).Distinct() : base.Intents;
+    public override IEnumerable<Rule> Intents =>
+        Root is var (name, _) ? base.Intents.Prepend(Find(name)!).Distinct() : base.Intents;
 
     private string MediaType { get; } = mediaType;
 
@@ -115,7 +118,9 @@ internal sealed class SrgsFile(string? path, string mediaType) : RuleFile(path)
         }
 
         // As in any URI, what follows the base's last slash is not a folder.
-        string folder = System.IO.Path.IsPathRooted(target) ? "" : OnDisk(Uri.UnescapeDataString(Base ?? MetaBase ?? ""), place);
+        string folder = System.IO.Path.IsPathRooted(target)
+            ? ""
+            : OnDisk(Uri.UnescapeDataString(Base ?? MetaBase ?? ""), place);
         folder = folder[..(folder.LastIndexOf('/') + 1)];
         return System.IO.Path.Combine(System.IO.Path.GetDirectoryName(Path)!, folder, target);
     }
@@ -132,7 +137,8 @@ internal sealed class SrgsFile(string? path, string mediaType) : RuleFile(path)
         };
         bool hasScheme = path.Split('/')[0].IndexOf(':') > 1;
         return hasScheme || path is ['/', '/', ..] || path.Contains('\0')
-            ? throw place.Error($"cannot use {uri}: Hark reads only files on disk, never a network address or a built-in grammar.")
+            ? throw place.Error(
+                $"cannot use {uri}: Hark reads only files on disk, never a network address or a built-in grammar.")
             : path;
     }
 }

@@ -2,7 +2,9 @@ using System.Xml;
 
 namespace Hark.Grammars.Readers;
 
-/// <summary>Reads the XML form of SRGS 1.0. Each method starts on an element and leaves the reader just past it.</summary>
+/// <summary>
+/// Reads the XML form of SRGS 1.0. Each method starts on an element and leaves the reader just past it.
+/// </summary>
 internal sealed class SrgsXmlReader(XmlReader xml, SrgsFile file)
 {
     private const string Namespace = "http://www.w3.org/2001/06/grammar";
@@ -61,7 +63,8 @@ internal sealed class SrgsXmlReader(XmlReader xml, SrgsFile file)
         }
 
         SrgsFile.CheckMode(xml["mode"] ?? "voice", start);
-        file.Language = xml["xml:lang"] ?? throw start.Error("a voice grammar must declare its language, as in xml:lang=\"en-US\".");
+        file.Language = xml["xml:lang"]
+            ?? throw start.Error("a voice grammar must declare its language, as in xml:lang=\"en-US\".");
         file.Root = xml["root"] is { } root ? (root, start) : null;
         (file.TagFormat, file.Base) = (xml["tag-format"], xml["xml:base"]);
         foreach (string? child in Children())
@@ -100,7 +103,9 @@ internal sealed class SrgsXmlReader(XmlReader xml, SrgsFile file)
             var other => throw place.Error($"scope \"{other}\" is neither public nor private."),
         };
         Rule rule = file.DefineRule(name, isPublic, place);
-        rule.Body = ReadSequence() is [_, ..] items ? Node.InOrder(items) : throw place.Error($"rule \"{name}\" is empty.");
+        rule.Body = ReadSequence() is [_, ..] items
+            ? Node.InOrder(items)
+            : throw place.Error($"rule \"{name}\" is empty.");
     }
 
     private Node[] ReadSequence()
@@ -151,7 +156,8 @@ internal sealed class SrgsXmlReader(XmlReader xml, SrgsFile file)
         foreach (string? child in Children())
         {
             NoteAttributes();
-            weights.Add(child == "item" ? RuleParser.ParseWeight(xml["weight"] ?? "1", Place) : throw Misplaced("one-of"));
+            weights.Add(
+                child == "item" ? RuleParser.ParseWeight(xml["weight"] ?? "1", Place) : throw Misplaced("one-of"));
             options.Add(ReadItem());
         }
 
@@ -163,7 +169,8 @@ internal sealed class SrgsXmlReader(XmlReader xml, SrgsFile file)
         Node reference = (xml["uri"], xml["special"]) switch
         {
             ({ } uri, null) => file.Refer(uri, xml["type"], Place),
-            (null, { } name) => SrgsFile.Special(name) ?? throw Place.Error($"\"{name}\" is not NULL, VOID or GARBAGE."),
+            (null, { } name) => SrgsFile.Special(name)
+                ?? throw Place.Error($"\"{name}\" is not NULL, VOID or GARBAGE."),
             _ => throw Place.Error("a <ruleref> needs either uri or special."),
         };
         return Children().Any() ? throw Misplaced("ruleref") : reference;
@@ -172,7 +179,8 @@ internal sealed class SrgsXmlReader(XmlReader xml, SrgsFile file)
     private string ReadText()
     {
         string parent = xml.LocalName;
-        return string.Concat(Children().Select(child => child is null ? xml.ReadContentAsString() : throw Misplaced(parent)));
+        return string.Concat(
+            Children().Select(child => child is null ? xml.ReadContentAsString() : throw Misplaced(parent)));
     }
 
     /// <summary>Quotes only group words, and Hark takes a quoted token word by word anyway.</summary>
@@ -233,7 +241,9 @@ internal sealed class SrgsXmlReader(XmlReader xml, SrgsFile file)
         ? $"the element <{xml.Name}> is not supported inside <{parent}>."
         : $"text cannot stand directly inside <{parent}>.");
 
-    /// <summary>Opens nothing. A DTD reads as empty, and an external entity, which would hold words, is refused.</summary>
+    /// <summary>
+    /// Opens nothing. A DTD reads as empty, and an external entity, which would hold words, is refused.
+    /// </summary>
     private sealed class ClosedResolver : XmlResolver
     {
         /// <summary>Where the reader is, once it has passed the document type.</summary>
@@ -241,7 +251,8 @@ internal sealed class SrgsXmlReader(XmlReader xml, SrgsFile file)
 
         public override Uri ResolveUri(Uri? baseUri, string? relativeUri) => InBody is null
             ? new Uri("about:blank")
-            : throw InBody().Error($"the external entity \"{relativeUri}\" is not read. Refer to a grammar with <ruleref>.");
+            : throw InBody().Error(
+                $"the external entity \"{relativeUri}\" is not read. Refer to a grammar with <ruleref>.");
 
         public override object GetEntity(Uri absoluteUri, string? role, Type? ofObjectToReturn) => Stream.Null;
     }

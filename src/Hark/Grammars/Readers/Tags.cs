@@ -103,7 +103,8 @@ internal static class Tags
             return Node.Null;
         }
 
-        string? slot = !isScript ? target : path is [_] or [_, "_value" or "$value"] ? null : string.Join('.', path[1..]);
+        string? slot =
+            !isScript ? target : path is [_] or [_, "_value" or "$value"] ? null : string.Join('.', path[1..]);
         object? value = Unquote(source) ?? ReadLookup(source) ?? ReadBareValue(source, isScript);
         return value is null || (slot is not null && !IsName(slot)) ? null : new Assignment(slot, value);
     }
@@ -133,7 +134,8 @@ internal static class Tags
     private static bool IsRule(string text) => text == Lookup.Latest || IsName(text);
 
     private static bool IsName(string text) =>
-        text.Length > 0 && text.All(c => char.IsLetterOrDigit(c) || c is '_' or '-' or '.' or (>= '\u0300' and <= '\u036F'));
+        text.Length > 0
+        && text.All(c => char.IsLetterOrDigit(c) || c is '_' or '-' or '.' or (>= '\u0300' and <= '\u036F'));
 
     /// <summary>The content of one string literal, or null for anything else.</summary>
     private static string? Unquote(string text)
@@ -155,7 +157,8 @@ internal static class Tags
             }
             else
             {
-                content.Append(text[at] != '\\' ? text[at] : text[++at] switch { 'n' => '\n', 't' => '\t', var c => c });
+                content.Append(
+                    text[at] != '\\' ? text[at] : text[++at] switch { 'n' => '\n', 't' => '\t', var c => c });
             }
         }
 

@@ -10,9 +10,11 @@ internal abstract record YamlNode(Place Place)
     {
         if (earlier is not YamlMap first || later is not YamlMap second)
         {
-            return earlier is YamlList head && later is YamlList tail ? head with { Items = [.. head.Items, .. tail.Items] }
-                : later.IsNull ? earlier
-                : later;
+            return (earlier, later) switch
+            {
+                (YamlList head, YamlList tail) => head with { Items = [.. head.Items, .. tail.Items] },
+                _ => later.IsNull ? earlier : later,
+            };
         }
 
         var entries = new OrderedDictionary<string, YamlEntry>(first.Entries);
@@ -30,7 +32,9 @@ internal abstract record YamlNode(Place Place)
 
     /// <summary>The entries; a key with no value has none.</summary>
     public YamlMap AsMap(string what) =>
-        IsNull ? new YamlMap(Place, []) : this as YamlMap ?? throw Place.Error($"{what} must be a map of \"key: value\" lines.");
+        IsNull
+            ? new YamlMap(Place, [])
+            : this as YamlMap ?? throw Place.Error($"{what} must be a map of \"key: value\" lines.");
 
     /// <summary>The items; a key with no value has none, and a lone value is one.</summary>
     public IReadOnlyList<YamlNode> AsList() => this is YamlList list ? list.Items : IsNull ? [] : [this];
@@ -43,7 +47,9 @@ internal abstract record YamlNode(Place Place)
     };
 
     public decimal AsNumber(string what) =>
-        SlotText.TryParseNumber(AsScalar(what).Text, out decimal number) ? number : throw Place.Error($"{what} must be a number.");
+        SlotText.TryParseNumber(AsScalar(what).Text, out decimal number)
+            ? number
+            : throw Place.Error($"{what} must be a number.");
 }
 
 /// <param name="Place">Where it starts, at its quote if it has one.</param>
@@ -52,7 +58,9 @@ internal abstract record YamlNode(Place Place)
 internal sealed record YamlScalar(Place Place, string Text, bool IsPlain) : YamlNode(Place)
 {
     /// <summary>A string, a double or a bool. As in YAML 1.2, "on" and "no" are text.</summary>
-    public object Value => !IsPlain ? Text : SlotText.Parse(Text is "True" or "TRUE" or "False" or "FALSE" ? Text.ToLowerInvariant() : Text);
+    public object Value => !IsPlain
+        ? Text
+        : SlotText.Parse(Text is "True" or "TRUE" or "False" or "FALSE" ? Text.ToLowerInvariant() : Text);
 }
 
 internal sealed record YamlList(Place Place, IReadOnlyList<YamlNode> Items) : YamlNode(Place);

@@ -29,7 +29,8 @@ internal sealed class YamlReader(Parser parser, string? path)
         catch (Exception e) when (e is InvalidOperationException or ArgumentException)
         {
             // The parser reports some faults, such as an unclosed bracket at the end, only this way.
-            throw reader.PlaceOf(parser.Current?.End ?? default).Error("this is not valid YAML: check brackets and quotes.");
+            throw reader.PlaceOf(parser.Current?.End ?? default)
+                .Error("this is not valid YAML: check brackets and quotes.");
         }
     }
 
@@ -71,7 +72,8 @@ internal sealed class YamlReader(Parser parser, string? path)
         Count(1, depth, place);
         YamlNode node = start switch
         {
-            Scalar scalar => new YamlScalar(place, scalar.Value, scalar.Style == ScalarStyle.Plain && scalar.Tag.IsEmpty),
+            Scalar scalar =>
+                new YamlScalar(place, scalar.Value, scalar.Style == ScalarStyle.Plain && scalar.Tag.IsEmpty),
             SequenceStart => ReadList(place, depth),
             _ => ReadMap(place, depth),
         };
@@ -104,7 +106,8 @@ internal sealed class YamlReader(Parser parser, string? path)
             var entry = new YamlEntry(ReadValue(depth + 1).AsScalar("a key"), ReadValue(depth + 1));
             if (entry.Key is { Text: "<<", IsPlain: true })
             {
-                inherited.AddRange(entry.Value.AsList().SelectMany(map => map.AsMap("what \"<<\" merges").Entries.Values));
+                inherited.AddRange(
+                    entry.Value.AsList().SelectMany(map => map.AsMap("what \"<<\" merges").Entries.Values));
             }
             else if (!entries.TryAdd(entry.Key.Text, entry))
             {
@@ -126,5 +129,6 @@ internal sealed class YamlReader(Parser parser, string? path)
         }
     }
 
-    private Place PlaceOf(YamlDotNet.Core.Mark mark) => new(path, (int)Math.Max(1, mark.Line), (int)Math.Max(1, mark.Column));
+    private Place PlaceOf(YamlDotNet.Core.Mark mark) =>
+        new(path, (int)Math.Max(1, mark.Line), (int)Math.Max(1, mark.Column));
 }
