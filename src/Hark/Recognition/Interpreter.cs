@@ -20,6 +20,9 @@ internal sealed class Interpreter
     // Runners-up are further behind than the best path ever is.
     private const float AlternativesBeam = 2;
 
+    // After clear speech they are further still, so a list that comes out short is sought again.
+    private const float DistantAlternativesBeam = 8;
+
     // Below this confidence, the words so far are not even the start of a command.
     private const float PlausibleStart = 0.1f;
 
@@ -151,9 +154,19 @@ internal sealed class Interpreter
     private List<Alternative> Alternatives(SearchSpace space, GrammarMatch best, double confidence)
     {
         int bestCost = Path.End.Cost;
+        List<Alternative> near = Alternatives(space, best, confidence, bestCost, AlternativesBeam);
+        List<Alternative> distant = near.Count < _options.Alternatives && space.Ngrams is null
+            ? Alternatives(space, best, confidence, bestCost, DistantAlternativesBeam)
+            : [];
+        return distant.Count > near.Count ? distant : near;
+    }
+
+    private List<Alternative> Alternatives(
+        SearchSpace space, GrammarMatch best, double confidence, int bestCost, float beam)
+    {
         List<GrammarMatch> meanings = [best];
         List<Alternative> found = [];
-        foreach (PathEnd end in Search.Run(space.Network, _ngramSentences ?? (IWordHistory)_sentences, _ends, AlternativesBeam))
+        foreach (PathEnd end in Search.Run(space.Network, _ngramSentences ?? (IWordHistory)_sentences, _ends, beam))
         {
             Search.Decoder.Trace(end, Path);
             if (found.Count < _options.Alternatives && space.WordsOf(Path) is [_, ..] words
