@@ -32,9 +32,9 @@ public class CheckTests
     [Fact]
     public void Words_are_said_in_the_language_that_the_grammar_declares()
     {
-        const string Rule = "public <a> = (vir | vyr) {word};";
-        Assert.Equal(["vir", "vyr"], Check("#JSGF V1.0 UTF-8 sk;\n" + Rule, Finding.SoundsAlike)[0].Subjects.Order());
-        Assert.Empty(Check("#JSGF V1.0 UTF-8 sk;\n" + Rule, Finding.Guessed));
+        const string Rule = "public <a> = (led | let) {word};";
+        Assert.Single(Check("#JSGF V1.0 UTF-8 sk;\n" + Rule, Finding.SoundsAlike));
+        Assert.Empty(Check(Rule, Finding.SoundsAlike));
     }
 
     [Fact]

@@ -48,6 +48,10 @@ public class SrgsTests
         scratch.Write("my lib/rooms.grxml", Expect.SrgsXml("<rule id='main'>den<tag>out.room='office'</tag></rule>"));
         Grammar.Load(scratch.Write("a.gram", Abnf + "base <my%20lib/x>; $main = to $<rooms.grxml>;"))
             .Means("to den", "main (room=office)");
+        foreach (string uri in new[] { "gone.gram", "", "my%20lib", new('x', 5000) })
+        {
+            Expect.Fault(() => Grammar.Load(scratch.Write("a.gram", Abnf + $"$main = $<{uri}>;")), 2, 9, "missing");
+        }
     }
 
     [Theory]

@@ -7,6 +7,7 @@ internal sealed class GrammarCheck(Grammar grammar, Model model)
 {
     private const int MaxListed = 50;
     private const int ShortestSentences = 5_000;
+    private const int ShortSentenceWords = 30;
     private const int CoveringSentences = 40_000;
 
     private readonly Model _model = model.Speaking(grammar);
@@ -28,7 +29,8 @@ internal sealed class GrammarCheck(Grammar grammar, Model model)
                 findings.Add(new(Finding.Note, intent.Place, $"only {CoveringSentences} sentences were compared."));
             }
 
-            IEnumerable<string[]> both = covering.Concat(finder.ShortestFirst().Take(shortest));
+            IEnumerable<string[]> both = covering.Concat(
+                finder.ShortestFirst().Take(shortest).TakeWhile(words => words.Length <= ShortSentenceWords));
             string[][] some = [.. both.DistinctBy(words => string.Join(' ', words))];
             sentences.AddRange(some.Select(words => (intent, words)));
             examples.AddRange(Examples(intent, some, examplesPerIntent));

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Hark.Grammars.Readers;
 
 namespace Hark.Grammars.Hassil;
@@ -57,6 +58,11 @@ internal sealed class Conditions(HassilReader reader, IReadOnlyDictionary<string
         if (done.TryGetValue(node, out Node? result))
         {
             return result;
+        }
+
+        if (!RuntimeHelpers.TryEnsureSufficientExecutionStack())
+        {
+            throw Limits.TooDeep(reader.Place);
         }
 
         reader.Spend(node.Parts.Length / 8, reader.Place);

@@ -32,17 +32,28 @@ internal sealed class Linker(GrammarReader reader)
 
     public RuleFile Open(string path, Place wantedAt)
     {
-        // A device or a pipe reports no length, and reading one might never end.
-        var file = new FileInfo(path);
-        FileSystemInfo target = file.Exists ? file.ResolveLinkTarget(returnFinalTarget: true) ?? file : file;
-        if (target is not FileInfo { Exists: true, Length: > 0 })
+        if (!HasContent(path))
         {
             throw wantedAt.Error($"the grammar {path} is missing or empty.");
         }
 
-        return _byFullPath.GetValueOrDefault(file.FullName) ?? (_files.Count < Limits.Files
+        return _byFullPath.GetValueOrDefault(Path.GetFullPath(path)) ?? (_files.Count < Limits.Files
             ? Add(reader.LoadRuleFile(path, wantedAt))
             : throw wantedAt.Error($"the grammar refers to more than the limit of {Limits.Files} files."));
+    }
+
+    /// <summary>A device or a pipe reports no length, and reading one might never end.</summary>
+    private static bool HasContent(string path)
+    {
+        try
+        {
+            FileSystemInfo file = File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path);
+            return file is FileInfo { Length: > 0 };
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            return false;
+        }
     }
 
     private RuleFile Add(RuleFile file)
