@@ -92,14 +92,19 @@ internal sealed class Language
     public IPronouncer Pronouncer(string? alphabet = null) => new RulePronouncer(Transcriber(alphabet), Settings.Joins);
 
     /// <summary>
-    /// The pronouncer for a model with these phones: the language's own, or recoded onto English. Null when the model
-    /// has neither, as one of whole words or syllables does, and so must use its own lexicon.
+    /// The pronouncer whose alphabet suits a model with these phones. Null when none does, and the model must use its
+    /// own lexicon.
     /// </summary>
     public IPronouncer? PronouncerFor(IReadOnlyCollection<string> modelPhones)
     {
-        bool isEnglish = modelPhones.Contains("AA") && modelPhones.Contains("IY");
-        int ownNuclei = SpellingRules.Class("@Nucleus").Count(symbol => modelPhones.Contains(Symbols[symbol]));
-        return isEnglish ? Pronouncer(EnglishAlphabet) : ownNuclei > 0 ? Pronouncer() : null;
+        string sample = string.Join(", ", Settings.Letters.Select(letter => $"{letter}{Settings.Letters[0]}"));
+
+        // English is tried first, to spare the usual case the loading of every alphabet.
+        return Settings.Alphabets.OrderBy(alphabet => alphabet != EnglishAlphabet)
+            .FirstOrDefault(alphabet => Transcriber(alphabet).Transcribe(sample, 1) is [var way] &&
+                way.Phones.All(modelPhones.Contains)) is { } fitting
+            ? Pronouncer(fitting)
+            : null;
     }
 
     public Transcriber Transcriber(string? alphabet = null)

@@ -19,7 +19,7 @@ internal sealed class Syllabifier : ISyllabifier
     private readonly Orthography _orthography;
     private readonly Step[] _steps;
     private readonly Lazy<SyllableModel?> _model;
-    private readonly HashSet<string> _nuclei;
+    private readonly Lazy<HashSet<string>> _nuclei;
 
     /// <summary>
     /// Makes a syllabifier. A <paramref name="model"/> replaces the language's own model or template.
@@ -29,7 +29,11 @@ internal sealed class Syllabifier : ISyllabifier
         _language = language;
         _orthography = new Orthography(language);
         _steps = [.. language.Dictionaries(marksOnly: true), .. language.Rules("syllables").Steps];
-        _nuclei = [.. language.SpellingRules.Class("@Nucleus").Select(symbol => language.Symbols[symbol])];
+        _nuclei = new(() =>
+        [
+            .. language.Settings.Alphabets.Skip(1).Select(language.Rules).Append(language.SpellingRules)
+                .SelectMany(rules => rules.Class("@Nucleus")).Select(symbol => language.Symbols[symbol]),
+        ]);
         UsesTemplate = model is null && language.Settings.Template.Length > 0;
         _model = new(() => model ??
             (language.Files.Has(SyllableModel.FileName)
@@ -70,7 +74,7 @@ internal sealed class Syllabifier : ISyllabifier
     /// <summary>Gives each syllable of the phones as long an onset as it has in the spelling's best split.</summary>
     public IReadOnlyList<string[]> Split(string word, IReadOnlyList<string> phones)
     {
-        int[] nuclei = [.. Enumerable.Range(0, phones.Count).Where(i => _nuclei.Contains(phones[i]))];
+        int[] nuclei = [.. Enumerable.Range(0, phones.Count).Where(i => _nuclei.Value.Contains(phones[i]))];
         int[] onsets = [.. Words(word, _ => { }).SelectMany(Onsets)];
         IEnumerable<int> starts = Enumerable.Range(1, Math.Max(nuclei.Length - 1, 0))
             .Select(i => Math.Max(nuclei[i] - (onsets.Length == nuclei.Length ? onsets[i] : 1), nuclei[i - 1] + 1));

@@ -52,11 +52,13 @@ public sealed class LanguageTests
     [InlineData("sk", "rozprávka", "r O s|p r a: U_^|k a")]
     [InlineData("lt", "apgadintas", "a b|g a|d' i n|t a s")]
     [InlineData("lt", "geriausią", "g' e|r' eu|s' a:")]
-    public void Phones_are_grouped_as_the_spelling_is(string code, string word, string expected)
+    [InlineData("lt", "apgadintas", "a b|g a|d in|t a s", "D")]
+    [InlineData("sk", "dievča", "8 iE v|tS a", "phonemic")]
+    public void Phones_are_grouped_as_the_spelling_is(string code, string word, string expected, string? set = null)
     {
         Language language = Language.Find(code)!;
         IReadOnlyList<string[]> syllables =
-            language.Syllabifier.Split(word, language.Pronouncer().Pronounce(word)[0].Phones);
+            language.Syllabifier.Split(word, language.Pronouncer(set).Pronounce(word)[0].Phones);
         Assert.Equal(expected, string.Join('|', syllables.Select(syllable => string.Join(' ', syllable))));
     }
 

@@ -1,4 +1,5 @@
 using Hark.Phonetics.Languages;
+using Hark.Phonetics.Syllables;
 
 namespace Hark.Phonetics.Tests.Languages;
 
@@ -41,7 +42,7 @@ public sealed class LithuanianTests
     [InlineData("syllable-normalisation", true, "normalized")]
     public void The_splits_of_the_thesis_hold_at_their_stage(string heading, bool exceptions, string? stage)
     {
-        Syllables.Syllabifier syllabifier = Language.Find("lt", new(OwnExceptions: exceptions))!.Syllabifier;
+        Syllabifier syllabifier = Language.Find("lt", new(OwnExceptions: exceptions))!.Syllabifier;
         Assert.All(ThesisRows.Lithuanian(heading), row =>
         {
             string split = syllabifier.Hyphenate(row.Input)[0];
@@ -54,6 +55,29 @@ public sealed class LithuanianTests
     [Fact]
     public void The_phonemes_of_the_thesis_hold() => Assert.All(ThesisRows.Lithuanian("phonemes"), row =>
         Assert.Equal(row.Expected.Replace("š", "s2"), Lithuanian.Transcriber().Transcribe(row.Input, 1)[0].ToString()));
+
+    [Fact]
+    public void Words_are_rewritten_in_the_syllables_of_H_1()
+    {
+        // Appendix B prints H_1 in the odd columns, in letters with digits for their accents.
+        IEnumerable<string> h1 = File.ReadLines(Needs.Data("papers/lithuanian-acoustic-modelling.txt"))
+            .Take(5351..5441).Where(line => !line.Contains("H_1"))
+            .SelectMany(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Where((_, i) => i % 2 == 0))
+            .Where(unit => unit.All(char.IsAscii) && !unit.Contains('\'') && !unit.Contains('w'))
+            .Select(unit => Replace(unit, "s2=š z2=ž c2=č e3=ė a1=ą e1=ę u:=ū i:=y"));
+        var spelling = new UnitSpelling { Syllables = [.. h1.Select(unit => Best(unit).ToString())] };
+        Assert.All(ThesisRows.Lithuanian("H_1SP"), row => Assert.Equal(
+            row.Expected,
+            Replace(string.Join('-', Units(row.Input)), "'.= .= o:=o a:=ą")));
+
+        string[] Units(string word) => spelling.Spell(word, Best(word).Phones, Lithuanian.Syllabifier);
+
+        static Transcription Best(string text) => Lithuanian.Transcriber().Transcribe(text, 1)[0];
+
+        static string Replace(string text, string pairs) =>
+            pairs.Split(' ').Select(pair => pair.Split('='))
+                .Aggregate(text, (all, pair) => all.Replace(pair[0], pair[1]));
+    }
 
     [Theory]
     [InlineData("neuždengtais", "neu-ždeng-tais")]

@@ -64,6 +64,14 @@ public sealed class SlovakTests
         Assert.Equal(expected, string.Join('|', Slovak.Pronouncer().Pronounce(word)));
 
     [Fact]
+    public void A_model_gets_the_alphabet_whose_phones_it_has()
+    {
+        string[] german = "a a: E E: I I: O U p b t d k g m n N r l f v s z S x h j ts tS dZ".Split(' ');
+        Assert.Equal("d j a z a", Slovak.PronouncerFor(german)!.Pronounce("ďaža")[0].ToString());
+        Assert.Null(Slovak.PronouncerFor(["one", "two"]));
+    }
+
+    [Fact]
     public void Users_extend_both_dictionaries_and_come_first()
     {
         using var scratch = new Scratch();
