@@ -90,6 +90,23 @@ public sealed class LanguageCommandTests : IDisposable
         ];
     }
 
+    [Fact]
+    public void Speech_from_the_smallest_inventory_is_understood()
+    {
+        string[][] rows = [.. File.ReadLines(Needs.Data("librispeech-train.tsv")).Select(line => line.Split('\t'))];
+        string voice = _scratch.Write("voice.tsv", "audio\ttext\n" + string.Concat(
+            rows.Where(row => row[1] == "2277").Take(25).Select(row => $"{Needs.Data(row[0])}\t{row[2]}\n")));
+        (string plan, string audio) = (_scratch.PathOf("plan.tsv"), _scratch.PathOf("said.wav"));
+        string text = _scratch.Write("text.txt", string.Join('\n', rows.Take(500).Select(row => row[2])));
+        Run.Hark(["diphones", "plan", text, "-o", plan, "--level", "3", "--stretch"]);
+        Run said = Run.Hark(["diphones", "say", voice, "turn off the kitchen lights", "--plan", plan, "-o", audio]);
+        Assert.Equal(0, said.ExitCode);
+
+        Run heard =
+            Run.Hark(["recognize", "--json", "--threshold", "0", "-g", Needs.Repository("samples/home.gram"), audio]);
+        Assert.Equal("turn off the kitchen lights", heard.Json[0].GetProperty("text").GetString());
+    }
+
     [Theory]
     [InlineData("sk", "nastav teplotu na", "päťdesiatpäť")]
     [InlineData("lt", "nustatyk temperatūrą", "penkiasdešimt penki")]

@@ -16,7 +16,7 @@ internal static class DiphonesCommand
         "Count diphones, plan an inventory, hear it, or choose prompts.\n" +
         "Example: hark diphones coverage --lang lt text.txt")
     {
-        Count(), Coverage(), Plan(), Prompts(),
+        Count(), Coverage(), Plan(), DiphonesSayCommand.Create(), Prompts(),
     };
 
     private static Command Count()

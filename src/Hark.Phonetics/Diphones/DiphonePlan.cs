@@ -31,6 +31,10 @@ internal sealed class DiphonePlan(PhonemeSet phonemes, Dictionary<Diphone, Recip
 
     public static string Name(PlanAction action) => ActionNames[(int)action];
 
+    /// <summary>The plan that records every pair.</summary>
+    public static DiphonePlan Unreduced(PhonemeSet phonemes) =>
+        new(phonemes, phonemes.Pairs.ToDictionary(pair => pair, pair => new Recipe(PlanAction.Use, pair, pair)));
+
     /// <summary>Reads what <see cref="ToTable"/> wrote, or a user's edit of it.</summary>
     public static DiphonePlan Read(string path, PhonemeSet phonemes)
     {

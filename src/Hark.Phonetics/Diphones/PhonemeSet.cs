@@ -109,6 +109,8 @@ internal sealed class PhonemeSet
 
     public string Name(Diphone diphone) => $"{Name(diphone.Left)}-{Name(diphone.Right)}";
 
+    public bool Has(string name) => _numbers.ContainsKey(name);
+
     public byte Number(string name) => _numbers.TryGetValue(name, out byte number)
         ? number
         : throw new HarkException(null, $"\"{name}\" is not one of the phonemes {string.Join(' ', _numbers.Keys)}.");

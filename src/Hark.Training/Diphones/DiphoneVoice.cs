@@ -1,4 +1,6 @@
+using Hark.Audio;
 using Hark.Phonetics.Diphones;
+using Hark.Training.Alignment;
 
 namespace Hark.Training.Diphones;
 
@@ -11,6 +13,9 @@ internal readonly record struct PhonemeSpan(byte Phoneme, int Start, int End)
 /// <summary>The diphones in one speaker's aligned recordings, at <see cref="PitchMarks.SampleRate"/>.</summary>
 internal sealed class DiphoneVoice
 {
+    /// <summary>Recordings past this much are not used: all are held in memory.</summary>
+    public const int MaxSeconds = 3600;
+
     private const int HalfPause = PitchMarks.SampleRate / 10;
     private const int Finalists = 12;
 
@@ -20,6 +25,28 @@ internal sealed class DiphoneVoice
     private double _usualPeriod;
 
     public int DiphoneCount => _takes.DistinctBy(take => take.Diphone).Count();
+
+    public static DiphoneVoice Cut(IEnumerable<(ManifestRow Row, Timing Timing)> recordings, PhonemeSet phonemes)
+    {
+        var voice = new DiphoneVoice();
+        double seconds = 0;
+        foreach ((ManifestRow row, Timing timing) in recordings.TakeWhile(_ => seconds < MaxSeconds))
+        {
+            seconds += timing.Seconds;
+            voice.Add(
+                AudioReader.ReadAll(row.Audio, PitchMarks.SampleRate),
+                timing.Words.SelectMany(word => word.Phones).Select(Span));
+        }
+
+        return voice;
+
+        PhonemeSpan Span(Segment phone) => phonemes.Has(phone.Label)
+            ? new(phonemes.Number(phone.Label), Sample(phone.Start), Sample(phone.End))
+            : throw new HarkException(null, $"the model aligns the phone \"{phone.Label}\", which is not one of the " +
+                "plan's phonemes. For the English model, plan and say with --alphabet en.");
+
+        static int Sample(double time) => (int)Math.Round(time * PitchMarks.SampleRate);
+    }
 
     /// <summary>Adds a recording. Its phonemes are in order, and any gap around them is a pause.</summary>
     public void Add(float[] samples, IEnumerable<PhonemeSpan> phonemes)

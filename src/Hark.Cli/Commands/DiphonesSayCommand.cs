@@ -1,0 +1,67 @@
+using System.CommandLine;
+using Hark.Audio;
+using Hark.Phonetics.Diphones;
+using Hark.Training;
+using Hark.Training.Alignment;
+using Hark.Training.Corpora;
+using Hark.Training.Diphones;
+
+namespace Hark.Cli.Commands;
+
+internal static class DiphonesSayCommand
+{
+    public static Command Create()
+    {
+        var words = new Argument<string[]>("TEXT") { Description = "What to say.", Arity = ArgumentArity.OneOrMore };
+        Option<string?> planPath = Options.File("--plan", "From \"hark diphones plan\". [default: use every diphone]");
+        var speaker = new Option<string?>("--speaker")
+        {
+            Description = "Whose recordings to cut. [default: the speaker with the most]",
+            HelpName = "NAME",
+        };
+        Command command = DiphoneText.Command(
+            "say",
+            "Cut diphones from recordings, and join them into a WAV file as a plan says.\n" +
+            "Example: hark diphones say voice.tsv turn on the lights --plan plan.tsv -o lights.wav",
+            planPath, speaker, Options.Output, TrainingSetup.Threads);
+        command.Add(TrainingSetup.ManifestPath);
+        command.Add(words);
+        command.SetAction(parsed =>
+        {
+            var text = new DiphoneText(parsed);
+            List<Diphone> diphones = text.Read(string.Join(' ', parsed.GetRequiredValue(words))) is [_, ..] some
+                ? some
+                : throw new HarkException(null, "the text has no word to say.");
+            DiphonePlan plan = parsed.GetValue(planPath) is { } path
+                ? DiphonePlan.Read(path, text.Phonemes)
+                : DiphonePlan.Unreduced(text.Phonemes);
+            (IReadOnlyList<ManifestRow> rows, Workers workers, Journal journal) = TrainingSetup.Open(parsed);
+            string output = TrainingSetup.Output(parsed, journal, rows);
+            ManifestRow[] own = RowsOf(parsed.GetValue(speaker), rows, journal.Manifest);
+
+            DiphoneVoice voice =
+                DiphoneVoice.Cut(Aligner.AlignAll(Options.OpenModel(parsed), own, workers, journal), text.Phonemes);
+            WavWriter.Write(output, DiphoneSynthesizer.Say(diphones, plan, voice), PitchMarks.SampleRate);
+            Print(diphones, plan, voice, parsed.GetValue(Options.Json));
+            return journal.UnreadableRecordings > 0 ? ExitCode.InputFailed : ExitCode.Done;
+        });
+        return command;
+    }
+
+    private static ManifestRow[] RowsOf(string? speaker, IReadOnlyList<ManifestRow> rows, string manifest) =>
+        rows.GroupBy(row => row.Speaker).Where(group => speaker is null || group.Key == speaker)
+            .MaxBy(group => group.Count())?.ToArray()
+        ?? throw new HarkException(manifest, $"there is no recording by the speaker \"{speaker}\".");
+
+    // "Never said" counts the diphones that the plan takes from the inventory but the recordings lack.
+    private static void Print(List<Diphone> diphones, DiphonePlan plan, DiphoneVoice voice, bool asJson)
+    {
+        Recipe[] recipes = [.. diphones.Select(diphone => plan[diphone])];
+        new Report(["voice_diphones", "use", "substitute", "stretch", "half_phones", "never_said"]).Add(
+        [
+            voice.DiphoneCount,
+            .. Enum.GetValues<PlanAction>().Select(action => (object)recipes.Count(recipe => recipe.Action == action)),
+            recipes.Count(recipe => recipe.Action <= PlanAction.Substitute && !voice.Has(recipe.First)),
+        ]).Print(asJson);
+    }
+}
