@@ -11,6 +11,8 @@ var root = new Command("hark", "Hark turns spoken commands into intents and slot
     AdaptCommand.Create(),
     AlignCommand.Create(),
     ProfileCommand.Create(),
+    ListenCommand.Create(),
+    DevicesCommand.Create(),
     ModelCommand.Create(),
     MatchCommand.Create(),
     CheckCommand.Create(),
@@ -33,6 +35,10 @@ try
     }
 
     return parsed.Invoke(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+}
+catch (OutputClosedException)
+{
+    return ExitCode.Done;
 }
 catch (HarkException e)
 {

@@ -1,6 +1,4 @@
-using System.Buffers;
 using System.Text;
-using System.Text.Encodings.Web;
 using System.Text.Json;
 using Hark.Phonetics.Files;
 
@@ -16,22 +14,10 @@ internal static class Terminal
     public static IEnumerable<string> InputLines(Encoding? legacy = null) =>
         TextFile.StreamLines(Console.OpenStandardInput(), "standard input", legacy);
 
-    public static void Line(string text = "") => Output.Write(Encoding.UTF8.GetBytes(text + "\n"));
+    public static void Line(string text = "") => Print(Encoding.UTF8.GetBytes(text + "\n"));
 
     /// <summary>Prints one JSON object on a line; <paramref name="writeMembers"/> fills it.</summary>
-    public static void Json(Action<Utf8JsonWriter> writeMembers)
-    {
-        var line = new ArrayBufferWriter<byte>();
-        using (var json = new Utf8JsonWriter(line, new() { Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
-        {
-            json.WriteStartObject();
-            writeMembers(json);
-            json.WriteEndObject();
-        }
-
-        line.Write("\n"u8);
-        Output.Write(line.WrittenSpan);
-    }
+    public static void Json(Action<Utf8JsonWriter> writeMembers) => Print(JsonText.Line(writeMembers));
 
     /// <summary>Prints rows as columns. Columns of text are aligned to the left, and the others to the right.</summary>
     public static void Table(IReadOnlyList<string[]> rows, Func<int, bool> isText)
@@ -60,4 +46,10 @@ internal static class Terminal
     public static void Warning(string text) => Progress($"hark: warning: {text.ReplaceLineEndings(" ")}");
 
     public static void Error(string text) => Progress($"hark: {text.ReplaceLineEndings(" ")}");
+
+    private static void Print(byte[] line)
+    {
+        Output.Write(line);
+        OutputPipe.ThrowIfClosed();
+    }
 }

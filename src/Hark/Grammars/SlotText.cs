@@ -46,20 +46,25 @@ internal static class SlotText
         json.WriteStartObject("slots");
         foreach ((string name, object value) in slots)
         {
-            switch (value)
-            {
-                case bool flag:
-                    json.WriteBoolean(name, flag);
-                    break;
-                case double number:
-                    json.WriteNumber(name, number);
-                    break;
-                default:
-                    json.WriteString(name, (string)value);
-                    break;
-            }
+            Write(json, name, value);
         }
 
         json.WriteEndObject();
+    }
+
+    public static void Write(Utf8JsonWriter json, string name, object value)
+    {
+        switch (value)
+        {
+            case bool flag:
+                json.WriteBoolean(name, flag);
+                break;
+            case double number:
+                json.WriteNumber(name, number);
+                break;
+            default:
+                json.WriteString(name, (string)value);
+                break;
+        }
     }
 }

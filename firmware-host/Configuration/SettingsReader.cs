@@ -1,0 +1,111 @@
+using System.Globalization;
+using System.Net;
+using Hark.Grammars.Readers;
+using Hark.Host.Actions;
+using Hark.Phonetics.Files;
+
+namespace Hark.Host.Configuration;
+
+/// <summary>Reads the configuration file. Every fault is named with its line.</summary>
+internal static class SettingsReader
+{
+    public const int MaxBytes = 1 << 20;
+    public const int MaxChoices = 200;
+
+    public static Settings Read(string path) =>
+        Parse(TextFile.Decode(InputFile.ReadAllBytes(path, MaxBytes), path), path);
+
+    public static Settings Parse(string text, string path)
+    {
+        var top = new Section(
+            YamlReader.Read(text, path), "the configuration", "grammar", "model", "dict", "lang", "threshold",
+            "microphone", "button", "led", "wake", "actions", "mqtt", "wyoming", "web", "choices");
+        bool hasButton = top["button"] is not null && !top.Is("button", "none");
+        bool hasPin = hasButton && !top.Is("button", "web");
+        int? buttonPin = hasPin ? top.Pin("button", ", or web for the kiosk's button alone") : null;
+        int? ledPin = top.Is("led", "none") ? null : top.Pin("led");
+        if (hasButton && !hasPin && top["web"] is null)
+        {
+            throw top.Error("button", "\"button: web\" needs the kiosk. Add \"web: 127.0.0.1:8080\".");
+        }
+
+        if (ledPin is not null && ledPin == buttonPin)
+        {
+            throw top.Error("led", $"GPIO {ledPin} is already the button.");
+        }
+
+        MqttSettings? mqtt = top["mqtt"] is { } broker ? ReadMqtt(broker) : null;
+        return new Settings(top.File("grammar") ?? throw top.Place.Error("the key \"grammar\" is missing."))
+        {
+            Model = top.File("model"),
+            Dictionary = top.File("dict"),
+            Language = top.Text("lang"),
+            Threshold = (double?)top.Number("threshold", 0, 1),
+            HasMicrophone = !top.Is("microphone", "none"),
+            Microphone = top.Text("microphone"),
+            PushToTalk = hasButton,
+            ButtonPin = buttonPin,
+            LedPin = ledPin,
+            Wake = top.Text("wake"),
+            Rules = RulesReader.Read(top, mqtt is not null, [buttonPin, ledPin]),
+            Mqtt = mqtt,
+            Wyoming = ReadAddress(top, "wyoming", 10300),
+            Web = ReadAddress(top, "web", 8080),
+            Choices = (top["choices"]?.AsList() ?? []) is { Count: <= MaxChoices } choices
+                ? [.. choices.Select(choice => (Section.TextOf(choice, "a choice"), choice.Place))]
+                : throw top.Error("choices", $"there are more choices than the limit of {MaxChoices}."),
+        };
+    }
+
+    private static IPEndPoint? ReadAddress(Section top, string key, int usualPort)
+    {
+        if (top.Text(key) is not { } text || top.Is(key, "none"))
+        {
+            return null;
+        }
+
+        // A bare number would otherwise be read as an IPv4 address.
+        (string host, int? port) = SplitPort(text.All(char.IsAsciiDigit) ? $"localhost:{text}" : text);
+        return IPAddress.TryParse(host == "localhost" ? "127.0.0.1" : host, out IPAddress? address) && port.HasValue
+            ? new IPEndPoint(address, port.Value)
+            : throw top.Error(
+                key, $"\"{key}\" must be ADDRESS:PORT, such as 127.0.0.1:{usualPort}; 0.0.0.0 serves the network.");
+    }
+
+    private static (string Host, int? Port) SplitPort(string text) =>
+        text.LastIndexOf(':') is > 0 and var colon && (text.IndexOf(':') == colon || text[colon - 1] == ']') &&
+        ushort.TryParse(text[(colon + 1)..], NumberStyles.None, CultureInfo.InvariantCulture, out ushort port)
+            ? (text[..colon].Trim('[', ']'), port)
+            : (text, null);
+
+    private static MqttSettings ReadMqtt(YamlNode node)
+    {
+        // "mqtt: broker:1883" is short for a map with only a host.
+        if (node is YamlScalar alone)
+        {
+            node = new YamlMap(node.Place, new() { ["host"] = new(alone with { Text = "host" }, alone) });
+        }
+
+        var mqtt = new Section(
+            node, "\"mqtt\"", "host", "port", "username", "password", "tls", "ca", "certificate", "key");
+        (string host, int? port) = SplitPort(mqtt.Text("host") ?? "");
+        if (Uri.CheckHostName(host) == UriHostNameType.Unknown)
+        {
+            throw mqtt.Error("host", "\"mqtt\" needs a \"host\": a name or an address, with no mqtt:// before it.");
+        }
+
+        bool hasCertificates = mqtt["ca"] is not null || mqtt["certificate"] is not null;
+        bool tls = mqtt.Flag("tls") ?? hasCertificates;
+        foreach ((string key, string needed) in new[] { ("password", "username"), ("key", "certificate") })
+        {
+            if (mqtt[key] is not null && mqtt[needed] is null)
+            {
+                throw mqtt.Error(key, $"\"{key}\" needs a \"{needed}\" beside it.");
+            }
+        }
+
+        return new MqttSettings(
+            host, (int?)mqtt.Number("port", 1, ushort.MaxValue) ?? port ?? (tls ? 8883 : 1883), mqtt.Text("username"),
+            mqtt.Text("password"), tls, mqtt.File("ca"), mqtt.File("certificate"), mqtt.File("key"));
+    }
+}

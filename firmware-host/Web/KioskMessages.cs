@@ -1,0 +1,69 @@
+using System.Text.Json;
+using Hark.Grammars;
+using Hark.Recognition;
+
+namespace Hark.Host.Web;
+
+internal sealed record KioskStatus(double Level, bool Listening, string Partial, string Microphone);
+
+/// <summary>What the service tells the kiosk page.</summary>
+internal static class KioskMessages
+{
+    // Below this a guess is not worth a question, and a runner-up this far behind the best is not close to it.
+    private const double LeastConfidence = 0.15;
+    private const double CloseRatio = 0.4;
+
+    public static byte[] Choices(Setup setup) => JsonText.Object(json =>
+    {
+        json.WriteString("type", "choices");
+        WriteTiles(json, "tiles", setup.Menu.Tiles);
+        json.WriteBoolean("complete", setup.Menu.IsComplete);
+        json.WriteBoolean("canTalk", setup.Settings.HasMicrophone);
+        json.WriteString("wake", setup.Settings.Wake);
+        json.WriteString("language", setup.Speech.Language);
+    });
+
+    public static byte[] Status(KioskStatus status) => JsonText.Object(json =>
+    {
+        json.WriteString("type", "status");
+        json.WriteNumber("level", status.Level);
+        json.WriteBoolean("listening", status.Listening);
+        json.WriteString("partial", status.Partial);
+        json.WriteString("microphone", status.Microphone);
+    });
+
+    public static byte[] Result(RecognitionResult result, Grammar grammar) => JsonText.Object(json =>
+    {
+        json.WriteString("type", "result");
+        json.WriteBoolean("accepted", result.Accepted);
+        json.WriteString("reason", ResultText.Name(result.Reason));
+        json.WriteString("text", result.Text);
+        json.WriteString("meaning", Tile.Of(result.Text, result.Intent, result.Slots, grammar).Meaning);
+        SlotText.Write(json, result.Slots);
+        WriteTiles(
+            json,
+            "suggestions",
+            Suggestions(result).Select(other => Tile.Of(other.Text, other.Intent, other.Slots, grammar)));
+    });
+
+    /// <summary>
+    /// The alternatives that are close to the best guess, which after a rejection is itself among them.
+    /// </summary>
+    public static IEnumerable<Alternative> Suggestions(RecognitionResult result) => result.Alternatives
+        .Where(other => other.Confidence >= Math.Max(LeastConfidence, result.Confidence * CloseRatio));
+
+    private static void WriteTiles(Utf8JsonWriter json, string name, IEnumerable<Tile> tiles)
+    {
+        json.WriteStartArray(name);
+        foreach (Tile tile in tiles)
+        {
+            json.WriteStartObject();
+            json.WriteString("title", tile.Title);
+            json.WriteString("text", tile.Text);
+            json.WriteString("meaning", tile.Meaning);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+}

@@ -1,0 +1,33 @@
+using System.Text.Json;
+
+namespace Hark.Host.Wyoming;
+
+/// <summary>
+/// One message, whose data may stand in its header, after it, or both. The payload is still to be read.
+/// </summary>
+internal sealed record WyomingEvent(string Type, JsonElement HeaderData, JsonElement Data, int PayloadBytes)
+{
+    public string? Text(string key) =>
+        Checked(() => Find(key) is { ValueKind: JsonValueKind.String } text ? text.GetString() : null);
+
+    public int? Number(string key) =>
+        Checked<int?>(() => Find(key) is { ValueKind: JsonValueKind.Number } number ? number.GetInt32() : null);
+
+    // System.Text.Json finds broken UTF-8 only when a value is asked for.
+    private static T Checked<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (Exception e) when (e is InvalidOperationException or FormatException)
+        {
+            throw new HarkException(null, "the event's data holds broken text, or a number that is not whole.");
+        }
+    }
+
+    private JsonElement Find(string key) =>
+        Data.ValueKind == JsonValueKind.Object && Data.TryGetProperty(key, out JsonElement value) ? value
+        : HeaderData.ValueKind == JsonValueKind.Object && HeaderData.TryGetProperty(key, out value) ? value
+        : default;
+}

@@ -1,0 +1,121 @@
+using Hark.Audio;
+using Hark.Devices.Capture;
+using static Hark.Devices.Alsa.Asound;
+
+namespace Hark.Devices.Alsa;
+
+/// <summary>An open ALSA input, in whatever format the device grants. It belongs to one thread.</summary>
+internal sealed class AlsaSource : IAudioSource
+{
+    private const int PeriodsPerSecond = 50;
+
+    // Long enough that a stall of two seconds loses nothing, where the device has that much memory.
+    private const int BufferSeconds = 3;
+
+    private static readonly string[] Encodings =
+        ["S16_LE", "S32_LE", "S24_3LE", "FLOAT_LE", "S16_BE", "S32_BE", "S24_3BE", "U8", "S8", "MU_LAW", "A_LAW"];
+
+    private readonly nint _pcm;
+    private readonly PcmDecoder _decoder;
+    private readonly byte[] _period;
+
+    private AlsaSource(string name)
+    {
+        Name = name;
+        Check(snd_pcm_open(out _pcm, name, CaptureStream, 0), "cannot open the microphone");
+        try
+        {
+            _decoder = new PcmDecoder(Negotiate());
+            _period = new byte[Format.SampleRate / PeriodsPerSecond * Format.FrameBytes];
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public string Name { get; }
+
+    public PcmFormat Format => _decoder.Format;
+
+    /// <summary>Opens the named input. With no name it opens "default", or else the first card that records.</summary>
+    public static AlsaSource Open(string? name)
+    {
+        Load();
+
+        // ALSA caches its configuration, and with it the cards that were present.
+        _ = snd_config_update_free_global();
+        try
+        {
+            return new AlsaSource(name ?? "default");
+        }
+        catch (HarkException) when (name is null)
+        {
+            // On a Pi the default card is the HDMI or headphone output, which cannot record.
+            return new AlsaSource(
+                AlsaInputs.List().Find(input => input.Name.StartsWith("plughw:", StringComparison.Ordinal)).Name ??
+                throw new HarkException(null, "no microphone was found. `hark devices` lists the inputs."));
+        }
+    }
+
+    public int Read(Span<float> samples, out bool overran)
+    {
+        overran = false;
+        int frameBytes = Format.FrameBytes;
+        while (true)
+        {
+            // Some plug-ins leave the buffer alone when they run dry, which would repeat the last period.
+            _period.AsSpan().Clear();
+            int frames =
+                (int)snd_pcm_readi(_pcm, _period, (nuint)Math.Min(samples.Length, _period.Length / frameBytes));
+            if (frames > 0)
+            {
+                return _decoder.Decode(_period.AsSpan(0, frames * frameBytes), samples, out _);
+            }
+
+            overran |= frames is Overrun or Suspended;
+            bool passing = frames is Overrun or Suspended or Interrupted;
+            Check(passing ? snd_pcm_recover(_pcm, frames, silent: 1) : frames, "the microphone was lost");
+        }
+    }
+
+    public void Dispose() => _ = snd_pcm_close(_pcm);
+
+    private PcmFormat Negotiate()
+    {
+        const string Failure = "the microphone offers no format that Hark reads; try its plughw name";
+        byte[] choices = new byte[snd_pcm_hw_params_sizeof()];
+        Check(snd_pcm_hw_params_any(_pcm, choices), Failure);
+
+        // ALSA's own rate converter is linear by default, and aliases.
+        Check(snd_pcm_hw_params_set_rate_resample(_pcm, choices, 0), Failure);
+        Check(snd_pcm_hw_params_set_access(_pcm, choices, InterleavedReads), Failure);
+        string encoding = Array.Find(
+            Encodings, name => snd_pcm_hw_params_set_format(_pcm, choices, snd_pcm_format_value(name)) == 0) ??
+            throw new HarkException(Name, $"{Failure}.");
+
+        (int channels, int rate, int least) = (1, AudioRing.SampleRate, AudioRing.SampleRate);
+        Check(snd_pcm_hw_params_set_channels_near(_pcm, choices, ref channels), Failure);
+
+        // Offered 8 and 48 kHz, take the higher. This fails harmlessly on a device that has only low rates.
+        _ = snd_pcm_hw_params_set_rate_min(_pcm, choices, ref least, 0);
+        Check(snd_pcm_hw_params_set_rate_near(_pcm, choices, ref rate, 0), Failure);
+
+        (nuint period, nuint buffer) = ((nuint)(rate / PeriodsPerSecond), (nuint)(rate * BufferSeconds));
+        Check(snd_pcm_hw_params_set_period_size_near(_pcm, choices, ref period, 0), Failure);
+        Check(snd_pcm_hw_params_set_buffer_size_near(_pcm, choices, ref buffer), Failure);
+        Check(snd_pcm_hw_params(_pcm, choices), Failure);
+        return (PcmFormat.Parse(encoding) with { SampleRate = rate, Channels = channels }).Checked(Name);
+    }
+
+    private void Check(int result, string failure)
+    {
+        if (result < 0)
+        {
+            string hint =
+                result == Busy ? "Another program, such as hark-host, has it." : "`hark devices` lists the inputs.";
+            throw new HarkException(Name, $"{failure} ({Describe(result)}). {hint}");
+        }
+    }
+}
