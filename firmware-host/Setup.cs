@@ -1,3 +1,4 @@
+using Hark.Devices;
 using Hark.Grammars;
 using Hark.Host.Actions;
 using Hark.Host.Configuration;
@@ -8,9 +9,9 @@ namespace Hark.Host;
 /// <summary>A configuration with all that it names, checked. Making one changes nothing that is running.</summary>
 internal sealed record Setup(Settings Settings, Speech Speech, Menu Menu)
 {
-    public static Setup Load(Settings settings)
+    public static Setup Load(Settings settings, ILog log)
     {
-        var speech = new Speech(settings);
+        var speech = new Speech(settings, log);
         Grammar grammar = speech.Grammar;
         ActionRule[] rules = [.. settings.Rules.Select(rule => Checked(rule, grammar))];
         Menu menu = settings.Web is not null && settings.Choices.Count == 0

@@ -1,3 +1,4 @@
+using Hark.Devices;
 using Hark.Devices.Capture;
 using Hark.Devices.Listening;
 using Hark.Host.Configuration;
@@ -15,14 +16,19 @@ internal sealed class Speech
 
     private readonly Lazy<Recognizer> _transcriber;
 
-    public Speech(Settings settings)
+    public Speech(Settings settings, ILog log)
     {
         Model model = Model.Open(settings.Model, settings.Dictionary, settings.Language);
         var options = new RecognizerOptions { SampleRate = AudioRing.SampleRate };
         options = options with { Threshold = settings.Threshold ?? options.Threshold };
         Grammar = Grammar.Load(settings.Grammar);
         Language = settings.Language ?? Grammar.Language ?? "en";
-        Wake = settings.Wake is null ? null : new WakeGate(Grammar, settings.Wake);
+        Wake = settings.Wake is null ? null : new WakeGate(Grammar, settings.Wake, log);
+        foreach (string warning in Grammar.Warnings)
+        {
+            log.Warning(warning);
+        }
+
         if (settings.HasMicrophone)
         {
             int alternatives = settings.Web is null ? 0 : RunnersUp;

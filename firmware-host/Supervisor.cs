@@ -69,13 +69,7 @@ internal sealed class Supervisor(string configPath, Journal log)
         _files.Watch(configPath);
         Settings settings = SettingsReader.Read(configPath);
         _files.Watch(configPath, settings.Grammar, settings.Model, settings.Dictionary);
-        Setup setup = Setup.Load(settings);
-        foreach (string warning in setup.Speech.Grammar.Warnings)
-        {
-            log.Warning(warning);
-        }
-
-        return setup;
+        return Setup.Load(settings, log);
     }
 
     private static TimeSpan? WatchdogInterval() =>

@@ -18,6 +18,7 @@ internal sealed class ListenView(bool asJson, int? maxResults, CancellationToken
     private readonly Lock _gate = new();
     private readonly Stream _screen = Console.OpenStandardError();
     private Timer? _timer;
+    private StatusLed? _led;
     private string _drawn = "";
     private string _partial = "";
     private bool _listening;
@@ -29,25 +30,26 @@ internal sealed class ListenView(bool asJson, int? maxResults, CancellationToken
     /// <summary>What the live line says while nobody speaks.</summary>
     public required string Prompt { get; init; }
 
-    public StatusLed? Led { get; set; }
-
     public bool WantsPartials { get; } =
         !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
 
-    public void Show(LevelMeter meter) =>
+    public void Show(LevelMeter meter, StatusLed? led)
+    {
+        _led = led;
         _timer = WantsPartials ? new Timer(_ => Redraw(meter.Level), null, RedrawInterval, RedrawInterval) : null;
+    }
 
     public void OnListening(bool listening)
     {
         _listening = listening;
-        Led?.ShowListening(listening);
+        _led?.ShowListening(listening);
     }
 
     public void OnPartial(string text) => _partial = text;
 
     public void OnResult(RecognitionResult result)
     {
-        Led?.ShowResult(result.Accepted);
+        _led?.ShowResult(result.Accepted);
         Above(asJson
             ? () => Terminal.Json(json =>
             {

@@ -79,12 +79,14 @@ public sealed class ActionTests : IDisposable
     public void A_reload_leaves_a_pin_as_it_is_and_one_that_fails_changes_nothing()
     {
         const string Relay = "microphone: none\nactions: [{gpio: 5, set: on}]\n";
-        using var service = new Service(Setup.Load(Read(Relay)), _board, _log, _ => { });
+        using var service = new Service(Load(Relay), _board, _log, _ => { });
 
-        service.Replace(Setup.Load(Read(Relay + "led: 6")));
-        Assert.Throws<HarkException>(() => service.Replace(Setup.Load(Read("microphone: none\nled: 99"))));
+        service.Replace(Load(Relay + "led: 6"));
+        Assert.Throws<HarkException>(() => service.Replace(Load("microphone: none\nled: 99")));
 
         Assert.Equal("0", _pins.History(5));
+
+        Setup Load(string text) => Setup.Load(Read(text), _log);
     }
 
     [Fact]

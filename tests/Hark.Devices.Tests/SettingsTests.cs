@@ -83,5 +83,6 @@ public sealed class SettingsTests : IDisposable
         }
     }
 
-    private Setup Load(string text) => Setup.Load(SettingsReader.Read(_scratch.Write("hark.yaml", text)));
+    private Setup Load(string text) =>
+        Setup.Load(SettingsReader.Read(_scratch.Write("hark.yaml", text)), new Recorder());
 }

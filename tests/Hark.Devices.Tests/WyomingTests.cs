@@ -118,7 +118,7 @@ public class WyomingTests(WyomingTests.Server server) : IClassFixture<WyomingTes
     [Fact]
     public async Task A_damaged_conversation_is_answered_or_refused()
     {
-        var speech = new Speech(new Settings(Sounds.GrammarPath) { HasMicrophone = false });
+        var speech = new Speech(new Settings(Sounds.GrammarPath) { HasMicrophone = false }, new Recorder());
         var random = new Random(1);
         byte[] whole = """
             {"type":"audio-start","data_length":38}

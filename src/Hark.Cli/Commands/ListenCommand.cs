@@ -38,57 +38,44 @@ internal static class ListenCommand
 
     private static int Run(ParseResult parsed)
     {
-        string? device = parsed.GetValue(Device), button = parsed.GetValue(Button);
+        string? button = parsed.GetValue(Button), phrase = parsed.GetValue(Wake);
         bool byKey = string.Equals(button, "key", StringComparison.OrdinalIgnoreCase);
-        PcmFormat? raw = parsed.GetValue(AudioInputs.Raw) is { } format ? PcmFormat.Parse(format) : null;
-        if (device == AudioReader.StandardInput ? byKey : raw is not null)
+        Func<IAudioSource> input = ChooseInput(parsed, byKey);
+        using var stop = new CancellationTokenSource();
+        using var view = new ListenView(parsed.GetValue(Options.Json), parsed.GetValue(Count), stop)
         {
-            throw new HarkException(null, byKey
-                ? "--button key needs standard input, so the audio cannot come from there too."
-                : "--raw describes standard input; add --device -.");
+            File = parsed.GetValue(Device),
+            Prompt = byKey ? "press Space to talk"
+                : phrase is not null ? $"say \"{phrase}\""
+                : button is not null ? "hold the button"
+                : "speak",
+        };
+        Recognizer recognizer = RecognizerSetup.Open(parsed, new() { SampleRate = AudioRing.SampleRate });
+        WakeGate? wake = phrase is null ? null : new WakeGate(recognizer.Grammar, phrase, view);
+        if (wake is not null)
+        {
+            recognizer.Grammar = wake.Grammar;
         }
-
-        Grammar grammar = GrammarOption.Load(parsed);
-        WakeGate? wake = parsed.GetValue(Wake) is { } phrase ? new WakeGate(grammar, phrase) : null;
-        var options = new RecognizerOptions { SampleRate = AudioRing.SampleRate };
-        var recognizer = new Recognizer(
-            Options.OpenModel(parsed),
-            wake?.Grammar ?? grammar,
-            options with { Threshold = parsed.GetValue(Options.Threshold) ?? options.Threshold });
 
         var ring = new AudioRing();
         var talk = new TalkButton(ring);
-        using var stop = new CancellationTokenSource();
+        TimeProvider time = TimeProvider.System;
         using var board = new Board();
-        using PinButton? pin = button is null || byKey
-            ? null
-            : new PinButton(board, Pin(Button, button), talk, TimeProvider.System);
-        using var view = new ListenView(parsed.GetValue(Options.Json), parsed.GetValue(Count), stop)
-        {
-            File = device,
-            Prompt = byKey ? "press Space to talk" : wake is not null ? $"say \"{parsed.GetValue(Wake)}\""
-                : button is not null ? "hold the button" : "speak",
-        };
-        using StatusLed? light = view.Led =
-            parsed.GetValue(Led) is { } led ? new StatusLed(board, Pin(Led, led), TimeProvider.System, view) : null;
+        using PinButton? pin = button is null || byKey ? null : new(board, Pin(Button, button), talk, time);
+        using StatusLed? light = parsed.GetValue(Led) is { } led ? new(board, Pin(Led, led), time, view) : null;
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-        using Microphone microphone = new Microphone(Microphone.Opener(device, raw), ring, view).Start();
-        view.Show(microphone.Meter);
+        using Microphone microphone = new Microphone(input, ring, view).Start();
+        view.Show(microphone.Meter, light);
         if (byKey)
         {
             new Thread(() => ReadKeys(talk, ring)) { IsBackground = true }.Start();
         }
 
         new Listener(ring, recognizer, handsFree: button is null || wake is not null, wake, view).Run(stop.Token);
-        if (microphone.Failure is { } failure)
-        {
-            view.Dispose();
-            Terminal.Error(failure.Message);
-            return ExitCode.InputFailed;
-        }
 
-        return ExitCode.Done;
+        // A microphone that will not open is a failed input, not a wrong option.
+        return microphone.Failure is { } failure ? throw new IOException(failure.Message) : ExitCode.Done;
 
         void Stop(PosixSignalContext signal)
         {
@@ -96,6 +83,16 @@ internal static class ListenCommand
             stop.Cancel();
         }
     }
+
+    private static Func<IAudioSource> ChooseInput(ParseResult parsed, bool byKey) =>
+        (parsed.GetValue(Device), parsed.GetValue(AudioInputs.Raw)) switch
+        {
+            (AudioReader.StandardInput, _) when byKey =>
+                throw new HarkException(null, "--button key needs standard input, so audio cannot come from there."),
+            (not AudioReader.StandardInput, not null) =>
+                throw new HarkException(null, "--raw describes standard input; add --device -."),
+            var (device, raw) => Microphone.Opener(device, raw is null ? null : PcmFormat.Parse(raw)),
+        };
 
     private static void ReadKeys(TalkButton talk, AudioRing ring)
     {

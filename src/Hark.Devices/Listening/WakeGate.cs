@@ -14,15 +14,16 @@ internal sealed class WakeGate
     private const double LeastConfidence = 0.5;
 
     private readonly Grammar _commands;
+    private readonly ILog _log;
     private readonly string[] _phrase;
     private long _closesAt;
 
-    public WakeGate(Grammar commands, string phrase, Place place = default)
+    public WakeGate(Grammar commands, string phrase, ILog log)
     {
-        _commands = commands;
+        (_commands, _log) = (commands, log);
+        var place = new Place("the wake phrase");
         _phrase = [.. Words.Split(phrase).Select(Words.Key).Where(word => word.Length > 0)];
-        Node wake =
-            _phrase.Length > 0 ? Words.Phrase(phrase, place) : throw place.Error("the wake phrase has no words.");
+        Node wake = _phrase.Length > 0 ? Words.Phrase(phrase, place) : throw place.Error("it has no words.");
 
         // The phrase alone has to belong to some intent. Which does not matter, since it is never reported.
         Intent[] intents = [.. commands.Rules.Intents.Select((intent, index) => intent with
@@ -43,6 +44,11 @@ internal sealed class WakeGate
     {
         bool woken = BeginsWithPhrase(result.Text) &&
             result.Words.Take(_phrase.Length).Average(word => word.Confidence) >= LeastConfidence;
+        if (woken)
+        {
+            _log.Info("awake");
+        }
+
         if (woken && result.Words.Count == _phrase.Length)
         {
             (IsOpen, _closesAt) = (true, position + (OpenSeconds * AudioRing.SampleRate));
