@@ -54,7 +54,7 @@ public class ServiceTests
         host.Process.Signal("CONT");
         microphone.Play([.. Sounds.Quiet(0.5), .. Sounds.LightsOn]);
 
-        Assert.Equal(Sounds.LightsOnText, host.Process.Heard(0));
+        Wait.Until(() => host.Process.Lines.Any(line => line.Contains($"null,\"text\":\"{Sounds.LightsOnText}\"")));
         Assert.Equal((HttpStatusCode.OK, 1), (host.Health(), host.Metric("hark_microphone_losses_total")));
     }
 
