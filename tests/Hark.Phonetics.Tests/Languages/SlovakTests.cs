@@ -42,6 +42,9 @@ public sealed class SlovakTests
     [InlineData("nefunguje", "J E f U N g U j E")]
     [InlineData("skúsme!", "s k U: z m E")]
     [InlineData("o skúsme.", "O s k U: s m E")]
+    [InlineData("neukáž", "J E U k a: S")]
+    [InlineData("niektoré", "J I_^E k t O r E:")]
+    [InlineData("hodín", @"h\ O J\ I: n")]
     [InlineData("rímsky", "r I: m s k I")]
     [InlineData("21", @"d v a ts ts a J\ j E d E n")]
     public void Words_and_phrases_from_outside_the_thesis(string text, string best) =>
