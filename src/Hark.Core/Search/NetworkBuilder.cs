@@ -70,12 +70,12 @@ internal sealed class NetworkBuilder
         float finalCost = float.PositiveInfinity;
         foreach ((int state, float cost) in _trees.Closure(meeting.State))
         {
-            wordsFollow |= _trees.FirstPhones(state).Count + _trees.Garbage(state).Count > 0;
+            wordsFollow |= _trees.FirstPhones(state).Length + _trees.Garbage(state).Count > 0;
             foreach (PhoneTreeNode first in _trees.FirstPhones(state))
             {
                 if (meeting.Right == AnyContext || meeting.Right == Across(_phones.AsRight(first.Phone)))
                 {
-                    Add(arcs, Enter(first, meeting.Left, WordPosition.First), Weigh(cost) + Cost.FromNats(_options.WordPenalty));
+                    Add(arcs, Enter(first, meeting.Left, 0), Weigh(cost) + Cost.FromNats(_options.WordPenalty));
                 }
             }
 
@@ -98,18 +98,21 @@ internal sealed class NetworkBuilder
     }
 
     // The arcs into a phone of a tree: into its forms for each phone that may follow, and for each word that it ends.
-    private Arc[] Enter(PhoneTreeNode node, int left, WordPosition position)
+    private Arc[] Enter(PhoneTreeNode node, int left, int depth)
     {
-        if (_entries.TryGetValue((node, left), out Arc[]? known))
+        // A first phone is entered after each left context, and each time asks for the second. The rest are asked once.
+        bool recurs = depth < 2;
+        if (recurs && _entries.TryGetValue((node, left), out Arc[]? known))
         {
             return known;
         }
 
-        var choices = new List<UnitChoice>(node.Children.Count);
+        WordPosition position = depth == 0 ? WordPosition.First : WordPosition.Inside;
+        var choices = new List<UnitChoice>(node.Children.Length);
         foreach (PhoneTreeNode next in node.Children)
         {
             int unit = _phones.Unit(node.Phone, left, _phones.AsRight(next.Phone), position);
-            choices.Add(new UnitChoice(unit, Enter(next, _phones.AsLeft(node.Phone), WordPosition.Inside)));
+            choices.Add(new UnitChoice(unit, Enter(next, _phones.AsLeft(node.Phone), depth + 1)));
         }
 
         Arc[] arcs = _expander.Expand(node.Phone, choices, Arc.Phone, Cost.FromNats(_options.PhonePenalty));
@@ -127,7 +130,7 @@ internal sealed class NetworkBuilder
             arcs = [.. all];
         }
 
-        return _entries[(node, left)] = arcs;
+        return recurs ? _entries[(node, left)] = arcs : arcs;
     }
 
     private Arc[] EnterLastPhone(int phone, int left, WordPosition position, int state)
@@ -177,7 +180,7 @@ internal sealed class NetworkBuilder
             var found = new HashSet<int> { PhoneSet.Pause };
             foreach ((int reached, _) in _trees.Closure(state))
             {
-                _trees.FirstPhones(reached).ForEach(first => found.Add(Across(_phones.AsRight(first.Phone))));
+                Array.ForEach(_trees.FirstPhones(reached), first => found.Add(Across(_phones.AsRight(first.Phone))));
             }
 
             _nextContexts[state] = contexts = [.. found];

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 using Hark.Core.Storage;
 
@@ -12,52 +13,57 @@ internal sealed class NodeStore
     /// <summary>The most arcs in a network: 768 MB of them, and more than a million words need.</summary>
     public const int MaxArcs = 64 << 20;
 
-    private readonly List<SearchNode> _nodes = [];
-    private readonly List<int> _arcCounts = [];
-    private readonly List<Arc> _arcs = [];
-    private readonly Dictionary<int, int> _stateOfHash = [];
+    private readonly ChunkedList<(SearchNode Node, int ArcCount)> _nodes = new();
+    private readonly ChunkedList<Arc> _arcs = new();
+
+    // An open hash table of the states. Zero is a free slot, since node 0 is a junction.
+    private int[] _states = new int[1024];
 
     /// <summary>A junction whose arcs come later, since they may lead back to it.</summary>
-    public int AddJunction() => Add(default, []);
+    public int AddJunction()
+    {
+        _nodes.Add(default);
+        return _nodes.Count - 1;
+    }
 
     public void FillJunction(int junction, bool wordsFollow, int finalCost, List<Arc> arcs)
     {
         Tidy(arcs);
-        _nodes[junction] = new SearchNode(_arcs.Count, wordsFollow ? SearchNode.Junction : SearchNode.LastJunction, (ushort)finalCost, 0);
-        _arcCounts[junction] = arcs.Count;
-        Append(CollectionsMarshal.AsSpan(arcs));
+        int kind = wordsFollow ? SearchNode.Junction : SearchNode.LastJunction;
+        _nodes[junction] = (new SearchNode(Append(arcs), kind, (ushort)finalCost, 0), arcs.Count);
     }
 
     public int AddState(int state, int phone, int stayCost, List<Arc> arcs)
     {
         Tidy(arcs);
-        var node = new SearchNode(0, state, (ushort)stayCost, (ushort)phone);
-        ReadOnlySpan<Arc> wanted = CollectionsMarshal.AsSpan(arcs);
-        var hash = new HashCode();
-        hash.Add(state);
-        hash.AddBytes(MemoryMarshal.AsBytes(wanted));
-        for (int key = hash.ToHashCode(); ; key++)
+        if (_nodes.Count > _states.Length * 3L / 4)
         {
-            if (!_stateOfHash.TryGetValue(key, out int known))
-            {
-                return _stateOfHash[key] = Add(node, wanted);
-            }
-
-            if (_nodes[known] with { FirstArc = 0 } == node && ArcsOf(known).SequenceEqual(wanted))
-            {
-                return known;
-            }
+            Rehash();
         }
+
+        var node = new SearchNode(0, state, (ushort)stayCost, (ushort)phone);
+        ref int slot = ref Slot(node, arcs);
+        if (slot == 0)
+        {
+            slot = _nodes.Count;
+            _nodes.Add((node with { FirstArc = Append(arcs) }, arcs.Count));
+        }
+
+        return slot;
     }
 
     public SearchNetwork ToNetwork()
     {
         Table<SearchNode> nodeTable = Table<SearchNode>.Allocate(_nodes.Count + 1, out Span<SearchNode> nodes);
         Table<Arc> arcTable = Table<Arc>.Allocate(_arcs.Count, out Span<Arc> arcs);
-        for (int i = 0, first = 0; i < _nodes.Count; first += _arcCounts[i++])
+        for (int i = 0, next = 0; i < _nodes.Count; i++)
         {
-            nodes[i] = _nodes[i] with { FirstArc = first };
-            ArcsOf(i).CopyTo(arcs[first..]);
+            (SearchNode node, int arcCount) = _nodes[i];
+            nodes[i] = node with { FirstArc = next };
+            for (int a = 0; a < arcCount; a++)
+            {
+                arcs[next++] = _arcs[node.FirstArc + a];
+            }
         }
 
         nodes[^1] = new SearchNode(arcs.Length, SearchNode.LastJunction, Cost.Never, 0);
@@ -87,19 +93,59 @@ internal sealed class NodeStore
         CollectionsMarshal.SetCount(list, kept);
     }
 
-    private ReadOnlySpan<Arc> ArcsOf(int node) => CollectionsMarshal.AsSpan(_arcs).Slice(_nodes[node].FirstArc, _arcCounts[node]);
-
-    private int Add(SearchNode node, ReadOnlySpan<Arc> arcs)
+    // The slot that holds an equal state, or else the free one where this state belongs.
+    private ref int Slot(SearchNode node, List<Arc> arcs)
     {
-        _nodes.Add(node with { FirstArc = _arcs.Count });
-        _arcCounts.Add(arcs.Length);
-        Append(arcs);
-        return _nodes.Count - 1;
+        var hash = new HashCode();
+        hash.Add(node.State);
+        hash.AddBytes(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(arcs)));
+        for (int key = hash.ToHashCode(); ; key++)
+        {
+            ref int slot = ref _states[key & (_states.Length - 1)];
+            if (slot == 0 || IsSame(slot, node, arcs))
+            {
+                return ref slot;
+            }
+        }
     }
 
-    private void Append(ReadOnlySpan<Arc> arcs)
+    private bool IsSame(int known, SearchNode node, List<Arc> arcs)
     {
-        if (_arcs.Count + arcs.Length > MaxArcs)
+        (SearchNode other, int arcCount) = _nodes[known];
+        bool same = other with { FirstArc = node.FirstArc } == node && arcCount == arcs.Count;
+        for (int a = 0; same && a < arcCount; a++)
+        {
+            same = _arcs[other.FirstArc + a] == arcs[a];
+        }
+
+        return same;
+    }
+
+    private void Rehash()
+    {
+        int[] old = _states;
+        _states = new int[BitOperations.RoundUpToPowerOf2((uint)_nodes.Count * 3 / 2)];
+        var arcs = new List<Arc>();
+        foreach (int known in old)
+        {
+            if (known != 0)
+            {
+                (SearchNode node, int arcCount) = _nodes[known];
+                arcs.Clear();
+                for (int a = 0; a < arcCount; a++)
+                {
+                    arcs.Add(_arcs[node.FirstArc + a]);
+                }
+
+                Slot(node, arcs) = known;
+            }
+        }
+    }
+
+    // Stores arcs, and says where they start.
+    private int Append(List<Arc> arcs)
+    {
+        if (_arcs.Count + arcs.Count > MaxArcs)
         {
             throw new HarkException(null, $"the search network would pass the limit of {MaxArcs >> 20} million arcs.");
         }
@@ -108,5 +154,7 @@ internal sealed class NodeStore
         {
             _arcs.Add(arc with { Cost = Math.Clamp(arc.Cost, -Cost.Max, Cost.Max) });
         }
+
+        return _arcs.Count - arcs.Count;
     }
 }

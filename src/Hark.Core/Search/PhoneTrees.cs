@@ -3,12 +3,17 @@ namespace Hark.Core.Search;
 /// <summary>A phone in a prefix tree of pronunciations.</summary>
 internal sealed class PhoneTreeNode(int phone)
 {
+    // Most nodes have one child or one end, and a large vocabulary has many nodes: lists start empty and shared.
+    private static readonly List<WordArc> NoEnds = [];
+
     public int Phone { get; } = phone;
 
-    public List<PhoneTreeNode> Children { get; } = [];
+    public PhoneTreeNode[] Children { get; private set; } = [];
 
     /// <summary>The arcs whose words end with this phone.</summary>
-    public List<WordArc> Ends { get; } = [];
+    public List<WordArc> Ends { get; private set; } = NoEnds;
+
+    public void AddEnd(WordArc arc) => (Ends = Ends.Count > 0 ? Ends : new List<WordArc>(1)).Add(arc);
 
     public PhoneTreeNode Child(int next)
     {
@@ -20,7 +25,7 @@ internal sealed class PhoneTreeNode(int phone)
             }
         }
 
-        Children.Add(new PhoneTreeNode(next));
+        Children = [.. Children, new PhoneTreeNode(next)];
         return Children[^1];
     }
 }
@@ -59,13 +64,13 @@ internal sealed class PhoneTrees
             {
                 foreach (int[] phones in pronunciations[arc.Word])
                 {
-                    phones.Aggregate(_roots[arc.From], (node, phone) => node.Child(phone)).Ends.Add(arc);
+                    phones.Aggregate(_roots[arc.From], (node, phone) => node.Child(phone)).AddEnd(arc);
                 }
             }
         }
     }
 
-    public List<PhoneTreeNode> FirstPhones(int state) => _roots[state].Children;
+    public PhoneTreeNode[] FirstPhones(int state) => _roots[state].Children;
 
     /// <summary>The arcs that take one phone of unreported speech.</summary>
     public List<WordArc> Garbage(int state) => _garbage[state];
