@@ -1,0 +1,53 @@
+using Hark.Core.Ngrams;
+using Hark.Ngrams;
+using Hark.Training.Ngrams;
+
+namespace Hark.Training.Tests;
+
+public class ArpaWriterTests
+{
+    [Fact]
+    public void After_every_history_the_probabilities_add_up_to_one()
+    {
+        var random = new Random(5);
+        for (int trial = 0; trial < 40; trial++)
+        {
+            string[] words = Many.Of(random.Next(1, 9), i => $"w{i}");
+            NgramTable table = Estimate(Many.Of(random.Next(1, 30), _ => random.GetItems(words, random.Next(1, 7))), 1 + (trial % 4));
+            for (int history = 0; history < table.HistoryCount; history++)
+            {
+                Assert.Equal(1, table.Words.Where(word => word != "<s>").Sum(word => Probability(table, history, word)), 0.015);
+            }
+        }
+    }
+
+    [Fact]
+    public void A_word_that_follows_many_others_is_likelier_in_a_new_place_than_a_commoner_one_that_follows_one()
+    {
+        string[] sentences = [.. Enumerable.Repeat("san francisco", 6), "a lamp", "the lamp", "my lamp", "one lamp", "new"];
+        NgramTable table = Estimate(Array.ConvertAll(sentences, sentence => sentence.Split(' ')), 3);
+        int After(string word) => table.Follow(NgramTable.Root, Array.IndexOf(table.Words, word), out _);
+
+        Assert.True(Probability(table, After("new"), "lamp") > 2 * Probability(table, After("new"), "francisco"));
+        Assert.True(Probability(table, After("san"), "francisco") > Probability(table, After("san"), "lamp"));
+    }
+
+    [Fact]
+    public void Sentences_lose_their_case_punctuation_and_marks()
+    {
+        using var scratch = new Scratch();
+
+        List<string[]> sentences = ExampleSentences.Read(scratch.Write("a.txt", "# mine\n- Don’t STOP, please!\r\n\n<s> go on </s>\n..."));
+
+        Assert.Equal([["don't", "stop", "please"], ["go", "on"]], sentences);
+    }
+
+    private static NgramTable Estimate(string[][] sentences, int order) =>
+        ArpaReader.Read(ArpaWriter.Estimate(sentences, order).Split('\n'), "built.arpa");
+
+    private static double Probability(NgramTable table, int history, string word)
+    {
+        table.Follow(history, Array.IndexOf(table.Words, word), out int cost);
+        return Math.Exp(-cost / (double)Gram.PerNat);
+    }
+}
