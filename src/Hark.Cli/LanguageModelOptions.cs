@@ -53,7 +53,8 @@ internal static class LanguageModelOptions
             path is null ? NgramFile.Read(model.File) : NgramFile.Read(path),
             path ?? model.File.Name,
             model.With(Adjust(LanguageModel.SearchFor(model), parsed)),
-            lookAhead: !parsed.GetValue(NoLookAhead));
+            lookAhead: !parsed.GetValue(NoLookAhead),
+            collect: () => GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true));
         foreach (string warning in language.Warnings)
         {
             Terminal.Warning(warning);

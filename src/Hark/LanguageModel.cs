@@ -13,8 +13,15 @@ public sealed class LanguageModel
 {
     private const int NamedInWarning = 5;
 
-    internal LanguageModel(NgramTable table, string file, Model model, bool lookAhead = true)
+    /// <summary>Builds the tree.</summary>
+    /// <param name="table">The n-grams.</param>
+    /// <param name="file">Their file, for messages.</param>
+    /// <param name="model">The acoustic model, with the search settings to use.</param>
+    /// <param name="lookAhead">Whether to factor the n-grams over the tree.</param>
+    /// <param name="collect">Called after each step that leaves much garbage, for a program that minds its peak.</param>
+    internal LanguageModel(NgramTable table, string file, Model model, bool lookAhead = true, Action? collect = null)
     {
+        collect?.Invoke();
         Model = model;
         var vocabulary = new Vocabulary(table.Words, model.Speller, file);
         Warnings = vocabulary.Dropped.Count == 0 ? [] : [Describe(vocabulary.Dropped, file)];
@@ -23,6 +30,7 @@ public sealed class LanguageModel
         string[] words = Array.ConvertAll(vocabulary.WordOfLabel, word => table.Words[word]);
         var loop = new WordGraph(words, [.. words.Select((_, label) => new WordArc(0, 0, label))], [0]);
         SearchNetwork tree = NetworkBuilder.Build(loop, vocabulary.Pronunciations, model.Acoustics.Phones, model.Acoustics.Search);
+        collect?.Invoke();
         var search = new NgramSearch(
             table,
             vocabulary.WordOfLabel,
@@ -31,7 +39,7 @@ public sealed class LanguageModel
             model.Acoustics.Search.LanguageWeight);
         Space = new SearchSpace(tree, words, AsText)
         {
-            Ngrams = lookAhead ? search with { LookAhead = new LookAheadTable(search, tree) } : search,
+            Ngrams = lookAhead ? search with { LookAhead = new LookAheadTable(search, tree, vocabulary.Pronunciations) } : search,
         };
     }
 

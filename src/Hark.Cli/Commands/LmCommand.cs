@@ -41,7 +41,10 @@ internal static class LmCommand
             Arpa, Options.Output, Options.Model, Options.Json,
         };
         pack.SetAction(Pack);
-        return new Command("lm", "Make n-gram language models.\nExample: hark lm build requests.txt -o requests.arpa") { build, pack };
+        return new Command("lm", "Make n-gram language models.\nExample: hark lm build requests.txt -o requests.arpa")
+        {
+            build, pack, LmCurveCommand.Create(),
+        };
     }
 
     private static int Build(ParseResult parsed)

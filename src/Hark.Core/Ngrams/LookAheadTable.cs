@@ -15,9 +15,13 @@ internal sealed class LookAheadTable
     private readonly int[] _firsts;
     private readonly uint[] _grams;
 
-    public LookAheadTable(NgramSearch search, SearchNetwork network)
+    /// <summary>Factors the model.</summary>
+    /// <param name="search">The model, and the word of each label.</param>
+    /// <param name="network">A loop of the labels.</param>
+    /// <param name="pronunciations">Each label's one pronunciation, in ascending order.</param>
+    public LookAheadTable(NgramSearch search, SearchNetwork network, int[][][] pronunciations)
     {
-        Ranges = FindRanges(network, new LabelRange(0, search.WordOfLabel.Length + 1));
+        Ranges = FindRanges(network, pronunciations);
         NgramTable table = search.Table;
         int[] wordOfLabel = search.EndWord < 0 ? search.WordOfLabel : [.. search.WordOfLabel, search.EndWord];
 
@@ -71,23 +75,60 @@ internal sealed class LookAheadTable
             : throw new HarkException(null, "the language model's words have too many pronunciations.");
     }
 
-    private static LabelRange[] FindRanges(SearchNetwork network, LabelRange everything)
+    // The states of a phone share one range: finer ones prune no better, and cost many more look-ups. In a word's last
+    // phone the word has been paid for, and any other may follow.
+    private static LabelRange[] FindRanges(SearchNetwork network, int[][][] pronunciations)
     {
-        // A state comes after the states that it leads to. Last phones wait for the junctions, which wait for the tree.
+        var everything = new LabelRange(0, pronunciations.Length + 1);
         var ranges = new LabelRange[network.NodeCount];
+        Array.Fill(ranges, everything);
         ReadOnlySpan<SearchNode> nodes = network.Nodes.Span;
-        foreach (bool junctions in (ReadOnlySpan<bool>)[false, true, false])
+        var pending = new Stack<(int Node, int Phones)>();
+        for (int junction = 0; junction < ranges.Length; junction++)
         {
-            for (int node = 0; node < ranges.Length; node++)
+            if (!nodes[junction].IsJunction)
             {
-                if (nodes[node].IsJunction == junctions)
+                continue;
+            }
+
+            pending.Push((junction, 0));
+            while (pending.TryPop(out (int Node, int Phones) from))
+            {
+                foreach (Arc arc in network.ArcsOf(from.Node))
                 {
-                    ranges[node] = Cover(network.ArcsOf(node), ranges, everything);
+                    if (arc.Label is Arc.Within or Arc.Phone && ranges[arc.Target] == everything)
+                    {
+                        bool within = arc.Label == Arc.Within;
+                        ranges[arc.Target] = within ? ranges[from.Node] : Narrow(ranges[from.Node], pronunciations, from.Phones, nodes[arc.Target].Phone);
+                        pending.Push((arc.Target, within ? from.Phones : from.Phones + 1));
+                    }
                 }
             }
+
+            ranges[junction] = Cover(network.ArcsOf(junction), ranges, everything);
         }
 
         return ranges;
+    }
+
+    // Among labels that agree in their first few phones, those that go on with this phone and do not end with it.
+    private static LabelRange Narrow(LabelRange range, int[][][] pronunciations, int index, int phone)
+    {
+        int FirstAfter(bool whole)
+        {
+            (int low, int high) = (range.First, Math.Min(range.End, pronunciations.Length));
+            while (low < high)
+            {
+                int middle = (low + high) / 2;
+                int[] phones = pronunciations[middle][0];
+                bool before = phones[index] < phone || (phones[index] == phone && (whole || phones.Length == index + 1));
+                (low, high) = before ? (middle + 1, high) : (low, middle);
+            }
+
+            return low;
+        }
+
+        return new LabelRange(FirstAfter(whole: false), FirstAfter(whole: true));
     }
 
     private static LabelRange Cover(ReadOnlySpan<Arc> arcs, LabelRange[] ranges, LabelRange everything)

@@ -181,15 +181,15 @@ internal sealed class TokenDecoder
 
             if (arc.Label == Arc.Within && nodes[arc.Target].IsJunction)
             {
-                Leave(token, arc.Target, cost, nodes, arcs);
+                Leave(token, arc.Target, cost + (_lookAhead?.Change(history, node, history, arc.Target) ?? 0), nodes, arcs);
                 continue;
             }
 
-            if (_history is not null)
+            if (_history is not null && arc.Label != Arc.Within)
             {
                 int wordCost = 0;
                 history = arc.Label >= 0 ? _history.Follow(history, arc.Label, out wordCost) : history;
-                cost += wordCost + (_lookAhead?.Change(token.History, token.Node, history, arc.Target) ?? 0);
+                cost += wordCost + (_lookAhead?.Change(token.History, node, history, arc.Target) ?? 0);
             }
 
             if (cost <= _limit && (arc.Label == Arc.Within || !_trail.IsFull) && Claim(arc.Target, history, cost) is >= 0 and int slot)

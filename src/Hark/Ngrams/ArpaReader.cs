@@ -48,6 +48,9 @@ internal sealed class ArpaReader
         }
 
         Require(_line == "\\end\\", $"expected \"\\end\\\", since the header counts nothing above {counts.Count}-grams.");
+
+        // Looking past the end makes a decompressor verify its checksum.
+        TryAdvance();
         return packer.ToTable([.. _wordNumbers.Keys]);
     }
 
