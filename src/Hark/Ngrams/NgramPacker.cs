@@ -36,11 +36,6 @@ internal sealed class NgramPacker(string file)
     public NgramTable ToTable(string[] words)
     {
         _levels[^1].Close(file);
-        while (_levels[^1].Entries.Count == 0)
-        {
-            _levels.RemoveAt(_levels.Count - 1);
-        }
-
         int[]? moved = null;
         _levels.ForEach(level => moved = level.SortInImplied(moved));
 

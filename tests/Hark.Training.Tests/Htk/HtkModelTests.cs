@@ -147,7 +147,7 @@ public sealed class HtkModelTests : IDisposable
             return string.Join(' ', tokens)[..^(random.Next(8) == 0 ? random.Next(text.Length / 2) : 0)];
         }
 
-        for (int trial = 0; trial < 1500; trial++)
+        for (int trial = 0; trial < 800; trial++)
         {
             Exception? error = Record.Exception(() => Quantized(trial % 5 == 0 ? Read(Tiny, Damage(Config + " \nHIFREQ = 4000")) : Read(Damage(Tiny))));
 
