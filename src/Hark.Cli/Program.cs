@@ -8,6 +8,7 @@ var root = new Command("hark", "Hark turns spoken commands into intents and slot
     RecognizeCommand.Create(),
     EvaluateCommand.Create(),
     TrainCommand.Create(),
+    EnrollCommand.Create(),
     AdaptCommand.Create(),
     AlignCommand.Create(),
     ProfileCommand.Create(),

@@ -105,13 +105,13 @@ internal static class TrainingSetup
     }
 
     /// <summary>Refuses, before any work is done, an output that cannot be written or would replace an input.</summary>
-    public static string Output(ParseResult parsed, Journal journal, IEnumerable<ManifestRow> rows)
+    public static string Output(ParseResult parsed, IEnumerable<string> inputs)
     {
         string output = parsed.GetRequiredValue(Options.Output);
         string full = output.Length > 0 ? Path.GetFullPath(output) : throw new HarkException(null, "name a file to write with -o.");
         string? fault = Directory.Exists(full) ? "this is a folder; name a file to write."
             : !Directory.Exists(Path.GetDirectoryName(full)) ? "cannot write the file: its folder does not exist."
-            : rows.Select(row => row.Audio).Append(journal.Manifest).Append(parsed.GetValue(Options.Dictionary))
+            : inputs.Append(parsed.GetValue(Options.Dictionary))
                 .Any(input => input is { Length: > 0 } && Path.GetFullPath(input) == full) ? "this is one of the inputs; name another file to write."
             : null;
         return fault is null ? output : throw new HarkException(output, fault);

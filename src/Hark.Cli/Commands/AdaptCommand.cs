@@ -29,7 +29,7 @@ internal static class AdaptCommand
     {
         Model model = Options.OpenModel(parsed);
         (IReadOnlyList<ManifestRow> rows, Workers workers, Journal journal) = TrainingSetup.Open(parsed);
-        string output = TrainingSetup.Output(parsed, journal, rows);
+        string output = TrainingSetup.Output(parsed, [journal.Manifest, .. rows.Select(row => row.Audio)]);
         AdaptationMethods methods = parsed.GetValue(Method) switch
         {
             "mllr" => AdaptationMethods.Mllr,

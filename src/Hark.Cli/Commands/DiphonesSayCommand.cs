@@ -36,7 +36,7 @@ internal static class DiphonesSayCommand
                 ? DiphonePlan.Read(path, text.Phonemes)
                 : DiphonePlan.Unreduced(text.Phonemes);
             (IReadOnlyList<ManifestRow> rows, Workers workers, Journal journal) = TrainingSetup.Open(parsed);
-            string output = TrainingSetup.Output(parsed, journal, rows);
+            string output = TrainingSetup.Output(parsed, [journal.Manifest, .. rows.Select(row => row.Audio)]);
             ManifestRow[] own = RowsOf(parsed.GetValue(speaker), rows, journal.Manifest);
 
             DiphoneVoice voice =

@@ -38,7 +38,7 @@ internal static class TrainCommand
     {
         TrainingOptions options = TrainingSetup.Read(parsed, TrainingSetup.KindOf(parsed.GetValue(Units) ?? "word"));
         (IReadOnlyList<ManifestRow> rows, Workers workers, Journal journal) = TrainingSetup.Open(parsed);
-        string output = TrainingSetup.Output(parsed, journal, rows);
+        string output = TrainingSetup.Output(parsed, [journal.Manifest, .. rows.Select(row => row.Audio)]);
         string? checkpoint = Path.GetFullPath(output).StartsWith("/dev/", StringComparison.Ordinal) ? null : Checkpoint.PathFor(output);
         TrainedModel trained = new Trainer(options, workers, journal).Train(rows, checkpoint);
         Model model = trained.Open(output);

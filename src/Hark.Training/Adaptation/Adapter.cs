@@ -41,10 +41,12 @@ internal sealed class Adapter(Model model, AdaptationMethods methods, Workers wo
             return statistics;
         }
 
+        int blockWidth = features.Htk?.StaticOrder(features.Cepstra).Length ?? features.Cepstra;
+
         // Each pass aligns with the latest model, but estimates afresh from the one that its method began with.
         for (int pass = 1; methods.HasFlag(AdaptationMethods.Mllr) && pass <= MllrPasses; pass++)
         {
-            mixtures = new Mllr(original, Gather($"MLLR, pass {pass} of {MllrPasses}"), features.Cepstra, workers).Adapt();
+            mixtures = new Mllr(original, Gather($"MLLR, pass {pass} of {MllrPasses}"), blockWidth, workers).Adapt();
         }
 
         MixtureParameters prior = mixtures;

@@ -23,8 +23,11 @@ internal static class Map
     private static Gaussian Adapt(Gaussian prior, Moments seen)
     {
         float[] mean = Many.Of(prior.Mean.Length, d => (float)(((MeanFrames * prior.Mean[d]) + seen.Sum[d]) / (MeanFrames + seen.Count)));
-        return new Gaussian(mean, Many.Of(mean.Length, d =>
-            (float)(((VarianceFrames * prior.Variance[d]) + seen.SquaresAround(mean[d], d)) / (VarianceFrames + seen.Count))));
+        float[] variance = Many.Of(mean.Length, d =>
+            (float)(((VarianceFrames * prior.Variance[d]) + seen.SquaresAround(mean[d], d)) / (VarianceFrames + seen.Count)));
+
+        // A full covariance stays as it is.
+        return prior with { Mean = mean, Variance = variance };
     }
 
     private static float[] Adapt(float[] weights, float[] frames)

@@ -71,9 +71,11 @@ internal sealed class Mllr(MixtureParameters model, Statistics statistics, int b
             double spread = Enumerable.Range(0, gaussians.Length).Sum(g => seen[g].SquaresAround(means[g], d) / gaussians[g].Variance[d]);
             return (means, (spread + VariancePriorFrames) / (frames + VariancePriorFrames));
         });
-        return Many.Of(gaussians.Length, g => new Gaussian(
-            Array.ConvertAll(dimensions, dimension => dimension.Means[g]),
-            Many.Of(dimensions.Length, d => (float)(gaussians[g].Variance[d] * dimensions[d].Scale))));
+        return Many.Of(gaussians.Length, g => gaussians[g] with
+        {
+            Mean = Array.ConvertAll(dimensions, dimension => dimension.Means[g]),
+            Variance = Many.Of(dimensions.Length, d => (float)(gaussians[g].Variance[d] * dimensions[d].Scale)),
+        });
     }
 
     // Two-means over the codebooks' average cepstra, from the two that lie furthest apart.

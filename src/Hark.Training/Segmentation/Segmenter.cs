@@ -18,7 +18,7 @@ internal sealed class Segmenter
     public const int PassLimit = 50;
 
     private const int MaxUnaskedPasses = 12, MaxSampleFrames = 100_000, FramesPerCodeword = 100, Batch = 64;
-    private const double SettledFrames = 0.5;
+    private const double SettledFrames = 0.1;
 
     // Each state's counts start from this many frames spread over the codewords, so that none is impossible.
     private const double PriorFrames = 10;

@@ -30,10 +30,12 @@ internal static class Questions
         Question At(Func<WordPosition, bool> holds) =>
             new(ContextPart.Position, Many.Of(PhoneSet.Positions, position => holds((WordPosition)position)));
 
+        // Of questions that split the seen contexts alike the first wins, and a broad one serves unseen contexts best.
         return
         [
             .. About(ContextPart.Left, classes.AsLeft).Concat(About(ContextPart.Right, classes.AsRight))
-                .DistinctBy(question => (question.Part, string.Concat(question.Values))),
+                .DistinctBy(question => (question.Part, string.Concat(question.Values)))
+                .OrderByDescending(question => Math.Min(question.Values.Count(yes => yes), question.Values.Count(yes => !yes))),
             At(position => position.HasFlag(WordPosition.First)),
             At(position => position.HasFlag(WordPosition.Last)),
             At(position => position == WordPosition.Alone),

@@ -1,0 +1,156 @@
+using System.CommandLine;
+using Hark.Devices;
+using Hark.Devices.Capture;
+using Hark.Phonetics;
+using Hark.Phonetics.Files;
+using Hark.Training;
+using Hark.Training.Corpora;
+using Hark.Training.Enrolment;
+using Hark.Training.Recipes;
+using Hark.Training.Units;
+
+namespace Hark.Cli.Commands;
+
+internal static class EnrollCommand
+{
+    private const int UsualTakes = 5, MaxRefusalsInARow = 5;
+
+    private static readonly Argument<string[]> Phrases = new("WORD")
+    {
+        Description = "Words or quoted phrases, in any language.",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
+
+    private static readonly Option<int?> Takes = Options.Number("--takes", "Record until each word has this many. [default: 5]", 2, 100);
+
+    private static readonly Option<string?> Folder = new("--folder")
+    {
+        Description = "Where the recordings and their manifest are kept. [default: NAME-takes, beside the model]",
+        HelpName = "FOLDER",
+    };
+
+    private static readonly Option<string?> Speaker = new("--speaker")
+    {
+        Description = "Who is speaking, so that several people can add their takes.",
+        HelpName = "NAME",
+    };
+
+    private static readonly Option<string?> Device = new("--device")
+    {
+        Description = "An input from `hark devices`, or - for WAV or raw PCM on standard input.",
+        HelpName = "NAME",
+    };
+
+    public static Command Create()
+    {
+        var command = new Command(
+            "enroll",
+            "Record some words, or those of a grammar, and train a model of them. Run it again to add words or takes.\n" +
+            "Example: hark enroll open close \"call a nurse\" -o kiosk.hark")
+        {
+            Phrases, Options.Grammar, Options.Output, Takes, Folder, Speaker, Device, Options.Language, Options.Json,
+        };
+        command.SetAction(Run);
+        return command;
+    }
+
+    private static int Run(ParseResult parsed)
+    {
+        string[] phrases = PhrasesOf(parsed);
+        string output = TrainingSetup.Output(parsed, []);
+        var folder = new TakeFolder(parsed.GetValue(Folder) ?? Path.ChangeExtension(output, null) + "-takes");
+        TrainingSetup.Output(parsed, [folder.ManifestPath, .. folder.Rows.Select(row => row.Audio)]);
+        int takes = parsed.GetValue(Takes) ?? UsualTakes;
+        string speaker = parsed.GetValue(Speaker)?.Trim() ?? "";
+
+        // Round by round, because takes in a row sound more alike than the word will later.
+        (string, int)[] wanted =
+            [.. from take in Enumerable.Range(1, takes) from phrase in phrases where folder.CountOf(phrase, speaker) < take select (phrase, take)];
+        if (wanted.Length > 0 && Record(parsed.GetValue(Device), wanted, takes, (phrase, samples) => folder.Add(phrase, speaker, samples)) is { } fault)
+        {
+            Terminal.Error($"{fault} Takes kept in {folder.ManifestPath}: {folder.Rows.Count}. The same command goes on from there.");
+            return ExitCode.InputFailed;
+        }
+
+        Terminal.Progress($"training on {folder.ManifestPath}");
+        IReadOnlyList<ManifestRow> rows = folder.Rows;
+        (var workers, var journal) = (new Workers(), new Journal(folder.ManifestPath, warn: Terminal.Warning));
+        var options = new TrainingOptions(new UnitOptions(UnitKind.Word) { LeastExamples = 2 });
+        TrainedModel trained = new Trainer(options, workers, journal).Train(rows);
+        Model model = trained.Open(output);
+        OutputFile.Write(output, trained.Bytes);
+        Advise(PhraseCheck.Run(rows, options, workers, folder.ManifestPath), takes, parsed.GetValue(Options.Json));
+        return TrainingSetup.Summarize(parsed, model, trained.Recordings, journal);
+    }
+
+    private static string[] PhrasesOf(ParseResult parsed)
+    {
+        IEnumerable<string> words = parsed.GetValue(Options.Grammar) is null ? [] : GrammarOption.Load(parsed).Graph.Words;
+        string[] phrases =
+        [
+            .. (parsed.GetValue(Phrases) ?? []).Concat(words).Select(phrase => phrase is not ['-', '-', ..] && phrase.Any(char.IsLetterOrDigit)
+                ? TakeFolder.Tidy(phrase)
+                : throw new HarkException(null, $"\"{phrase}\" is neither a word nor an option. Add --help for the usage.")).DistinctBy(Spelling.Fold),
+        ];
+        return phrases.Length > 0 ? phrases : throw new HarkException(null, "name the words to record, or a grammar with -g.");
+    }
+
+    // Gives why it had to stop, or null.
+    private static string? Record(string? device, (string Phrase, int Take)[] wanted, int takes, Action<string, float[]> keep)
+    {
+        var ring = new AudioRing();
+        using Microphone microphone = new Microphone(Microphone.Opener(device), ring, new Log()).Start();
+        bool broken = false;
+        var recorder = new TakeRecorder(block =>
+        {
+            int count = 0;
+            for (StreamEvent happened = default; count == 0 && happened != StreamEvent.End; broken |= happened == StreamEvent.Gap)
+            {
+                count = ring.Read(block, TimeSpan.FromSeconds(1), out happened);
+            }
+
+            return count;
+        });
+        for (int done = 0, refusals = 0; done < wanted.Length; broken = false)
+        {
+            Terminal.Progress($"Say \"{wanted[done].Phrase}\" (take {wanted[done].Take} of {takes})");
+            if (recorder.Record() is not { } take)
+            {
+                return microphone.Failure?.Message ?? "the audio ended.";
+            }
+
+            if ((broken ? "some of the audio was lost." : take.Fault) is not { } fault)
+            {
+                keep(wanted[done++].Phrase, take.Samples);
+                refusals = 0;
+                continue;
+            }
+
+            Terminal.Progress($"  refused: {fault}");
+            if (++refusals == MaxRefusalsInARow)
+            {
+                return $"{refusals} takes in a row were refused.";
+            }
+        }
+
+        return null;
+    }
+
+    private static void Advise(PhraseCheck[] checks, int takes, bool asJson)
+    {
+        checks.Aggregate(new Report(["word", "takes", "recognized", "confusable_with", "needs_more_takes"]), (report, check) =>
+            report.Add(check.Phrase, check.Takes, check.Recognized, check.ConfusedWith, check.NeedsMoreTakes)).Print(asJson);
+        if (checks.Where(check => check.NeedsMoreTakes).Select(check => $"\"{check.Phrase}\"").ToArray() is [_, ..] weak)
+        {
+            Terminal.Progress($"Run this again with --takes {Math.Min(2 * takes, 100)} for {string.Join(", ", weak)}. " +
+                "Words that stay confusable are best replaced by longer ones.");
+        }
+    }
+
+    private sealed class Log : ILog
+    {
+        public void Info(string text) => Terminal.Progress(text);
+
+        public void Warning(string text) => Terminal.Warning(text);
+    }
+}

@@ -1,0 +1,49 @@
+using Hark.Audio;
+using Hark.Phonetics;
+using Hark.Phonetics.Files;
+using Hark.Training.Corpora;
+
+namespace Hark.Training.Enrolment;
+
+/// <summary>
+/// A folder of takes with their manifest, which is up to date after every take. A recording is never overwritten, and
+/// one that the user has deleted is forgotten.
+/// </summary>
+internal sealed class TakeFolder
+{
+    private const int MaxNameLength = 40;
+
+    private readonly string _folder;
+    private readonly List<ManifestRow> _rows;
+
+    public TakeFolder(string folder)
+    {
+        OutputFile.MakeFolder(_folder = folder);
+        ManifestPath = Path.Combine(folder, "takes.tsv");
+        _rows = File.Exists(ManifestPath) ? [.. Manifest.Read(ManifestPath).Where(row => File.Exists(row.Audio))] : [];
+    }
+
+    public string ManifestPath { get; }
+
+    public IReadOnlyList<ManifestRow> Rows => _rows;
+
+    /// <summary>A phrase as a manifest holds it.</summary>
+    public static string Tidy(string phrase) => Spelling.Compose(string.Join(' ', Transcript.Words(phrase)));
+
+    public int CountOf(string phrase, string speaker) =>
+        _rows.Count(row => row.Speaker == speaker && Spelling.Fold(row.Text) == Spelling.Fold(phrase));
+
+    public void Add(string phrase, string speaker, float[] samples)
+    {
+        string stem = string.Concat(Spelling.Fold(phrase).Take(MaxNameLength).Select(letter => char.IsLetterOrDigit(letter) ? letter : '_'));
+        string path = Enumerable.Range(1, int.MaxValue - 1)
+            .Select(number => Path.Combine(_folder, FormattableString.Invariant($"{stem}-{number}.wav"))).First(name => !Path.Exists(name));
+        WavWriter.Write(path, samples, TakeRecorder.SampleRate);
+        _rows.Add(new ManifestRow(path, speaker, phrase, "", new Dictionary<string, string>(), _rows.Count + 2));
+        OutputFile.Write(ManifestPath, "audio\tspeaker\ttext\n" + string.Concat(_rows.Select(row =>
+            $"{Cell(Path.GetRelativePath(_folder, row.Audio))}\t{Cell(row.Speaker)}\t{Cell(row.Text)}\n")));
+    }
+
+    private static string Cell(string text) =>
+        text.AsSpan().ContainsAny("\"\t\n\r") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+}
