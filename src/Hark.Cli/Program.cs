@@ -5,26 +5,12 @@ using Hark.Cli.Commands;
 
 var root = new Command("hark", "Hark turns spoken commands into intents and slots, offline.")
 {
-    RecognizeCommand.Create(),
-    EvaluateCommand.Create(),
-    TrainCommand.Create(),
-    EnrollCommand.Create(),
-    AdaptCommand.Create(),
-    AlignCommand.Create(),
-    ProfileCommand.Create(),
-    ListenCommand.Create(),
-    DevicesCommand.Create(),
-    ModelCommand.Create(),
-    MatchCommand.Create(),
-    CheckCommand.Create(),
-    PronounceCommand.Create(),
-    LexiconCommand.Create(),
-    LmCommand.Create(),
-    SyllablesCommand.Create(),
-    DiphonesCommand.Create(),
     new System.CommandLine.Help.HelpOption(),
     new VersionOption(),
 };
+
+// Scripts run `recognize` once for each recording, so it does not wait for the other commands to be made.
+Array.ForEach(args is ["recognize", ..] ? [RecognizeCommand.Create()] : AllCommands(), root.Add);
 
 try
 {
@@ -51,3 +37,24 @@ catch (IOException e)
     Terminal.Error(e.Message);
     return ExitCode.InputFailed;
 }
+
+static Command[] AllCommands() =>
+[
+    RecognizeCommand.Create(),
+    EvaluateCommand.Create(),
+    TrainCommand.Create(),
+    AdaptCommand.Create(),
+    EnrollCommand.Create(),
+    AlignCommand.Create(),
+    ProfileCommand.Create(),
+    ListenCommand.Create(),
+    DevicesCommand.Create(),
+    ModelCommand.Create(),
+    MatchCommand.Create(),
+    CheckCommand.Create(),
+    PronounceCommand.Create(),
+    LexiconCommand.Create(),
+    LmCommand.Create(),
+    SyllablesCommand.Create(),
+    DiphonesCommand.Create(),
+];
