@@ -31,8 +31,9 @@ static void ran(unsigned cpu, void *block) { ((struct block *)block)->runs++; }
 
 static void translated(uint64_t id, struct qemu_plugin_tb *code) {
     struct block *block = malloc(sizeof *block);
+    uint64_t offset = qemu_plugin_tb_vaddr(code) - qemu_plugin_start_code();
     pthread_mutex_lock(&lock);
-    *block = (struct block){qemu_plugin_tb_vaddr(code) - qemu_plugin_start_code(), qemu_plugin_tb_n_insns(code), 0, blocks};
+    *block = (struct block){offset, qemu_plugin_tb_n_insns(code), 0, blocks};
     blocks = block;
     pthread_mutex_unlock(&lock);
     qemu_plugin_register_vcpu_tb_exec_cb(code, ran, 0, block);

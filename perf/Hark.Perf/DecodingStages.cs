@@ -19,7 +19,8 @@ public class DecodingStages
     public DecodingStages()
     {
         _recognizer.Push(Sample.Samples);
-        _search = new UtteranceSearch(_recognizer.Utterance, Interpreter.Features, _tape, Model.English.Acoustics.Search);
+        _search =
+            new UtteranceSearch(_recognizer.Utterance, Interpreter.Features, _tape, Model.English.Acoustics.Search);
         _tape.Record(_vectors, () => Search());
         Interpreter.Decode(_recognizer.Space);
     }

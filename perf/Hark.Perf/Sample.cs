@@ -11,5 +11,6 @@ internal static class Sample
 
     public static Grammar Grammar { get; } = Grammar.Parse(GrammarText);
 
-    public static float[] Samples { get; } = AudioReader.ReadAll(Path.Combine(AppContext.BaseDirectory, "temperature.wav"), Rate);
+    public static float[] Samples { get; } =
+        AudioReader.ReadAll(Path.Combine(AppContext.BaseDirectory, "temperature.wav"), Rate);
 }

@@ -4,7 +4,9 @@ using Hark.Training.Htk;
 
 namespace Hark.Cli;
 
-/// <summary>The recordings named on a command line. One that fails is reported, and the others are still done.</summary>
+/// <summary>
+/// The recordings named on a command line. One that fails is reported, and the others are still done.
+/// </summary>
 internal static class AudioInputs
 {
     public static Argument<string[]> Files { get; } = FilesArgument(ArgumentArity.OneOrMore);
@@ -23,9 +25,10 @@ internal static class AudioInputs
         {
             given =>
             {
-                if (given.Tokens.FirstOrDefault(token => token.Value is ['-', _, ..] && !Path.Exists(token.Value)) is { } option)
+                IEnumerable<string> names = given.Tokens.Select(token => token.Value);
+                if (names.FirstOrDefault(name => name is ['-', _, ..] && !Path.Exists(name)) is { } option)
                 {
-                    given.AddError($"Unknown option \"{option.Value}\".");
+                    given.AddError($"Unknown option \"{option}\".");
                 }
             },
         },

@@ -11,11 +11,13 @@ internal static class EvaluationReport
 
     public static void Print(Scorecard card)
     {
-        Terminal.Line($"{card.Trials.Count:N0} recordings: {card.Commands:N0} to recognize, {card.Others:N0} to reject");
+        Terminal.Line(
+            $"{card.Trials.Count:N0} recordings: {card.Commands:N0} to recognize, {card.Others:N0} to reject");
         Terminal.Line($"{"",28}{"95% interval",16}");
         foreach ((string label, _, Rate rate) in Rates(card))
         {
-            Terminal.Line($"  {label,-19}{rate.Percent,6:0.0}%{Interval(rate),16}   {rate.Count:N0} of {rate.Total:N0}");
+            Terminal.Line(
+                $"  {label,-19}{rate.Percent,6:0.0}%{Interval(rate),16}   {rate.Count:N0} of {rate.Total:N0}");
         }
 
         (Confusion Confusion, int Count)[] confusions = [.. card.Confusions];
@@ -86,10 +88,13 @@ internal static class EvaluationReport
         }
 
         string slots = string.Join(", ", trial.Row.Slots.Select(slot => $"{slot.Key}={slot.Value}"));
-        string expected = trial.Row.Intent.Length == 0 ? trial.Row.Text : trial.Row.Intent + (slots == "" ? "" : $" ({slots})");
+        string expected = trial.Row.Intent.Length == 0
+            ? trial.Row.Text
+            : trial.Row.Intent + (slots == "" ? "" : $" ({slots})");
         if (!asJson)
         {
-            Terminal.Line($"{trial.Row.Audio}: {outcome}: {trial.Result}{(expected == "" ? "" : $"; expected {expected}")}");
+            Terminal.Line(
+                $"{trial.Row.Audio}: {outcome}: {trial.Result}{(expected == "" ? "" : $"; expected {expected}")}");
             return;
         }
 

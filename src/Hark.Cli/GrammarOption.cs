@@ -5,6 +5,10 @@ namespace Hark.Cli;
 
 internal static class GrammarOption
 {
+    /// <summary>The grammar that <c>-g</c> names, or else the one that the model is compiled for.</summary>
+    public static Grammar Load(ParseResult parsed, Model model) =>
+        parsed.GetValue(Options.Grammar) is null && model.Grammar is { } own ? own : Load(parsed);
+
     /// <summary>Loads the grammar that <c>-g</c> names, and prints its warnings.</summary>
     public static Grammar Load(ParseResult parsed)
     {

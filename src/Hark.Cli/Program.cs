@@ -49,6 +49,7 @@ static Command[] AllCommands() =>
     ProfileCommand.Create(),
     ListenCommand.Create(),
     DevicesCommand.Create(),
+    CompileCommand.Create(),
     ModelCommand.Create(),
     MatchCommand.Create(),
     CheckCommand.Create(),

@@ -12,7 +12,8 @@ internal static class RecognizerSetup
         double? threshold = parsed.GetValue(Options.Threshold);
         Recognizer recognizer = LanguageModelOptions.Load(parsed, model) is { } language
             ? new Recognizer(language, options with { Threshold = threshold ?? 0 })
-            : new Recognizer(model, GrammarOption.Load(parsed), options with { Threshold = threshold ?? options.Threshold });
+            : new Recognizer(
+                model, GrammarOption.Load(parsed, model), options with { Threshold = threshold ?? options.Threshold });
         StartUpPages.Release();
         return recognizer;
     }

@@ -12,7 +12,9 @@ internal static unsafe partial class StartUpPages
     private const uint Loadable = 1, Writable = 2;
     private const int DontNeed = 4;
 
-    /// <summary>Unmaps the read-only pages of the program and its libraries. Those needed again come from the page cache.</summary>
+    /// <summary>
+    /// Unmaps the read-only pages of the program and its libraries. Those needed again come from the page cache.
+    /// </summary>
     [Conditional("NATIVE_LINUX")]
     public static void Release() => _ = ForEachImage(&ReleaseImage, 0);
 
@@ -51,5 +53,12 @@ internal static unsafe partial class StartUpPages
 
     // Elf64_Phdr.
     private readonly record struct Segment(
-        uint Type, uint Flags, nuint Offset, nuint Address, nuint Physical, nuint FileBytes, nuint MemoryBytes, nuint Alignment);
+        uint Type,
+        uint Flags,
+        nuint Offset,
+        nuint Address,
+        nuint Physical,
+        nuint FileBytes,
+        nuint MemoryBytes,
+        nuint Alignment);
 }

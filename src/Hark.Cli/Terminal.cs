@@ -10,7 +10,9 @@ internal static class Terminal
     private static readonly Stream Output = Console.OpenStandardOutput();
     private static readonly Stream Errors = Console.OpenStandardError();
 
-    /// <summary>The lines of standard input, each as soon as it has been typed. It is decoded as a file would be.</summary>
+    /// <summary>
+    /// The lines of standard input, each as soon as it has been typed. It is decoded as a file would be.
+    /// </summary>
     public static IEnumerable<string> InputLines(Encoding? legacy = null) =>
         TextFile.StreamLines(Console.OpenStandardInput(), "standard input", legacy);
 
@@ -25,7 +27,8 @@ internal static class Terminal
         int[] widths = [.. rows[0].Select((_, i) => rows.Max(row => row[i].Length))];
         foreach (string[] row in rows)
         {
-            IEnumerable<string> cells = row.Select((cell, i) => isText(i) ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]));
+            IEnumerable<string> cells =
+                row.Select((cell, i) => isText(i) ? cell.PadRight(widths[i]) : cell.PadLeft(widths[i]));
             Line(string.Join("  ", cells).TrimEnd());
         }
     }

@@ -18,6 +18,8 @@ public sealed class Model
 
     private readonly string? _dictionaryPath, _language;
     private readonly ConditionalWeakTable<Grammar, SearchSpace> _spaces = [];
+    private readonly CompiledGrammar? _compiled;
+    private readonly Speller? _speller;
 
     internal Model(ModelFile file)
         : this(file, new AcousticModel(file), null, null)
@@ -27,17 +29,22 @@ public sealed class Model
     private Model(ModelFile file, AcousticModel acoustics, string? dictionaryPath, string? language)
     {
         (File, Acoustics, _dictionaryPath, _language) = (file, acoustics, dictionaryPath, language);
-        Speller = Speller.Open(file, acoustics.Phones, dictionaryPath, language);
+        _compiled = file.Has(StoredNetwork.Tag) ? new CompiledGrammar(file, acoustics) : null;
+        _speller = _compiled is null ? Speller.Open(file, acoustics.Phones, dictionaryPath, language)
+            : dictionaryPath is null ? null : throw _compiled.Refusal;
     }
 
     /// <summary>The US English model that is built into the library.</summary>
     public static Model English => BuiltIn.Value;
 
+    /// <summary>The grammar that <c>hark compile</c> cut this model down to; null for a model that takes any.</summary>
+    public Grammar? Grammar => _compiled?.Grammar;
+
     internal ModelFile File { get; }
 
     internal AcousticModel Acoustics { get; }
 
-    internal Speller Speller { get; }
+    internal Speller Speller => _speller ?? throw _compiled!.Refusal;
 
     internal IPronouncer Pronouncer => Speller.Pronouncer;
 
@@ -84,7 +91,8 @@ public sealed class Model
     internal Model With(SearchOptions search) => new(File, Acoustics with { Search = search }, _dictionaryPath, _language);
 
     /// <summary>The grammar's network, which is built once however many recognizers use it.</summary>
-    internal SearchSpace SpaceOf(Grammar grammar) => _spaces.GetOrAdd(grammar, key => SearchSpace.Of(key, Speaking(key)));
+    internal SearchSpace SpaceOf(Grammar grammar) =>
+        _spaces.GetOrAdd(grammar, key => _compiled?.SpaceOf(key) ?? SearchSpace.Of(key, Speaking(key)));
 
     /// <summary>A grammar that declares a language with rules needs no --lang.</summary>
     internal Model Speaking(Grammar grammar) => _language is null && LanguageTag.Rules(grammar.Language) is not null

@@ -5,7 +5,8 @@ namespace Hark.Cli.Tests;
 
 public class EvaluateTests
 {
-    private static readonly string Grammar = Needs.Repository("samples/home.gram"), Manifest = Needs.Repository("samples/home.tsv");
+    private static readonly string Grammar = Needs.Repository("samples/home.gram");
+    private static readonly string Manifest = Needs.Repository("samples/home.tsv");
 
     [Fact]
     public void The_suggested_threshold_gives_what_it_promises()
@@ -16,7 +17,8 @@ public class EvaluateTests
         Assert.Equal("svg", XDocument.Load(scratch.PathOf("plot.svg")).Root!.Name.LocalName);
 
         JsonElement tuned = Evaluate("--threshold", open.GetProperty("suggested").GetProperty("threshold").ToString());
-        Assert.Equal((100, 0), (tuned.GetProperty("correct").GetDouble(), tuned.GetProperty("false_accept").GetDouble()));
+        Assert.Equal(
+            (100, 0), (tuned.GetProperty("correct").GetDouble(), tuned.GetProperty("false_accept").GetDouble()));
     }
 
     [Fact]
@@ -33,7 +35,8 @@ public class EvaluateTests
     {
         using var scratch = new Scratch();
         string manifest = scratch.Write(
-            "set.csv", $"audio,text\ngone.wav,x\n{Needs.Repository("samples/lights-on.wav")},turn off the kitchen lights");
+            "set.csv",
+            $"audio,text\ngone.wav,x\n{Needs.Repository("samples/lights-on.wav")},turn off the kitchen lights");
         Run run = Run.Hark(["evaluate", "-g", Grammar, manifest, "--mistakes", "--threshold", "0"]);
         Assert.Equal(1, run.ExitCode);
         Assert.Contains("gone.wav", run.Error);

@@ -4,7 +4,8 @@ namespace Hark.Cli.Tests;
 
 public class ProfileTests
 {
-    private static readonly string Grammar = Needs.Repository("samples/home.gram"), Recording = Needs.Repository("samples/lights-on.wav");
+    private static readonly string Grammar = Needs.Repository("samples/home.gram");
+    private static readonly string Recording = Needs.Repository("samples/lights-on.wav");
 
     [Fact]
     public void A_run_is_measured_saved_and_compared()
@@ -16,7 +17,8 @@ public class ProfileTests
         Assert.Equal("same bits", profile.GetProperty("vector_check").GetString());
         Assert.True(profile.GetProperty("stages").GetProperty("gaussians").GetDouble() > 0);
 
-        Run second = Run.Hark(["profile", "-g", Grammar, Recording, Recording, "--compare", scratch.Write("first.json", first.Output)]);
+        Run second = Run.Hark(
+            ["profile", "-g", Grammar, Recording, Recording, "--compare", scratch.Write("first.json", first.Output)]);
         Assert.Matches(@"audio, s +1\.7 +3\.4 +\+100%", second.Output);
 
         // Under the JIT, the first frame runs some static constructors; twice the audio must add nothing to that.
@@ -37,7 +39,9 @@ public class ProfileTests
 
         byte[] png = Convert.FromBase64String(page.Split("base64,")[1].Split('"')[0]);
         string picture = scratch.Write("spectrogram.png", png);
-        Assert.Contains("166x64", Run.Program(Needs.Program("ffmpeg", "ffmpeg"), ["-xerror", "-i", picture, "-f", "null", "-"]).Error);
+        Assert.Contains(
+            "166x64",
+            Run.Program(Needs.Program("ffmpeg", "ffmpeg"), ["-xerror", "-i", picture, "-f", "null", "-"]).Error);
     }
 
     [Fact]
@@ -45,10 +49,12 @@ public class ProfileTests
     {
         using var scratch = new Scratch();
         string manifest = Needs.Repository("samples/home.tsv"), model = scratch.PathOf("tuned.hark");
-        Run run = Run.Hark(["profile", "--json", "-g", Grammar, "--budget", "10000", "--manifest", manifest, "-o", model]);
+        Run run =
+            Run.Hark(["profile", "--json", "-g", Grammar, "--budget", "10000", "--manifest", manifest, "-o", model]);
         JsonElement best = Assert.Single(run.Json, attempt => attempt.GetProperty("verdict").GetString() == "best");
         Assert.Equal(0, best.GetProperty("mistakes").GetInt32());
-        Assert.Equal(100, Run.Hark(["evaluate", "--json", "-g", Grammar, "--model", model, manifest]).Json[0].GetProperty("correct").GetDouble());
+        Run tuned = Run.Hark(["evaluate", "--json", "-g", Grammar, "--model", model, manifest]);
+        Assert.Equal(100, tuned.Json[0].GetProperty("correct").GetDouble());
     }
 
     [Theory]

@@ -1,4 +1,5 @@
 using Hark.Training.Evaluation;
+using static Hark.Training.Evaluation.Outcome;
 
 namespace Hark.Training.Tests;
 
@@ -39,14 +40,17 @@ public class EvaluationTests
             string[] said = Sentence(), heard = Sentence();
             List<Confusion> edits = WordAlignment.Edits(said, heard);
             Assert.Equal(Distance(said, heard), edits.Count);
-            Assert.Equal(said.Length - heard.Length, edits.Count(e => e.Heard is null) - edits.Count(e => e.Said is null));
+            Assert.Equal(
+                said.Length - heard.Length, edits.Count(e => e.Heard is null) - edits.Count(e => e.Said is null));
         }
 
         string[] Sentence() => random.GetItems(["a", "b", "c"], random.Next(7));
 
         static int Distance(string[] a, string[] b) => a.Length == 0 || b.Length == 0
             ? a.Length + b.Length
-            : Math.Min(Distance(a[1..], b[1..]) + (a[0] == b[0] ? 0 : 1), 1 + Math.Min(Distance(a[1..], b), Distance(a, b[1..])));
+            : Math.Min(
+                Distance(a[1..], b[1..]) + (a[0] == b[0] ? 0 : 1),
+                1 + Math.Min(Distance(a[1..], b), Distance(a, b[1..])));
     }
 
     [Fact]
@@ -73,11 +77,12 @@ public class EvaluationTests
             {"file":"C:\\x\\f.wav","accepted":true,"text":"stop"}
             """);
         Assert.Equal(
-            [Outcome.Correct, Outcome.Wrong, Outcome.Missed, Outcome.Correct, Outcome.Wrong, Outcome.FalseAccept, Outcome.RightlyRejected],
+            [Correct, Wrong, Missed, Correct, Wrong, FalseAccept, RightlyRejected],
             card.Trials.Select(trial => trial.Outcome));
         Assert.Equal((40.0, 50.0), (card.Correct!.Percent, card.FalseAccepts!.Percent));
         Assert.Equal((3, 7), (card.WordError!.Count, card.WordError.Total));
-        Assert.Equal([new("off", "on"), new(null, "level=30"), new(null, "stop")], card.Confusions.Select(c => c.Confusion));
+        Assert.Equal(
+            [new("off", "on"), new(null, "level=30"), new(null, "stop")], card.Confusions.Select(c => c.Confusion));
     }
 
     [Fact]
@@ -97,7 +102,7 @@ public class EvaluationTests
         var random = new Random(3);
         Trial[] trials = Many.Of(200, i => new Trial(
             new ManifestRow("a.wav", "", i % 2 == 0 ? "go" : "", "", new Dictionary<string, string>(), i),
-            new RecognitionResult { Text = "go", Confidence = i % 3 == 0 ? random.Next(1001) / 1000.0 : random.NextDouble() }));
+            new RecognitionResult { Text = "go", Confidence = Math.Round(random.NextDouble(), 3 + (i % 3)) }));
         var tradeOff = new TradeOff(new Scorecard(trials));
         foreach (OperatingPoint point in tradeOff.Points)
         {
@@ -106,14 +111,16 @@ public class EvaluationTests
             Assert.Equal(accepted.Count(trial => !trial.Row.MustBeRejected), point.Correct!.Count);
         }
 
-        double sixthHighest = trials.Where(t => t.Row.MustBeRejected).Select(t => t.Result.Confidence).OrderDescending().ElementAt(5);
+        double sixthHighest =
+            trials.Where(t => t.Row.MustBeRejected).Select(t => t.Result.Confidence).OrderDescending().ElementAt(5);
         Assert.InRange(tradeOff.Suggest(5)!.Threshold - sixthHighest, 1e-12, 0.0010001);
     }
 
     [Fact]
     public void Damaged_results_are_refused_with_a_message()
     {
-        const string Line = """{"file":"a.wav","accepted":false,"alternatives":[{"text":"a","slots":{"n":1},"confidence":0.5}]}""";
+        const string Line =
+            """{"file":"a.wav","accepted":false,"alternatives":[{"text":"a","slots":{"n":1},"confidence":0.5}]}""";
         string[] pieces = ["null", "1e999", "[]", "{}", "\"\\ud800\"", "\"", ":", ",", "-", ""];
         var random = new Random(4);
         for (int i = 0; i < 2000; i++)
@@ -128,6 +135,7 @@ public class EvaluationTests
     private static Scorecard Score(string manifest, string results)
     {
         var saved = new SavedResults(results, "results.jsonl");
-        return new Scorecard([.. Manifest.Parse(manifest, "set.csv").Select(row => new Trial(row, saved.Of(row.Audio)))]);
+        return new Scorecard(
+            [.. Manifest.Parse(manifest, "set.csv").Select(row => new Trial(row, saved.Of(row.Audio)))]);
     }
 }

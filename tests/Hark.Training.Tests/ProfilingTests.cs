@@ -21,14 +21,18 @@ public class ProfilingTests
         var histogram = new Histogram();
         Array.ForEach(durations, histogram.Add);
         Array.Sort(durations);
-        Assert.All([1, 50, 99, 100], percent => Assert.InRange(histogram.Percentile(percent) / durations[(10 * percent) - 1], 1, 1.0101));
+        Assert.All(
+            [1, 50, 99, 100],
+            percent => Assert.InRange(histogram.Percentile(percent) / durations[(10 * percent) - 1], 1, 1.0101));
     }
 
     [Fact]
     public void A_stage_is_charged_its_own_time_and_allocations_and_confidence_keeps_what_it_calls()
     {
         var clock = new StageClock(new Utterance(1, 0, 1), new SteppingTime(stepMicroseconds: 1_000_000));
-        foreach ((Stage outer, Stage inner) in new[] { (Stage.Search, Stage.Gaussians), (Stage.Confidence, Stage.Gaussians), (Stage.Other, Stage.Result) })
+        (Stage, Stage)[] calls =
+            [(Stage.Search, Stage.Gaussians), (Stage.Confidence, Stage.Gaussians), (Stage.Other, Stage.Result)];
+        foreach ((Stage outer, Stage inner) in calls)
         {
             clock.Enter(outer);
             clock.Enter(inner);
@@ -39,7 +43,10 @@ public class ProfilingTests
 
         Assert.Equal([0, 0, 0, 0, 0, 1, 2, 3, 1, 2], clock.Seconds);
         Assert.InRange(clock.AllocatedBytes, 20_000, 21_000);
-        Assert.Equal(Enum.GetNames<Stage>(), StageNames.All.Select(name => name.Replace("_", "")), StringComparer.OrdinalIgnoreCase);
+        Assert.Equal(
+            Enum.GetNames<Stage>(),
+            StageNames.All.Select(name => name.Replace("_", "")),
+            StringComparer.OrdinalIgnoreCase);
     }
 
     [Theory]
@@ -63,7 +70,10 @@ public class ProfilingTests
         Assert.Equal(expected.Words, Assert.Single(timeline.Results).Result.Words);
         Assert.Equal(samples.Length / (double)rate, profile.Figures["audio_s"]);
         Assert.All(profile.Stages.Values, seconds => Assert.True(seconds > 0));
-        Assert.Equal(profile.Stages["search"], Enumerable.Range(0, timeline.Frames).Sum(f => timeline.Seconds(f, Stage.Search)), 1e-6);
+        Assert.Equal(
+            profile.Stages["search"],
+            Enumerable.Range(0, timeline.Frames).Sum(f => timeline.Seconds(f, Stage.Search)),
+            1e-6);
         Assert.Equal(0, timeline.Tokens(timeline.Frames - 1));
     }
 
@@ -85,16 +95,21 @@ public class ProfilingTests
         var profile = new Profile();
         Machine.AddBoard(profile, sys.Folder);
         Assert.Equal(61.835, profile.Figures["temperature_c"]);
-        Assert.Equal(["Raspberry Pi 4 Model B Rev 1.4", "under-voltage now, throttled since boot"], profile.Facts.Values);
+        Assert.Equal(
+            ["Raspberry Pi 4 Model B Rev 1.4", "under-voltage now, throttled since boot"], profile.Facts.Values);
     }
 
     [Fact]
     public void The_budget_buys_the_fewest_mistakes_at_the_least_cost()
     {
         // A beam of 100 or more is right, unless two frames in three are skipped.
-        static Attempt Try(SearchOptions search) => new(search, search.Beam / search.FrameStride, new Scorecard([new Trial(
-            new ManifestRow("a.wav", "", "go", "", new Dictionary<string, string>(), 1),
-            new RecognitionResult { Text = search is { Beam: >= 100, FrameStride: < 3 } ? "go" : "no" })]));
+        static Attempt Try(SearchOptions search)
+        {
+            var trial = new Trial(
+                new ManifestRow("a.wav", "", "go", "", new Dictionary<string, string>(), 1),
+                new RecognitionResult { Text = search is { Beam: >= 100, FrameStride: < 3 } ? "go" : "no" });
+            return new Attempt(search, search.Beam / search.FrameStride, new Scorecard([trial]));
+        }
 
         Assert.Equal((100, 2), Best(120));
         Assert.Equal((35, 3), Best(40));
@@ -130,13 +145,14 @@ public class ProfilingTests
     // Keeps the compiler from dropping an allocation.
     private static object? Kept { get; set; }
 
-    private static void Measure(Profiler profiler, ReadOnlyMemory<float> samples, int rate) => profiler.Measure("a.wav", rate, block =>
-    {
-        int count = Math.Min(samples.Length, 333);
-        samples.Span[..count].CopyTo(block);
-        samples = samples[count..];
-        return count;
-    });
+    private static void Measure(Profiler profiler, ReadOnlyMemory<float> samples, int rate) =>
+        profiler.Measure("a.wav", rate, block =>
+        {
+            int count = Math.Min(samples.Length, 333);
+            samples.Span[..count].CopyTo(block);
+            samples = samples[count..];
+            return count;
+        });
 
     /// <summary>A clock that moves on by the same step whenever it is read.</summary>
     private sealed class SteppingTime(long stepMicroseconds) : TimeProvider

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
+using Hark.Grammars;
 using Hark.Phonetics.Files;
 using Hark.Training;
 using Hark.Training.Evaluation;
@@ -29,13 +30,15 @@ internal static class EvaluateCommand
     private static readonly Option<string?> Results = Options.File(
         "--results", "Score these saved lines of `hark recognize --json`, instead of recognizing.");
 
-    private static readonly Option<bool> Mistakes = new("--mistakes") { Description = "List each recording that went wrong." };
+    private static readonly Option<bool> Mistakes =
+        new("--mistakes") { Description = "List each recording that went wrong." };
 
     public static Command Create()
     {
         var command = new Command(
             "evaluate",
-            "Measure accuracy and false accepts on labelled recordings, and suggest a threshold; or cross-validate training.\n" +
+            "Measure accuracy and false accepts on labelled recordings, and suggest a threshold; " +
+            "or cross-validate training.\n" +
             "Example: hark evaluate -g samples/home.gram samples/home.tsv --plot trade-off.svg")
         {
             Manifests, Options.Grammar, Reject, FalseAccepts, Plot, Mistakes, Results,
@@ -44,7 +47,11 @@ internal static class EvaluateCommand
         LanguageModelOptions.AddTo(command);
         FoldEvaluation.AddTo(command);
         command.SetAction(parsed => FoldEvaluation.IsAsked(parsed)
-            ? FoldEvaluation.Run(parsed, parsed.GetValue(Manifests) ?? [], parsed.GetValue(Plot), [Reject, FalseAccepts, Mistakes, Results, Options.Model])
+            ? FoldEvaluation.Run(
+                parsed,
+                parsed.GetValue(Manifests) ?? [],
+                parsed.GetValue(Plot),
+                [Reject, FalseAccepts, Mistakes, Results, Options.Model])
             : Run(parsed));
         return command;
     }
@@ -52,10 +59,13 @@ internal static class EvaluateCommand
     private static int Run(ParseResult parsed)
     {
         List<ManifestRow> rows = ReadRows(parsed);
-        List<Trial> trials = parsed.GetValue(Results) is { } saved ? Replay(parsed, saved, rows) : Recognize(parsed, rows);
+        List<Trial> trials = parsed.GetValue(Results) is { } saved
+            ? Replay(parsed, saved, rows)
+            : Recognize(parsed, rows);
         if (trials.Count < rows.Count)
         {
-            Terminal.Warning($"{rows.Count - trials.Count:N0} of {rows.Count:N0} recordings failed, and are not counted.");
+            Terminal.Warning(
+                $"{rows.Count - trials.Count:N0} of {rows.Count:N0} recordings failed, and are not counted.");
         }
 
         if (trials.Count > 0)
@@ -69,25 +79,33 @@ internal static class EvaluateCommand
     private static List<ManifestRow> ReadRows(ParseResult parsed)
     {
         List<ManifestRow> rows =
-            [.. Read(parsed.GetValue(Manifests)), .. Read(parsed.GetValue(Reject)).Select(row => row with { Text = "", Intent = "" })];
-        return rows.Count > 0 ? rows : throw new HarkException(null, "no manifest was given. Add --help for the usage.");
+        [
+            .. Read(parsed.GetValue(Manifests)),
+            .. Read(parsed.GetValue(Reject)).Select(row => row with { Text = "", Intent = "" }),
+        ];
+        return rows.Count > 0
+            ? rows
+            : throw new HarkException(null, "no manifest was given. Add --help for the usage.");
 
-        IEnumerable<ManifestRow> Read(string[]? paths) => (paths ?? []).SelectMany(path => ManifestRun.Read(parsed, path));
+        IEnumerable<ManifestRow> Read(string[]? paths) =>
+            (paths ?? []).SelectMany(path => ManifestRun.Read(parsed, path));
     }
 
     private static List<Trial> Recognize(ParseResult parsed, List<ManifestRow> rows)
     {
         Recognizer recognizer = RecognizerSetup.Open(parsed, new());
         List<Trial> trials = ManifestRun.Recognize(recognizer, rows);
-        Trial[] foreign = [.. trials.Where(trial => trial is { Outcome: not Outcome.Correct, Row: { Text: not "", Intent: "" } }
-            && trial.SaidWords <= Grammars.Limits.SentenceWords && recognizer.Space.Meaning(Trial.Keys(trial.Row.Text)) is null)];
-        if (foreign is [var first, ..])
+        if (trials.FindAll(IsForeign) is [var first, ..] foreign)
         {
-            Terminal.Warning($"the grammar lacks {foreign.Length:N0} of the transcripts, such as \"{first.Row.Text}\". " +
-                "If they are no commands, empty their text or give the manifest with --reject.");
+            Terminal.Warning($"the grammar lacks {foreign.Count:N0} of the texts, such as \"{first.Row.Text}\". " +
+                "If they are no commands, empty them or give the manifest with --reject.");
         }
 
         return trials;
+
+        bool IsForeign(Trial trial) =>
+            trial is { Outcome: not Outcome.Correct, Row.Intent: "", SaidWords: > 0 and <= Limits.SentenceWords }
+            && recognizer.Space.Meaning(Trial.Keys(trial.Row.Text)) is null;
     }
 
     private static List<Trial> Replay(ParseResult parsed, string path, List<ManifestRow> rows)
@@ -101,7 +119,8 @@ internal static class EvaluateCommand
         List<Trial> trials = rows.ConvertAll(row => new Trial(row, saved.Of(row.Audio)));
         if (saved.Missing > 0)
         {
-            Terminal.Warning($"{path}: {saved.Missing:N0} of {rows.Count:N0} recordings have no result, and count as rejected.");
+            Terminal.Warning(
+                $"{path}: {saved.Missing:N0} of {rows.Count:N0} recordings have no result, and count as rejected.");
         }
 
         return trials;
@@ -152,8 +171,10 @@ internal static class EvaluateCommand
         }
 
         string correct = point.Correct is null ? "" : $"{point.Correct.Percent:0.0}% correct, ";
-        string caution = card.Others * wanted >= 300 || wanted == 0 ? ""
-            : $"\nThat is a rough guide: showing {wanted}% takes {Math.Ceiling(300 / wanted):N0} or more recordings to reject.";
+        // With none of n accepted, the rate is under 3 / n with 95% confidence.
+        double needed = Math.Ceiling(300 / wanted);
+        string caution = card.Others >= needed || wanted == 0 ? ""
+            : $"\nThat is a rough guide: showing {wanted}% takes {needed:N0} or more recordings to reject.";
         return $"For at most {wanted}% false accepts, use --threshold {point.Threshold}: " +
             $"{correct}{rate.Percent:0.0}% false accepts ({EvaluationReport.Interval(rate)}).{caution}";
     }
@@ -168,7 +189,8 @@ internal static class EvaluateCommand
 
         json.WriteStartObject("suggested");
         json.WriteNumber("threshold", point.Threshold);
-        EvaluationReport.WriteRates(json, ("correct", point.Correct), ("wrong", point.Wrong), ("false_accept", point.FalseAccepts));
+        EvaluationReport.WriteRates(
+            json, ("correct", point.Correct), ("wrong", point.Wrong), ("false_accept", point.FalseAccepts));
         json.WriteEndObject();
     }
 }

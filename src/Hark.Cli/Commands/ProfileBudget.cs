@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Hark.Audio;
 using Hark.Core.Search;
 using Hark.Core.Storage;
 using Hark.Phonetics.Files;
@@ -15,9 +14,11 @@ internal static class ProfileBudget
     public static Option<double?> Budget { get; } = Options.Number(
         "--budget", "Find the most accurate settings that take at most this percentage of one core.", 0.001, 10_000);
 
-    public static Option<string?> Manifest { get; } = Options.File("--manifest", "With --budget: the labelled recordings.");
+    public static Option<string?> Manifest { get; } =
+        Options.File("--manifest", "With --budget: the labelled recordings.");
 
-    public static Option<string?> Output { get; } = Options.File("--output", "With --budget: write the model with those settings.", "-o");
+    public static Option<string?> Output { get; } =
+        Options.File("--output", "With --budget: write the model with those settings.", "-o");
 
     public static bool IsWanted(ParseResult parsed) =>
         parsed.GetValue(Budget) is not null || (parsed.GetValue(Manifest) ?? parsed.GetValue(Output)) is not null;
@@ -32,12 +33,15 @@ internal static class ProfileBudget
         Recognizer usual = RecognizerSetup.Open(parsed, new());
         if (usual.Space.Ngrams is not null)
         {
-            throw new HarkException(null, "--budget tunes a model for a grammar. With --lm, vary --beam and --max-tokens in `hark evaluate`.");
+            throw new HarkException(
+                null,
+                "--budget tunes a model for a grammar. With --lm, vary --beam and --max-tokens in `hark evaluate`.");
         }
 
         IReadOnlyList<ManifestRow> listed = ManifestRun.Read(parsed, manifest);
         double audioSeconds = 0;
-        ManifestRow[] rows = [.. listed.Where(row => AudioInputs.TryRead(row.Audio, null, (_, audio) => audioSeconds += Seconds(audio)))];
+        ManifestRow[] rows = [.. listed.Where(row => AudioInputs.TryRead(row.Audio, null, (_, audio) =>
+            audioSeconds += audio.ReadToEnd().Length / (double)audio.SampleRate))];
         if (audioSeconds == 0)
         {
             throw new HarkException(manifest, "none of the recordings holds audio.");
@@ -50,13 +54,15 @@ internal static class ProfileBudget
             TimeSpan before = Environment.CpuUsage.TotalTime;
             RecognitionResult[] results = Array.ConvertAll(rows, row => recognizer.Recognize(row.Audio));
             double percent = 100 * (Environment.CpuUsage.TotalTime - before).TotalSeconds / audioSeconds;
-            return new Attempt(search, percent, new Scorecard([.. rows.Zip(results, (row, result) => new Trial(row, result))]));
+            return new Attempt(
+                search, percent, new Scorecard([.. rows.Zip(results, (row, result) => new Trial(row, result))]));
         })];
         Attempt? best = BudgetSearch.Best(attempts, budget);
         Print(attempts, best, budget, parsed.GetValue(Options.Json));
         if (best is null)
         {
-            Terminal.Error($"no settings fit {budget}% of a core; the cheapest take {attempts.Min(a => a.CpuPercent):0.###}%.");
+            Terminal.Error(
+                $"no settings fit {budget}% of a core; the cheapest take {attempts.Min(a => a.CpuPercent):0.###}%.");
             return ExitCode.InputFailed;
         }
 
@@ -64,18 +70,17 @@ internal static class ProfileBudget
         return rows.Length < listed.Count ? ExitCode.InputFailed : ExitCode.Done;
     }
 
-    private static double Seconds(AudioReader audio) => audio.ReadToEnd().Length / (double)audio.SampleRate;
-
     private static void Print(List<Attempt> attempts, Attempt? best, double budget, bool asJson)
     {
-        var report = new Report(["stride", "beam", "max_tokens", "cpu_percent", "mistakes", "correct", "false_accept", "wer", "verdict"]);
+        var report = new Report(
+            ["stride", "beam", "max_tokens", "cpu_percent", "mistakes", "correct", "false_accept", "wer", "verdict"]);
         foreach (Attempt attempt in attempts)
         {
             (SearchOptions search, double percent, Scorecard card) = attempt;
             report.Add(
                 search.FrameStride, search.Beam, search.MaxTokens, Fixed(percent, 3), attempt.Mistakes,
-                Fixed(card.Correct?.Percent, 1), Fixed(card.FalseAccepts?.Percent, 1), Fixed(card.WordError?.Percent, 1),
-                attempt == best ? "best" : percent <= budget ? "fits" : "over");
+                Fixed(card.Correct?.Percent, 1), Fixed(card.FalseAccepts?.Percent, 1),
+                Fixed(card.WordError?.Percent, 1), attempt == best ? "best" : percent <= budget ? "fits" : "over");
         }
 
         report.Print(asJson);
@@ -98,5 +103,6 @@ internal static class ProfileBudget
             (path is null ? "Add -o FILE to write a model with these settings." : $"Use them with --model {path}."));
     }
 
-    private static string Describe(SearchOptions search) => $"stride {search.FrameStride}, beam {search.Beam}, {search.MaxTokens} tokens";
+    private static string Describe(SearchOptions search) =>
+        $"stride {search.FrameStride}, beam {search.Beam}, {search.MaxTokens} tokens";
 }

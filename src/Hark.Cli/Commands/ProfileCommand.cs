@@ -11,7 +11,8 @@ internal static class ProfileCommand
 
     private static readonly Argument<string[]> Files = AudioInputs.FilesArgument(ArgumentArity.ZeroOrMore);
 
-    private static readonly Option<string?> Html = Options.File("--html", "Write a page with the cost of each frame on a time line.");
+    private static readonly Option<string?> Html =
+        Options.File("--html", "Write a page with the cost of each frame on a time line.");
 
     private static readonly Option<string[]> Compare = new("--compare")
     {
@@ -43,12 +44,14 @@ internal static class ProfileCommand
     private static int Run(ParseResult parsed)
     {
         bool hasFiles = parsed.GetValue(Files) is [_, ..];
-        Profile[] saved = Array.ConvertAll(parsed.GetValue(Compare) ?? [], path => Profile.Parse(TextFile.Read(path), path));
+        Profile[] saved =
+            Array.ConvertAll(parsed.GetValue(Compare) ?? [], path => Profile.Parse(TextFile.Read(path), path));
         if (ProfileBudget.IsWanted(parsed))
         {
             return !hasFiles && saved is [] && parsed.GetValue(Html) is null
                 ? ProfileBudget.Run(parsed)
-                : throw new HarkException(null, "--budget measures a manifest, and takes no audio files, --html or --compare.");
+                : throw new HarkException(
+                    null, "--budget measures a manifest, and takes no audio files, --html or --compare.");
         }
 
         switch (hasFiles, saved)
@@ -73,7 +76,8 @@ internal static class ProfileCommand
             Continuous = parsed.GetValue(RecognizeCommand.Continuous),
             KeepsTimelines = parsed.GetValue(Html) is not null,
         };
-        int exitCode = AudioInputs.ForEach(parsed, (path, audio) => profiler.Measure(path, audio.SampleRate, audio.Read), Files);
+        int exitCode =
+            AudioInputs.ForEach(parsed, (path, audio) => profiler.Measure(path, audio.SampleRate, audio.Read), Files);
         if (!profiler.HasMeasured)
         {
             return ExitCode.InputFailed;
@@ -83,7 +87,8 @@ internal static class ProfileCommand
         Machine.AddBoard(profile);
         if (profile.Stages.Values.Sum() > BusyRatio * profile.Figures["cpu_s"])
         {
-            Terminal.Warning("other programs took the CPU during the run, so stage and frame times are too long. CPU times hold.");
+            Terminal.Warning(
+                "other programs took the CPU during the run, so stage and frame times are too long. CPU times hold.");
         }
 
         if (parsed.GetValue(CheckVectors))

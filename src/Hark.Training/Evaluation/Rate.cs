@@ -8,7 +8,9 @@ internal sealed record Rate(long Count, long Total, double Low, double High)
 
     public double Percent => 100.0 * Count / Total;
 
-    /// <summary>A share of independent trials, with Wilson's interval, which holds near 0 and 100. Null for none.</summary>
+    /// <summary>
+    /// A share of independent trials, with Wilson's interval, which holds near 0 and 100. Null for none.
+    /// </summary>
     public static Rate? Share(int count, int total)
     {
         if (total == 0)
@@ -16,7 +18,8 @@ internal sealed record Rate(long Count, long Total, double Low, double High)
             return null;
         }
 
-        double centre = count + (Z * Z / 2), spread = Z * Math.Sqrt(((double)count * (total - count) / total) + (Z * Z / 4));
+        double centre = count + (Z * Z / 2);
+        double spread = Z * Math.Sqrt(((double)count * (total - count) / total) + (Z * Z / 4));
         double scale = 100 / (total + (Z * Z));
         return new Rate(count, total, Math.Max(scale * (centre - spread), 0), Math.Min(scale * (centre + spread), 100));
     }

@@ -38,16 +38,20 @@ internal sealed class SavedResults
     {
         string[] folders = Path.GetFullPath(audio).Replace('\\', '/').Split('/');
         IGrouping<int, string>? closest = _pathsByName[folders[^1]]
-            .GroupBy(path => path.Split('/').Reverse().Zip(folders.Reverse()).TakeWhile(pair => pair.First == pair.Second).Count())
+            .GroupBy(path => SharedEnd(path.Split('/'), folders))
             .MaxBy(group => group.Key);
         Missing += closest is null ? 1 : 0;
         return closest?.ToArray() switch
         {
             null => Absent,
             [var path] => _byPath[path],
-            var paths => throw new HarkException(_name, $"both {paths[0]} and {paths[1]} could be the result for {audio}."),
+            var paths =>
+                throw new HarkException(_name, $"both {paths[0]} and {paths[1]} could be the result for {audio}."),
         };
     }
+
+    private static int SharedEnd(string[] a, string[] b) =>
+        a.Reverse().Zip(b.Reverse()).TakeWhile(pair => pair.First == pair.Second).Count();
 
     private (string File, RecognitionResult Result) Parse(string line, int number)
     {
@@ -55,16 +59,21 @@ internal sealed class SavedResults
         {
             JsonElement json = JsonElement.Parse(line);
             Alternative heard = ParseHeard(json);
-            Alternative[] others = Optional(json, "alternatives") is { } list ? [.. list.EnumerateArray().Select(ParseHeard)] : [];
+            Alternative[] others = Optional(json, "alternatives") is { } list
+                ? [.. list.EnumerateArray().Select(ParseHeard)]
+                : [];
             RecognitionResult result = json.GetProperty("accepted").GetBoolean()
                 ? new() { Text = heard.Text, Intent = heard.Intent, Slots = heard.Slots, Confidence = heard.Confidence }
                 : new() { Reason = RejectionReason.NoMatch, Alternatives = others };
             return ((json.GetProperty("file").GetString() ?? "").Replace('\\', '/'), result);
         }
-        catch (Exception e) when (e is JsonException or InvalidOperationException or KeyNotFoundException or FormatException)
+        catch (Exception e)
+            when (e is JsonException or InvalidOperationException or KeyNotFoundException or FormatException)
         {
             throw new HarkException(
-                _name, "this is not a result as `hark recognize --json` prints it, with \"file\", \"accepted\" and \"text\".", number);
+                _name,
+                "this is not a result as `hark recognize --json` prints it, with \"file\", \"accepted\" and \"text\".",
+                number);
         }
     }
 

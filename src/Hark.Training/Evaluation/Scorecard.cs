@@ -32,5 +32,6 @@ internal sealed class Scorecard(IReadOnlyList<Trial> trials)
         .OrderByDescending(counted => counted.Value)
         .Select(counted => (counted.Key, counted.Value));
 
-    private Rate? Share(Outcome outcome, int total) => Rate.Share(trials.Count(trial => trial.Outcome == outcome), total);
+    private Rate? Share(Outcome outcome, int total) =>
+        Rate.Share(trials.Count(trial => trial.Outcome == outcome), total);
 }

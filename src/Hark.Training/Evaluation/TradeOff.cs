@@ -66,16 +66,21 @@ internal sealed class TradeOff
         plot.Add("as run", [(_card.FalseAccepts!.Percent, 100 - _card.Correct!.Percent)]);
         return suggested is null ? plot : plot.Add(Invariant($"suggested: {suggested.Threshold}"), [Place(suggested)]);
 
-        static (double, double) Place(OperatingPoint point) => (point.FalseAccepts!.Percent, 100 - point.Correct!.Percent);
+        static (double, double) Place(OperatingPoint point) =>
+            (point.FalseAccepts!.Percent, 100 - point.Correct!.Percent);
     }
 
     private LinePlot PlotByThreshold(string name)
     {
         var plot = new LinePlot(
-            $"Errors against the threshold: {name}", new Axis("threshold", Min: 0, Max: 1), new Axis("% of recordings", Min: 0));
+            $"Errors against the threshold: {name}",
+            new Axis("threshold", Min: 0, Max: 1),
+            new Axis("% of recordings", Min: 0));
         return _card.Commands == 0
             ? plot.Add("false accepts", Points.Select(point => (point.Threshold, point.FalseAccepts!.Percent)))
-            : plot.Add("missed", Points.Select(point => (point.Threshold, 100 - point.Correct!.Percent - point.Wrong!.Percent)))
+            : plot.Add(
+                "missed",
+                Points.Select(point => (point.Threshold, 100 - point.Correct!.Percent - point.Wrong!.Percent)))
                 .Add("accepted but wrong", Points.Select(point => (point.Threshold, point.Wrong!.Percent)));
     }
 

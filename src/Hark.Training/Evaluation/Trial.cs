@@ -84,7 +84,8 @@ internal sealed class Trial
         }
 
         var said = row.Slots.ToLookup(slot => Spelling.Fold(slot.Key), slot => (slot.Key, slot.Value));
-        var heard = guess.Slots.ToLookup(slot => Spelling.Fold(slot.Key), slot => (slot.Key, SlotText.Format(slot.Value)));
+        var heard =
+            guess.Slots.ToLookup(slot => Spelling.Fold(slot.Key), slot => (slot.Key, SlotText.Format(slot.Value)));
         List<Confusion> edits = [];
         foreach (string name in said.Concat(heard).Select(slot => slot.Key).Distinct())
         {
@@ -97,7 +98,8 @@ internal sealed class Trial
 
         return edits;
 
-        static string? Pair((string? Name, string? Value) slot) => slot.Name is null ? null : $"{slot.Name}={slot.Value}";
+        static string? Pair((string? Name, string? Value) slot) =>
+            slot.Name is null ? null : $"{slot.Name}={slot.Value}";
     }
 
     // A spreadsheet may write 21 as "21.0", and true as "TRUE".

@@ -24,7 +24,8 @@ internal static class WordAlignment
         List<Confusion> edits = [];
         for (int i = 0, j = 0; rest[i, j] > 0;)
         {
-            Confusion step = i < said.Count && j < heard.Count && rest[i, j] == Paired(i, j) ? new(said[i++], heard[j++])
+            bool paired = i < said.Count && j < heard.Count && rest[i, j] == Paired(i, j);
+            Confusion step = paired ? new(said[i++], heard[j++])
                 : i < said.Count && rest[i, j] == 1 + rest[i + 1, j] ? new(said[i++], null)
                 : new(null, heard[j++]);
             if (step.Said != step.Heard)

@@ -10,7 +10,8 @@ namespace Hark.Training.Profiling;
 internal sealed record Attempt(SearchOptions Search, double CpuPercent, Scorecard Card)
 {
     /// <summary>Recordings missed, wrong or falsely accepted.</summary>
-    public int Mistakes => Card.Trials.Count(trial => trial.Outcome is not (Outcome.Correct or Outcome.RightlyRejected));
+    public int Mistakes =>
+        Card.Trials.Count(trial => trial.Outcome is not (Outcome.Correct or Outcome.RightlyRejected));
 }
 
 /// <summary>Looks for the most accurate search settings within a share of one core.</summary>
@@ -21,7 +22,8 @@ internal static class BudgetSearch
     private static readonly float[] BeamScales = [0.35f, 0.5f, 0.7f, 1, 1.4f, 2];
 
     /// <summary>At each frame stride, widens the search from narrow until it no longer fits.</summary>
-    public static IEnumerable<Attempt> Explore(SearchOptions usual, double budgetPercent, Func<SearchOptions, Attempt> attempt)
+    public static IEnumerable<Attempt> Explore(
+        SearchOptions usual, double budgetPercent, Func<SearchOptions, Attempt> attempt)
     {
         for (int stride = MaxStride; stride > 0; stride--)
         {
@@ -31,7 +33,8 @@ internal static class BudgetSearch
                 {
                     FrameStride = stride,
                     Beam = Math.Clamp(MathF.Round(usual.Beam * scale), 1, 2000),
-                    MaxTokens = Math.Clamp((int)MathF.Round(usual.MaxTokens * scale * scale), 1, SearchOptions.TokenLimit),
+                    MaxTokens =
+                        Math.Clamp((int)MathF.Round(usual.MaxTokens * scale * scale), 1, SearchOptions.TokenLimit),
                 });
                 yield return tried;
 

@@ -8,7 +8,8 @@ namespace Hark.Training.Profiling;
 internal static class Machine
 {
     // The firmware's flags: each is set while it holds, and 16 bits higher once it has held since boot.
-    private static readonly string[] ThrottleCauses = ["under-voltage", "frequency capped", "throttled", "temperature limit"];
+    private static readonly string[] ThrottleCauses =
+        ["under-voltage", "frequency capped", "throttled", "temperature limit"];
 
     public static long PeakMemoryBytes()
     {
@@ -16,10 +17,13 @@ internal static class Machine
         return process.PeakWorkingSet64;
     }
 
-    /// <summary>Adds the board's name, temperature and throttling, where Linux shows them under <paramref name="sys"/>.</summary>
+    /// <summary>
+    /// Adds the board's name, temperature and throttling, where Linux shows them under <paramref name="sys"/>.
+    /// </summary>
     public static void AddBoard(Profile profile, string sys = "/sys")
     {
-        if (int.TryParse(Read(sys, "class/thermal/thermal_zone0/temp"), CultureInfo.InvariantCulture, out int millidegrees))
+        string? temperature = Read(sys, "class/thermal/thermal_zone0/temp");
+        if (int.TryParse(temperature, CultureInfo.InvariantCulture, out int millidegrees))
         {
             profile.Figures["temperature_c"] = millidegrees / 1000.0;
         }
@@ -33,7 +37,8 @@ internal static class Machine
         if (board.StartsWith("Raspberry Pi", StringComparison.Ordinal))
         {
             string? flags = Read(sys, "devices/platform/soc/soc:firmware/get_throttled") ?? AskFirmware();
-            profile.Facts["throttling"] = int.TryParse(flags, NumberStyles.HexNumber, CultureInfo.InvariantCulture, out int bits)
+            profile.Facts["throttling"] =
+                int.TryParse(flags, NumberStyles.HexNumber, CultureInfo.InvariantCulture, out int bits)
                 ? DescribeThrottling(bits)
                 : "unknown";
         }
@@ -54,7 +59,8 @@ internal static class Machine
     {
         try
         {
-            using Process tool = Process.Start(new ProcessStartInfo("vcgencmd", "get_throttled") { RedirectStandardOutput = true })!;
+            using Process tool = Process.Start(
+                new ProcessStartInfo("vcgencmd", "get_throttled") { RedirectStandardOutput = true })!;
             return tool.StandardOutput.ReadToEnd().Split("throttled=0x") is [_, var flags] ? flags : null;
         }
         catch (Win32Exception)

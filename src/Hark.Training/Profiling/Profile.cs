@@ -2,7 +2,9 @@ using System.Text.Json;
 
 namespace Hark.Training.Profiling;
 
-/// <summary>The outcome of one run. Everything in it goes by its name in JSON, so that any two runs can be compared.</summary>
+/// <summary>
+/// The outcome of one run. Everything in it goes by its name in JSON, so that any two runs can be compared.
+/// </summary>
 internal sealed class Profile
 {
     /// <summary>What heads its column.</summary>
@@ -39,18 +41,21 @@ internal sealed class Profile
                 profile.Stages[stage.Name] = stage.Value.GetDouble();
             }
 
-            return profile.Figures["audio_s"] >= 0 && profile.Figures.Values.Concat(profile.Stages.Values).All(double.IsFinite)
+            return profile.Figures["audio_s"] >= 0
+                && profile.Figures.Values.Concat(profile.Stages.Values).All(double.IsFinite)
                 ? profile
                 : throw new FormatException();
         }
-        catch (Exception e) when (e is JsonException or InvalidOperationException or KeyNotFoundException or FormatException)
+        catch (Exception e)
+            when (e is JsonException or InvalidOperationException or KeyNotFoundException or FormatException)
         {
             throw new HarkException(path, "this is not one run as `hark profile --json` prints it.");
         }
     }
 
     /// <summary>A stage's milliseconds for each second of audio.</summary>
-    public double PerAudioSecond(double stageSeconds) => Figures["audio_s"] > 0 ? 1000 * stageSeconds / Figures["audio_s"] : 0;
+    public double PerAudioSecond(double stageSeconds) =>
+        Figures["audio_s"] > 0 ? 1000 * stageSeconds / Figures["audio_s"] : 0;
 
     /// <summary>Writes the members of a JSON object.</summary>
     public void Write(Utf8JsonWriter json)

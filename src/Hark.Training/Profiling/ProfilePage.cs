@@ -7,8 +7,10 @@ namespace Hark.Training.Profiling;
 internal static class ProfilePage
 {
     private const string Style = """
-        body { font: 14px/1.45 system-ui, sans-serif; color: #222; background: #fff; margin: 24px auto; padding: 0 24px; max-width: 1150px }
-        h1 { font-size: 22px } h2 { font-size: 17px; margin-top: 28px } h3 { font-size: 14px; margin: 22px 0 2px; overflow-wrap: anywhere }
+        body { font: 14px/1.45 system-ui, sans-serif; color: #222; background: #fff }
+        body { margin: 24px auto; padding: 0 24px; max-width: 1150px }
+        h1 { font-size: 22px } h2 { font-size: 17px; margin-top: 28px }
+        h3 { font-size: 14px; margin: 22px 0 2px; overflow-wrap: anywhere }
         p { margin: 2px 0 6px; color: #555 }
         .tables { display: flex; flex-wrap: wrap; gap: 16px 56px; align-items: start }
         table { border-collapse: collapse; font-variant-numeric: tabular-nums }
@@ -36,8 +38,9 @@ internal static class ProfilePage
         {
             Write(page, $"""
                 <h2>Time lines</h2>
-                <p>The search runs once the speech has ended; here its time is charged to the frames that it read. The tallest
-                frames are cut off. Up to {Profiler.MaxTimelines} recordings are drawn, for {Profiler.MaxTimelineSeconds} seconds each.</p>
+                <p>The search runs once the speech has ended; here its time is charged to the frames that it read.
+                The tallest frames are cut off. Up to {Profiler.MaxTimelines} recordings are drawn, for
+                {Profiler.MaxTimelineSeconds} seconds each.</p>
                 """);
         }
 

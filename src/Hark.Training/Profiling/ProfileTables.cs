@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace Hark.Training.Profiling;
 
-/// <summary>A run, or an earlier one beside it, as rows of text for the terminal and the page. Row 0 is the heading.</summary>
+/// <summary>
+/// A run, or an earlier one beside it, as rows of text for the terminal and the page. Row 0 is the heading.
+/// </summary>
 internal sealed class ProfileTables(Profile run, Profile? earlier)
 {
     private static readonly (string Name, string Label, string Format)[] FigureRows =
@@ -31,7 +33,8 @@ internal sealed class ProfileTables(Profile run, Profile? earlier)
     public List<string[]> Stages()
     {
         double total = run.Stages.Values.Sum();
-        List<string[]> rows = [earlier is null ? ["stage", "ms per audio second", "share"] : Heading("ms per audio second")];
+        List<string[]> rows =
+            [earlier is null ? ["stage", "ms per audio second", "share"] : Heading("ms per audio second")];
         foreach ((string stage, double seconds) in run.Stages)
         {
             Add(StageNames.Label(stage), seconds, earlier?.Stages.GetValueOrDefault(stage));
@@ -50,7 +53,7 @@ internal sealed class ProfileTables(Profile run, Profile? earlier)
     public List<string[]> Figures()
     {
         List<string[]> rows = [earlier is null ? ["figure", run.Name] : Heading("figure")];
-        foreach ((string name, string label, string format) in FigureRows.Where(row => run.Figures.ContainsKey(row.Name)))
+        foreach ((string name, string label, string format) in FigureRows.Where(r => run.Figures.ContainsKey(r.Name)))
         {
             double? before = earlier is not null && earlier.Figures.TryGetValue(name, out double value) ? value : null;
             rows.Add(Row(label, format, run.Figures[name], before));
@@ -69,7 +72,11 @@ internal sealed class ProfileTables(Profile run, Profile? earlier)
 
     private string[] Row(string label, string format, double now, double? before) => earlier is null
         ? [label, Format(now, format)]
-        : [label, Format(before, format), Format(now, format), before > 0 ? Format((now / before) - 1, "+0%;-0%;0%") : ""];
+        : [label, Format(before, format), Format(now, format), Change(before, now)];
 
-    private static string Format(double? value, string format) => value?.ToString(format, CultureInfo.InvariantCulture) ?? "";
+    private static string Change(double? before, double now) =>
+        before > 0 ? Format((now / before) - 1, "+0%;-0%;0%") : "";
+
+    private static string Format(double? value, string format) =>
+        value?.ToString(format, CultureInfo.InvariantCulture) ?? "";
 }

@@ -105,7 +105,8 @@ internal sealed class Profiler(Recognizer recognizer, TimeProvider time)
     {
         int frames = (int)(MaxTimelineSeconds / FrameSeconds);
         return KeepsTimelines && Timelines.Count < MaxTimelines
-            ? new Timeline(name, FrameSeconds, frames, new Spectrogram(recognizer.Model.Acoustics.Features, sampleRate, frames))
+            ? new Timeline(
+                name, FrameSeconds, frames, new Spectrogram(recognizer.Model.Acoustics.Features, sampleRate, frames))
             : null;
     }
 

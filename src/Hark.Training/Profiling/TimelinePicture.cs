@@ -12,10 +12,12 @@ internal sealed class TimelinePicture(Timeline timeline)
     private const int Left = 72, WantedWidth = 1050;
     private const double LeastFrameWidth = 1.5, MostFrameWidth = 6;
 
-    private static readonly Lane WordLane = new(2, 24), SoundLane = new(30, 128), CostLane = new(176, 120), TokenLane = new(316, 50);
+    private static readonly Lane WordLane = new(2, 24), SoundLane = new(30, 128);
+    private static readonly Lane CostLane = new(176, 120), TokenLane = new(316, 50);
 
     private readonly StringBuilder _svg = new();
-    private readonly double _frameWidth = Math.Clamp(WantedWidth / (double)timeline.Frames, LeastFrameWidth, MostFrameWidth);
+    private readonly double _frameWidth =
+        Math.Clamp(WantedWidth / (double)timeline.Frames, LeastFrameWidth, MostFrameWidth);
 
     /// <summary>For each <see cref="Stage"/>: blues for the front end, warm colours for the search.</summary>
     public static string[] Colours { get; } =
@@ -41,8 +43,9 @@ internal sealed class TimelinePicture(Timeline timeline)
     private void DrawSound()
     {
         Write(_svg, $"""
-            <image x="{Left}" y="{SoundLane.Top}" width="{timeline.Spectrogram.Frames * _frameWidth:0.#}" height="{SoundLane.Height}"
-             preserveAspectRatio="none" href="data:image/png;base64,{Convert.ToBase64String(timeline.Spectrogram.ToPng())}"/>
+            <image x="{Left}" y="{SoundLane.Top}" width="{timeline.Spectrogram.Frames * _frameWidth:0.#}"
+             height="{SoundLane.Height}" preserveAspectRatio="none"
+             href="data:image/png;base64,{Convert.ToBase64String(timeline.Spectrogram.ToPng())}"/>
             """);
         DrawLabels(SoundLane, "kHz, mel scale", timeline.Spectrogram.TopHz / 1000.0);
     }
@@ -50,24 +53,32 @@ internal sealed class TimelinePicture(Timeline timeline)
     // Each stage is drawn as the area under itself and those before it, last stage first.
     private void DrawCosts()
     {
-        double[] heights = Many.Of(timeline.Frames, frame => Enum.GetValues<Stage>().Sum(stage => Microseconds(frame, stage)));
+        double[] heights =
+            Many.Of(timeline.Frames, frame => Enum.GetValues<Stage>().Sum(stage => Microseconds(frame, stage)));
 
         // Frames in which the process was interrupted would flatten all the others.
         double typicalMost = 1.5 * heights.Order().ElementAt(heights.Length * 9 / 10);
         Axis axis = DrawAxis(CostLane, "µs a frame", Math.Min(heights.Max(), typicalMost));
         for (Stage stage = Stage.Other; stage >= 0; stage--)
         {
-            DrawArea(CostLane, Colours[(int)stage], StageNames.Label(StageNames.All[(int)stage]), frame => axis.Place(heights[frame]));
+            DrawArea(
+                CostLane,
+                Colours[(int)stage],
+                StageNames.Label(StageNames.All[(int)stage]),
+                frame => axis.Place(heights[frame]));
             heights = Many.Of(heights.Length, frame => heights[frame] - Microseconds(frame, stage));
         }
     }
 
     private void DrawArea(Lane lane, string colour, string title, Func<int, double> share)
     {
-        _svg.Append(CultureInfo.InvariantCulture, $"""<path fill="{colour}" shape-rendering="crispEdges" d="M{Left} {lane.Bottom}""");
+        _svg.Append(
+            CultureInfo.InvariantCulture,
+            $"""<path fill="{colour}" shape-rendering="crispEdges" d="M{Left} {lane.Bottom}""");
         for (int frame = 0, last = lane.Bottom; frame <= timeline.Frames; frame++)
         {
-            int y = lane.Bottom - (frame == timeline.Frames ? 0 : (int)Math.Round(Math.Clamp(share(frame), 0, 1) * lane.Height));
+            double filled = frame == timeline.Frames ? 0 : Math.Clamp(share(frame), 0, 1);
+            int y = lane.Bottom - (int)Math.Round(filled * lane.Height);
             if (y != last)
             {
                 _svg.Append(CultureInfo.InvariantCulture, $"H{Left + (frame * _frameWidth):0.#}V{last = y}");
@@ -84,10 +95,13 @@ internal sealed class TimelinePicture(Timeline timeline)
             (double start, double end) = (X(word.Start), X(word.End));
             double fontSize = Math.Clamp((end - start) / (0.75 * word.Word.Length), 7, 13);
             Write(_svg, $"""
-                <g><title>{Escape(word.Word)}: {word.Start:0.00} to {word.End:0.00} s, confidence {word.Confidence:0.00}</title>
-                <rect x="{start:0.#}" y="{WordLane.Top}" width="{end - start:0.#}" height="{WordLane.Height}" fill="#e3f0f8" stroke="#fff"/>
-                <text x="{(start + end) / 2:0.#}" y="{WordLane.Bottom - 7}" font-size="{fontSize:0.#}" text-anchor="middle">{Escape(word.Word)}</text>
-                <path d="M{start:0.#} {SoundLane.Top}V{SoundLane.Bottom}M{end:0.#} {SoundLane.Top}V{SoundLane.Bottom}" stroke="#0072b2"/></g>
+                <g><title>{Escape(word.Word)}: {word.Start:0.00}-{word.End:0.00} s, {word.Confidence:0%}</title>
+                <rect x="{start:0.#}" y="{WordLane.Top}" width="{end - start:0.#}" height="{WordLane.Height}"
+                 fill="#e3f0f8" stroke="#fff"/>
+                <text x="{(start + end) / 2:0.#}" y="{WordLane.Bottom - 7}" font-size="{fontSize:0.#}"
+                 text-anchor="middle">{Escape(word.Word)}</text>
+                <path d="M{start:0.#} {SoundLane.Top}V{SoundLane.Bottom}M{end:0.#} {SoundLane.Top}V{SoundLane.Bottom}"
+                 stroke="#0072b2"/></g>
                 """);
         }
     }
@@ -98,7 +112,9 @@ internal sealed class TimelinePicture(Timeline timeline)
         for (double seconds = 0; X(seconds) <= Left + Width; seconds += step)
         {
             Write(_svg, $"""<path d="M{X(seconds):0.#} {TokenLane.Bottom}v5" stroke="#888"/>""");
-            Write(_svg, $"""<text x="{X(seconds):0.#}" y="{TokenLane.Bottom + 19}" text-anchor="middle">{seconds} s</text>""");
+            Write(
+                _svg,
+                $"""<text x="{X(seconds):0.#}" y="{TokenLane.Bottom + 19}" text-anchor="middle">{seconds} s</text>""");
         }
     }
 

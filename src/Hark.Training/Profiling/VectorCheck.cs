@@ -3,7 +3,9 @@ using Hark.Core.Acoustics;
 
 namespace Hark.Training.Profiling;
 
-/// <summary>Checks on this CPU, in this build, that the integer vector kernels give the bits of their plain loops.</summary>
+/// <summary>
+/// Checks on this CPU, in this build, that the integer vector kernels give the bits of their plain loops.
+/// </summary>
 internal static class VectorCheck
 {
     private const int Rounds = 12;
@@ -18,7 +20,8 @@ internal static class VectorCheck
         {
             // From the middle of the integer range, where speech lies, to well past its ends.
             float reach = MixtureTable.FeatureLimit * MathF.Pow(2, (round / 2f) - 4);
-            float[] features = Array.ConvertAll(mixtures.Scales, scale => ((2 * random.NextSingle()) - 1) * reach / scale);
+            float[] features =
+                Array.ConvertAll(mixtures.Scales, scale => ((2 * random.NextSingle()) - 1) * reach / scale);
             return Costs(vectors).SequenceEqual(Costs(plain));
 
             int[] Costs(GaussianScorer scorer)

@@ -1,0 +1,35 @@
+using Hark.Core;
+using Hark.Core.Search;
+using Hark.Core.Storage;
+using Hark.Grammars;
+
+namespace Hark.Recognition;
+
+/// <summary>The one grammar that a compiled model can hear, and its network. Immutable.</summary>
+internal sealed class CompiledGrammar
+{
+    private readonly ModelFile _file;
+
+    public CompiledGrammar(ModelFile file, AcousticModel acoustics)
+    {
+        (_file, Grammar) = (file, StoredGrammar.Read(file));
+        (SearchNetwork network, string[] words) = StoredNetwork.Read(file.Read(StoredNetwork.Tag), acoustics);
+        Space = new SearchSpace(network, words, heard => Grammar.Match(heard));
+    }
+
+    public Grammar Grammar { get; }
+
+    public SearchSpace Space { get; }
+
+    /// <summary>The error for whatever would need other words.</summary>
+    public HarkException Refusal => new(
+        _file.Name,
+        "this model is compiled for its own grammar, and can hear nothing else. " +
+        "Use the full model, or run `hark compile` again.");
+
+    /// <summary>The network for this grammar, which may also have been read again from its source.</summary>
+    public SearchSpace SpaceOf(Grammar grammar) =>
+        grammar == Grammar || IsStored(StoredGrammar.Write(grammar).Span) ? Space : throw Refusal;
+
+    private bool IsStored(ReadOnlySpan<byte> rules) => rules.SequenceEqual(_file.ToSections()[StoredGrammar.Tag].Span);
+}
