@@ -75,7 +75,8 @@ internal static class AudioInputs
         }
     });
 
-    private static bool Try(Action action)
+    /// <summary>False when the action failed on its input, which has then been reported.</summary>
+    public static bool Try(Action action)
     {
         try
         {

@@ -57,6 +57,15 @@ public class ProfileTests
         Assert.Equal(100, tuned.Json[0].GetProperty("correct").GetDouble());
     }
 
+    [Fact]
+    public void Live_audio_is_measured_hands_free_for_the_time_asked()
+    {
+        byte[] audio = [.. File.ReadAllBytes(Recording)[44..], .. new byte[2 * 16000 * 2]];
+        Run run = Run.Hark(["profile", "--json", "-g", Grammar, "--live", "3", "--device", "-"], audio);
+        string[] figures = ["audio_s", "results", "overruns"];
+        Assert.Equal([3, 1, 0], figures.Select(name => run.Json[0].GetProperty(name).GetDouble()));
+    }
+
     [Theory]
     [InlineData("nothing to measure")]
     [InlineData("needs both", "--budget", "5")]

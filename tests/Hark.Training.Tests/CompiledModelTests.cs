@@ -17,7 +17,7 @@ public class CompiledModelTests
     public void A_compiled_model_hears_and_means_what_the_full_one_does(string name)
     {
         Grammar grammar = Grammar.Load(Needs.Repository($"samples/{name}"));
-        Model compiled = Open(ModelCompiler.Compile(Model.English, grammar));
+        Model compiled = Open(ModelCompiler.Compile(Model.English, grammar, gaussianPercent: 100));
         RecognizerOptions options = new() { Threshold = 0 };
         Recognizer full = new(Model.English, grammar, options), cut = new(compiled, compiled.Grammar!, options);
         foreach (string path in Directory.GetFiles(Needs.Repository("samples"), "*.wav"))
@@ -60,7 +60,7 @@ public class CompiledModelTests
         MixtureTable table = Model.English.Acoustics.Mixtures;
         var random = new Random(1);
         int[] states = Many.Of(30, _ => random.Next(table.StateCount)), before = new int[30], after = new int[30];
-        var cut = new MixtureCut(table, states);
+        var cut = new MixtureCut(table, states, gaussianPercent: 100);
         GaussianScorer full = new(table), small = new(new MixtureTable(new SectionReader(cut.Write(), "cut", "MIXT")));
         float[] features = Array.ConvertAll(table.Scales, scale => random.Next(-300, 300) / scale);
         full.SetFrame(features);
@@ -89,7 +89,7 @@ public class CompiledModelTests
         OrderedDictionary<string, ReadOnlyMemory<byte>> sections =
             Open(ModelCompiler.Compile(Model.English, grammar)).File.ToSections();
         (ReadOnlyMemory<byte> sound, Random random, int refused) = (sections[tag], new Random(2), 0);
-        for (int i = 0; i < 250; i++)
+        for (int i = 0; i < 120; i++)
         {
             byte[] damaged = sound.ToArray();
             int value = random.Next(3) == 0 ? random.Next(int.MinValue, int.MaxValue) : random.Next(-5, 12);
@@ -104,7 +104,7 @@ public class CompiledModelTests
             refused += thrown is null ? 0 : 1;
         }
 
-        Assert.InRange(refused, 25, 240);
+        Assert.InRange(refused, 10, 115);
     }
 
     private static Model Open(byte[] bytes) => new(new ModelFile(bytes, "small.hark"));

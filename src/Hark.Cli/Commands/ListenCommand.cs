@@ -9,7 +9,7 @@ namespace Hark.Cli.Commands;
 
 internal static class ListenCommand
 {
-    private static readonly Option<string?> Device = Text(
+    public static Option<string?> Device { get; } = Text(
         "--device", "NAME", "An input from `hark devices`, or - for WAV or raw PCM on standard input.");
 
     private static readonly Option<string?> Button = Text(

@@ -33,7 +33,11 @@ internal static class ProfileCommand
             "Example: hark profile -g samples/home.gram samples/lights-on.wav --html profile.html")
         {
             Files, Options.Grammar, RecognizeCommand.Continuous, AudioInputs.Raw, Html, Compare, CheckVectors,
-            ProfileBudget.Budget, ProfileBudget.Manifest, ProfileBudget.Output,
+            ProfileLive.Seconds,
+            ListenCommand.Device,
+            ProfileBudget.Budget,
+            ProfileBudget.Manifest,
+            ProfileBudget.Output,
             Options.Model, Options.Dictionary, Options.Language, Options.Threshold, Options.Json,
         };
         LanguageModelOptions.AddTo(command);
@@ -43,18 +47,24 @@ internal static class ProfileCommand
 
     private static int Run(ParseResult parsed)
     {
-        bool hasFiles = parsed.GetValue(Files) is [_, ..];
+        bool hasFiles = parsed.GetValue(Files) is [_, ..], live = ProfileLive.IsWanted(parsed);
+        if (hasFiles && live)
+        {
+            throw new HarkException(null, "give either audio files or --live, not both.");
+        }
+
+       
         Profile[] saved =
             Array.ConvertAll(parsed.GetValue(Compare) ?? [], path => Profile.Parse(TextFile.Read(path), path));
         if (ProfileBudget.IsWanted(parsed))
         {
-            return !hasFiles && saved is [] && parsed.GetValue(Html) is null
+            return !hasFiles && !live && saved is [] && parsed.GetValue(Html) is null
                 ? ProfileBudget.Run(parsed)
                 : throw new HarkException(
-                    null, "--budget measures a manifest, and takes no audio files, --html or --compare.");
+                    null, "--budget measures a manifest, and takes no other audio, --html or --compare.");
         }
 
-        switch (hasFiles, saved)
+        switch (hasFiles || live, saved)
         {
             case (false, [var earlier, var later]):
                 Report(parsed, later, earlier, []);
@@ -71,13 +81,15 @@ internal static class ProfileCommand
     private static int Measure(ParseResult parsed, Profile? earlier)
     {
         Recognizer recognizer = RecognizerSetup.Open(parsed, new());
+        bool live = ProfileLive.IsWanted(parsed);
         var profiler = new Profiler(recognizer, TimeProvider.System)
         {
-            Continuous = parsed.GetValue(RecognizeCommand.Continuous),
+            Continuous = live || parsed.GetValue(RecognizeCommand.Continuous),
             KeepsTimelines = parsed.GetValue(Html) is not null,
         };
-        int exitCode =
-            AudioInputs.ForEach(parsed, (path, audio) => profiler.Measure(path, audio.SampleRate, audio.Read), Files);
+        int exitCode = live
+            ? ProfileLive.Measure(parsed, profiler)
+            : AudioInputs.ForEach(parsed, (path, audio) => profiler.Measure(path, audio.SampleRate, audio.Read), Files);
         if (!profiler.HasMeasured)
         {
             return ExitCode.InputFailed;

@@ -24,6 +24,9 @@ internal sealed class Profiler(Recognizer recognizer, TimeProvider time)
 
     public bool KeepsTimelines { get; init; }
 
+    /// <summary>Times that a live source lost audio; null for files.</summary>
+    public long? Overruns { get; set; }
+
     public List<Timeline> Timelines { get; } = [];
 
     public bool HasMeasured => _results.Count + _frames.Count > 0;
@@ -93,6 +96,11 @@ internal sealed class Profiler(Recognizer recognizer, TimeProvider time)
                 ["peak_memory_mb"] = Machine.PeakMemoryBytes() / (double)(1 << 20),
             },
         };
+        if (Overruns is { } overruns)
+        {
+            profile.Figures["overruns"] = overruns;
+        }
+
         foreach ((string stage, double seconds) in StageNames.All.Zip(_clock.Seconds))
         {
             profile.Stages[stage] = seconds;
