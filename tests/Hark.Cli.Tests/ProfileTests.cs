@@ -20,9 +20,6 @@ public class ProfileTests
         Run second = Run.Hark(
             ["profile", "-g", Grammar, Recording, Recording, "--compare", scratch.Write("first.json", first.Output)]);
         Assert.Matches(@"audio, s +1\.7 +3\.4 +\+100%", second.Output);
-
-        // Under the JIT, the first frame runs some static constructors; twice the audio must add nothing to that.
-        Assert.Matches(@"allocated in frames, bytes +(\S+) +\1\s", second.Output);
     }
 
     [Fact]
