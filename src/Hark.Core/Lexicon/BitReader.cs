@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 
 namespace Hark.Core.Lexicon;
 
@@ -34,20 +35,24 @@ internal ref struct BitReader(ReadOnlySpan<byte> bytes, long position)
 
     public void Skip(long bits) => _position += bits;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly ulong Peek()
     {
         long at = _position >> 3;
-        if (at <= _bytes.Length - sizeof(ulong))
-        {
-            return BinaryPrimitives.ReadUInt64LittleEndian(_bytes[(int)at..]) >> (int)(_position & 7);
-        }
+        ulong bits = at <= _bytes.Length - sizeof(ulong)
+            ? BinaryPrimitives.ReadUInt64LittleEndian(_bytes[(int)at..])
+            : LastBytes(_bytes, at);
+        return bits >> (int)(_position & 7);
+    }
 
+    private static ulong LastBytes(ReadOnlySpan<byte> bytes, long at)
+    {
         ulong last = 0;
-        for (long i = _bytes.Length - 1; i >= at; i--)
+        for (long i = bytes.Length - 1; i >= at; i--)
         {
-            last = (last << 8) | _bytes[(int)i];
+            last = (last << 8) | bytes[(int)i];
         }
 
-        return last >> (int)(_position & 7);
+        return last;
     }
 }

@@ -18,16 +18,21 @@ namespace Hark.Phonetics.Guessing;
 // Contexts form a tree in breadth-first order, from the empty one; a child is its parent with one older graphone.
 // A context's children and its n-grams are each sorted by graphone.
 
-/// <summary>The guesser's n-gram, read in place. Immutable.</summary>
+/// <summary>The guesser's n-gram, read in place. Thread-safe.</summary>
 internal sealed class GraphoneModel
 {
     public const string Tag = "LEXG";
     public const int CostsPerNat = 5, ContextsPerMark = 16, MaxOrder = 12, Impossible = int.MaxValue;
 
+    private const int StepBits = 13;
+
     private readonly string[] _phoneNames;
     private readonly Table<char> _letters;
     private readonly PackedInts _phones, _oldest, _backoffs, _predicted, _costs, _marks;
     private readonly Table<byte> _counts;
+
+    // Threads share this cache without a lock: a step never changes, and one that is lost is worked out again.
+    private Step?[]? _steps;
 
     public GraphoneModel(SectionReader section)
     {
@@ -60,39 +65,57 @@ internal sealed class GraphoneModel
     /// <summary>Sets costs[i] to the cost of graphone first + i after a history that lists the newest first.</summary>
     public void Predict(ReadOnlySpan<int> history, int first, Span<int> costs)
     {
-        costs.Fill(Impossible);
-        for (int context = 0, length = 0; ; length++)
+        Step step = Take(null, Graphones.Edge, first, costs.Length);
+        foreach (int older in history)
         {
-            (int longer, int longerEnd, int gram, int gramEnd) = Locate(context);
-            int backoff = _backoffs[context];
-            foreach (ref int cost in costs)
+            if (Take(step, older, first, costs.Length) is not { Context: >= 0 } longer)
             {
-                cost += cost == Impossible ? 0 : backoff;
+                break;
             }
 
-            gram = LowerBound(_predicted, gram, gramEnd, first);
-            for (int left = costs.Length; left > 0 && gram < gramEnd; left--, gram++)
-            {
-                int at = _predicted[gram] - first;
-                if ((uint)at >= costs.Length)
-                {
-                    break;
-                }
-
-                costs[at] = _costs[gram];
-            }
-
-            if (length == history.Length)
-            {
-                return;
-            }
-
-            context = LowerBound(_oldest, longer, longerEnd, history[length]);
-            if (context >= longerEnd || _oldest[context] != history[length])
-            {
-                return;
-            }
+            step = longer;
         }
+
+        step.Costs.CopyTo(costs);
+    }
+
+    /// <summary>The paths of a beam, and the words of a long list, take the same few steps again and again.</summary>
+    private Step Take(Step? from, int older, int first, int count)
+    {
+        long key = ((long)(from?.Context ?? -1) << 32) + ((long)older << 16) + first;
+        ref Step? slot = ref (_steps ??= new Step[1 << StepBits])[((ulong)key * 0x9E3779B97F4A7C15) >> (64 - StepBits)];
+        return slot is { } known && known.Key == key ? known : slot = Unpack(key, from, older, first, count);
+    }
+
+    private Step Unpack(long key, Step? from, int older, int first, int count)
+    {
+        int context = from is null ? 0 : LowerBound(_oldest, from.Longer, from.LongerEnd, older);
+        if (from is not null && (context >= from.LongerEnd || _oldest[context] != older))
+        {
+            return new Step(key, -1, 0, 0, []);
+        }
+
+        (int longer, int longerEnd, int gram, int gramEnd) = Locate(context);
+        int backoff = _backoffs[context];
+        int[] costs = new int[count];
+        for (int i = 0; i < count; i++)
+        {
+            costs[i] = from is null || from.Costs[i] == Impossible ? Impossible : from.Costs[i] + backoff;
+        }
+
+        gram = LowerBound(_predicted, gram, gramEnd, first);
+        for (int left = count; left > 0 && gram < gramEnd; left--, gram++)
+        {
+            int at = _predicted[gram] - first;
+            if ((uint)at >= count)
+            {
+                break;
+            }
+
+            costs[at] = _costs[gram];
+        }
+
+        return new Step(key, context, longer, longerEnd, costs);
     }
 
     private static int LowerBound(PackedInts sorted, int from, int to, int wanted)
@@ -119,4 +142,7 @@ internal sealed class GraphoneModel
 
         return (longer, longerEnd, gram, gramEnd);
     }
+
+    /// <summary>A context, or -1 where there is none, with its children and the costs of one letter in it.</summary>
+    private sealed record Step(long Key, int Context, int Longer, int LongerEnd, int[] Costs);
 }

@@ -57,6 +57,11 @@ internal sealed class Guesser(GraphoneModel model)
     // Keeps the beam sorted by cost. Among equals the earlier path stays ahead, so results never depend on a sort.
     private static void Offer(List<Path> beam, Path before, int graphone, int cost)
     {
+        if (beam.Count > 0 && cost > beam[0].Cost + BeamCost)
+        {
+            return;
+        }
+
         int at = beam.Count;
         while (at > 0 && beam[at - 1].Cost > cost)
         {
