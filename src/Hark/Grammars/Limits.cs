@@ -14,7 +14,7 @@ internal static class Limits
 
     public const int Repeats = 1_000;
     public const int PermutedParts = 10;
-    public const int Arcs = 2_000_000;
+    public const int Arcs = 1_200_000;
     public const int SentenceWords = 1_000;
 
     public static HarkException TooNested(Place place) =>

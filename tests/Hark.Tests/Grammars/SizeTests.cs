@@ -20,6 +20,8 @@ public class SizeTests
         ["aliases"] = () => $"language: &a0 en\n{Times(40, i => $"k{i}: &a{i + 1} [*a{i}, *a{i}]\n")}",
         ["maps"] = () => $"intents: {Times(100_000, _ => "[")}",
         ["letters"] = () => Hassil(Times(40, _ => "(a|b)")),
+        ["word"] = () => Hassil("<r0>")
+            + $"\nexpansion_rules:\n{Times(40, i => $"  r{i}: <r{i + 1}><r{i + 1}>\n")}  r40: a",
         ["permutation"] = () => Hassil($"({Times(20, i => $"w{i};")}z)"),
         ["template"] = () => Hassil(Times(100_000, _ => "(")),
         ["range"] = () => Hassil("{0..999999999999,997:n}"),

@@ -13,18 +13,18 @@ internal sealed class StateTable
     public const int End = -3;
 
     private readonly List<WordArc> _arcs = [];
-    private readonly List<int> _firstArcs = [];
-    private readonly List<int> _arcCounts = [];
-    private readonly List<int> _nextWithHash = [];
-    private readonly Dictionary<int, int> _lastWithHash = [];
+    private readonly List<State> _states = [];
 
-    public int StateCount => _firstArcs.Count;
+    // Hash chains through the states, which are counted from 1 here so that 0 ends a chain.
+    private int[] _buckets = new int[64];
+
+    public int StateCount => _states.Count;
 
     public int ArcCount => _arcs.Count;
 
     /// <summary>A state's arcs, valid until the next state is added.</summary>
     public ReadOnlySpan<WordArc> this[int state] =>
-        CollectionsMarshal.AsSpan(_arcs).Slice(_firstArcs[state], _arcCounts[state]);
+        CollectionsMarshal.AsSpan(_arcs).Slice(_states[state].FirstArc, _states[state].ArcCount);
 
     /// <summary>The state with these arcs, whose <see cref="WordArc.From"/> is ignored.</summary>
     public int Intern(ReadOnlySpan<WordArc> arcs)
@@ -38,13 +38,12 @@ internal sealed class StateTable
         int hash = 0;
         foreach (WordArc arc in arcs)
         {
-            hash = (hash * 92_821) + arc.To + (arc.Word * -1_640_531_535) + BitConverter.SingleToInt32Bits(arc.Cost);
+            hash = (hash * 92_821) + arc.To + (arc.Word * -1_640_531_535) + (arc.Cost.GetHashCode() % 1_000_003);
         }
 
-        int last = _lastWithHash.TryGetValue(hash, out int found) ? found : -1;
-        for (int other = last; other >= 0; other = _nextWithHash[other])
+        for (int other = Bucket(hash) - 1; other >= 0; other = _states[other].Next - 1)
         {
-            if (Has(other, arcs))
+            if (_states[other].Hash == hash && Has(other, arcs))
             {
                 return other;
             }
@@ -52,22 +51,32 @@ internal sealed class StateTable
 
         int state = Reserve();
         Fill(state, arcs);
-        _nextWithHash[state] = last;
-        return _lastWithHash[hash] = state;
+        Chain(state, hash);
+        return state;
     }
 
     /// <summary>A state that a loop returns to before its arcs are known.</summary>
     public int Reserve()
     {
-        _firstArcs.Add(0);
-        _arcCounts.Add(0);
-        _nextWithHash.Add(-1);
+        if (StateCount == 2 * _buckets.Length)
+        {
+            _buckets = new int[4 * _buckets.Length];
+            for (int state = 0; state < StateCount; state++)
+            {
+                if (_states[state].Next >= 0)
+                {
+                    Chain(state, _states[state].Hash);
+                }
+            }
+        }
+
+        _states.Add(new State(0, 0, 0, Next: -1));
         return StateCount - 1;
     }
 
     public void Fill(int state, ReadOnlySpan<WordArc> arcs)
     {
-        (_firstArcs[state], _arcCounts[state]) = (_arcs.Count, arcs.Length);
+        _states[state] = _states[state] with { FirstArc = _arcs.Count, ArcCount = arcs.Length };
         foreach (WordArc arc in arcs)
         {
             _arcs.Add(arc with { From = state });
@@ -107,6 +116,14 @@ internal sealed class StateTable
         return live;
     }
 
+    private ref int Bucket(int hash) => ref _buckets[hash & (_buckets.Length - 1)];
+
+    private void Chain(int state, int hash)
+    {
+        _states[state] = _states[state] with { Hash = hash, Next = Bucket(hash) };
+        Bucket(hash) = state + 1;
+    }
+
     private bool Has(int state, ReadOnlySpan<WordArc> arcs)
     {
         ReadOnlySpan<WordArc> own = this[state];
@@ -118,4 +135,7 @@ internal sealed class StateTable
 
         return same;
     }
+
+    /// <summary>Next is -1 for a reserved state, which is in no chain.</summary>
+    private readonly record struct State(int FirstArc, int ArcCount, int Hash, int Next);
 }

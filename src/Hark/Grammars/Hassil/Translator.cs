@@ -14,6 +14,7 @@ namespace Hark.Grammars.Hassil;
 internal sealed class Translator(HassilReader reader, YamlMap? block)
 {
     private const int MaxStems = 30_000;
+    private const int MaxStemLetters = 200;
 
     private readonly Dictionary<string, Template> _templates = [];
     private readonly Dictionary<string, Rule> _rules = [];
@@ -90,6 +91,11 @@ internal sealed class Translator(HassilReader reader, YamlMap? block)
                 words.Add(at < characters.Length ? Sign(characters[at], text.Place.After(at)) : Node.Null);
                 (stem, first) = ("", at + 1);
             }
+        }
+
+        if (stem.Length > MaxStemLetters)
+        {
+            throw text.Place.Error($"this word grows past the limit of {MaxStemLetters} letters.");
         }
 
         reader.Spend(words.Count / 2, text.Place);
