@@ -84,7 +84,11 @@ internal sealed class GraphoneModel
     {
         long key = ((long)(from?.Context ?? -1) << 32) + ((long)older << 16) + first;
         ref Step? slot = ref (_steps ??= new Step[1 << StepBits])[((ulong)key * 0x9E3779B97F4A7C15) >> (64 - StepBits)];
-        return slot is { } known && known.Key == key ? known : slot = Unpack(key, from, older, first, count);
+
+        // An unknown letter has no graphones, but the same first one as the edge of the word.
+        return slot is { } known && known.Key == key && (known.Context < 0 || known.Costs.Length == count)
+            ? known
+            : slot = Unpack(key, from, older, first, count);
     }
 
     private Step Unpack(long key, Step? from, int older, int first, int count)

@@ -44,6 +44,14 @@ public class CheckTests
         Assert.Equal(("Zorblatt", 2, 3), (guess.Subjects[0], guess.Place.Line, guess.Place.Column));
     }
 
+    [Fact]
+    public void A_word_with_an_unknown_letter_is_listed_and_does_not_disturb_the_guesses_around_it()
+    {
+        const string Text = "zorblatt\nzorж\nblorzatt";
+        Assert.Equal(["zorж"], Assert.Single(Check(Text, Finding.NoPronunciation)).Subjects);
+        Assert.Equal(2, Check(Text, Finding.Guessed).Count);
+    }
+
     [Theory]
     [InlineData("public <a> = go | <VOID> <b> | <c>; <b> = x; <c> = y <c>; <d> = <e>; <e> = z;", "b c d e")]
     [InlineData("intents: {I: {data: [{sentences: ['<r>s']}]}}\nexpansion_rules: {r: go, s: x}\nlists: {l: }", "l s")]
