@@ -123,6 +123,10 @@ public class HassilTests
     public void Faults_get_their_line_column_and_cause(string template, int line, int column, string cause) =>
         Expect.Fault(() => Parse(template), line, column, cause);
 
+    [Fact]
+    public void A_tab_is_reported_on_its_own_line() => Assert.Equal(
+        3, Assert.Throws<HarkException>(() => Grammar.Parse("language: en\nintents:\n\tI: {}")).Line);
+
     private static Grammar Parse(string template, string more = "") => Grammar.Parse($"""
         intents:
           I:

@@ -1,3 +1,4 @@
+using Hark.Phonetics.Files;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 
@@ -24,7 +25,13 @@ internal sealed class YamlReader(Parser parser, string? path)
         }
         catch (YamlException e)
         {
-            throw reader.PlaceOf(e.Start).Error($"this is not valid YAML: {e.Message}");
+            // The parser gives no place for a tab in the indentation.
+            (string? line, int number) =
+                TextFile.Lines(text).FirstOrDefault(line => line.Text.TrimStart(' ')[0] == '\t');
+            Place place = line is not null && e.Message.Contains(" tab")
+                ? new Place(path, number, line.IndexOf('\t') + 1)
+                : reader.PlaceOf(e.Start);
+            throw place.Error($"this is not valid YAML: {e.Message}");
         }
         catch (Exception e) when (e is InvalidOperationException or ArgumentException)
         {
