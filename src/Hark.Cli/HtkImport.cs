@@ -23,11 +23,11 @@ internal static class HtkImport
         Description = "HTK: how far contexts reach. [default: across words if silence is a context]",
     }.AcceptOnlyFromAmong(CrossWord, WordInternal);
 
-    public static void AddOptions(Command command) => Array.ForEach<Option>([Config, List, Rate, Contexts], command.Add);
+    public static void AddOptions(Command command) =>
+        Array.ForEach<Option>([Config, List, Rate, Contexts], command.Add);
 
-    /// <summary>The acoustic sections and the dictionary, with warnings printed; null when the path holds no HTK model.</summary>
-    public static (OrderedDictionary<string, ReadOnlyMemory<byte>>, List<DictionaryEntry>)? Read(
-        ParseResult parsed, string path, string? dictionary)
+    /// <summary>Reads a model and prints its warnings; null when the path holds no HTK model.</summary>
+    public static ImportedModel? Read(ParseResult parsed, string path, string? dictionary)
     {
         if (HtkFolder.Find(path) is not { } files)
         {
@@ -39,9 +39,10 @@ internal static class HtkImport
             parsed.GetValue(Rate),
             parsed.GetValue(Contexts) is { } contexts ? contexts == CrossWord : null);
         List<DictionaryEntry> entries = HtkDictionary.Read(
-            dictionary ?? files.Dictionary ?? throw new HarkException(path, "there is no dictionary beside the model. Name one: --dict FILE."),
+            dictionary ?? files.Dictionary
+                ?? throw new HarkException(path, "there is no dictionary beside the model. Name one: --dict FILE."),
             model);
         model.Warnings.ForEach(Terminal.Warning);
-        return (model.ToSections(), entries);
+        return new ImportedModel(model.ToSections(), entries);
     }
 }

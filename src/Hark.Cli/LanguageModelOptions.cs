@@ -34,18 +34,22 @@ internal static class LanguageModelOptions
         Description = "With --lm: charge a word's cost only once the word is certain.",
     };
 
-    private static readonly Option[] All = [File, Beam, MaxTokens, Weight, WordPenalty, PhonePenalty, SilencePenalty, NoLookAhead];
+    private static readonly Option[] All =
+        [File, Beam, MaxTokens, Weight, WordPenalty, PhonePenalty, SilencePenalty, NoLookAhead];
 
     public static void AddTo(Command command) => Array.ForEach(All, command.Add);
 
-    /// <summary>What <c>--lm</c> names or the model holds, with its warnings printed; null when a grammar is meant.</summary>
+    /// <summary>
+    /// What <c>--lm</c> names or the model holds, with its warnings printed; null when a grammar is meant.
+    /// </summary>
     public static LanguageModel? Load(ParseResult parsed, Model model)
     {
         string? path = parsed.GetValue(File);
         if (parsed.GetValue(Options.Grammar) is not null || (path is null && !model.File.Has(NgramTable.Tag)))
         {
             return Array.Find(All, option => parsed.GetResult(option) is { Implicit: false }) is { } given
-                ? throw new HarkException(null, given == File ? "give either -g or --lm, not both." : $"{given.Name} needs --lm.")
+                ? throw new HarkException(
+                    null, given == File ? "give either -g or --lm, not both." : $"{given.Name} needs --lm.")
                 : null;
         }
 

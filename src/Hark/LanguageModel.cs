@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using Hark.Core.Ngrams;
 using Hark.Core.Search;
 using Hark.Ngrams;
@@ -18,7 +19,9 @@ public sealed class LanguageModel
     /// <param name="file">Their file, for messages.</param>
     /// <param name="model">The acoustic model, with the search settings to use.</param>
     /// <param name="lookAhead">Whether to factor the n-grams over the tree.</param>
-    /// <param name="collect">Called after each step that leaves much garbage, for a program that minds its peak.</param>
+    /// <param name="collect">
+    /// Called after each step that leaves much garbage, for a program that minds its peak.
+    /// </param>
     internal LanguageModel(NgramTable table, string file, Model model, bool lookAhead = true, Action? collect = null)
     {
         collect?.Invoke();
@@ -29,7 +32,8 @@ public sealed class LanguageModel
         // The loop's arcs are free, because what a word costs depends on the token's history.
         string[] words = Array.ConvertAll(vocabulary.WordOfLabel, word => table.Words[word]);
         var loop = new WordGraph(words, [.. words.Select((_, label) => new WordArc(0, 0, label))], [0]);
-        SearchNetwork tree = NetworkBuilder.Build(loop, vocabulary.Pronunciations, model.Acoustics.Phones, model.Acoustics.Search);
+        SearchNetwork tree =
+            NetworkBuilder.Build(loop, vocabulary.Pronunciations, model.Acoustics.Phones, model.Acoustics.Search);
         collect?.Invoke();
         var search = new NgramSearch(
             table,
@@ -39,7 +43,9 @@ public sealed class LanguageModel
             model.Acoustics.Search.LanguageWeight);
         Space = new SearchSpace(tree, words, AsText)
         {
-            Ngrams = lookAhead ? search with { LookAhead = new LookAheadTable(search, tree, vocabulary.Pronunciations) } : search,
+            Ngrams = lookAhead
+                ? search with { LookAhead = new LookAheadTable(search, tree, vocabulary.Pronunciations) }
+                : search,
         };
     }
 
@@ -52,7 +58,9 @@ public sealed class LanguageModel
     internal SearchSpace Space { get; }
 
     /// <summary>Reads an ARPA file, plain or gzipped, or a file from <c>hark lm pack</c>.</summary>
-    /// <exception cref="HarkException">The file cannot be read, is faulty, or has no word that the model can say.</exception>
+    /// <exception cref="HarkException">
+    /// The file cannot be read, is faulty, or has no word that the model can say.
+    /// </exception>
     public static LanguageModel Load(string path, Model model)
     {
         ArgumentNullException.ThrowIfNull(path);
@@ -66,10 +74,14 @@ public sealed class LanguageModel
         : model.Acoustics.Search with { MaxTokens = 6000, LanguageWeight = 9 };
 
     private static GrammarMatch AsText(string[] words) =>
-        new(string.Join(' ', words), null, System.Collections.ObjectModel.ReadOnlyDictionary<string, object>.Empty, wordsAreMeaning: true);
+        new(string.Join(' ', words), null, ReadOnlyDictionary<string, object>.Empty, wordsAreMeaning: true);
 
-    private static string Describe(List<string> dropped, string file) =>
-        $"{file}: {(dropped.Count == 1 ? "1 word has no pronunciation and is" : $"{dropped.Count} words have no pronunciation and are")} " +
-        $"dropped: {string.Join(", ", dropped.Take(NamedInWarning))}{(dropped.Count > NamedInWarning ? ", ..." : ".")} " +
-        "A dictionary (--dict) can add pronunciations.";
+    private static string Describe(List<string> dropped, string file)
+    {
+        string count = dropped.Count == 1
+            ? "1 word has no pronunciation and is"
+            : $"{dropped.Count} words have no pronunciation and are";
+        string some = string.Join(", ", dropped.Take(NamedInWarning)) + (dropped.Count > NamedInWarning ? ", .." : "");
+        return $"{file}: {count} dropped: {some}. A dictionary (--dict) can add pronunciations.";
+    }
 }

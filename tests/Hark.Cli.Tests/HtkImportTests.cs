@@ -33,24 +33,33 @@ public sealed class HtkImportTests : IDisposable
     {
         string sample = Path.Combine(_tutorial, "audio/sample6");
 
-        Run run = Run.Hark(["recognize", "--model", Import([_tutorial]), "-g", Loop(), "--json", sample + ".wav", sample + ".mfc"]);
-        double[][] starts = [.. run.Json.Select(result => result.GetProperty("words").EnumerateArray().Select(word => word.GetProperty("start").GetDouble()).ToArray())];
+        Run run = Run.Hark(
+            ["recognize", "--model", Import([_tutorial]), "-g", Loop(), "--json", sample + ".wav", sample + ".mfc"]);
+        double[] Starts(int result) => [.. run.Json[result].GetProperty("words").EnumerateArray()
+            .Select(word => word.GetProperty("start").GetDouble())];
 
-        Assert.All(run.Json, result => Assert.Equal(string.Join(' ', Prompts()[5]), result.GetProperty("text").GetString()));
-        Assert.All(starts[0].Zip(starts[1]), pair => Assert.Equal(pair.First, pair.Second, 0.031));
+        Assert.All(
+            run.Json, result => Assert.Equal(string.Join(' ', Prompts()[5]), result.GetProperty("text").GetString()));
+        Assert.All(Starts(0).Zip(Starts(1)), pair => Assert.Equal(pair.First, pair.Second, 0.031));
     }
 
     private string[][] Prompts() => [.. File.ReadLines(Path.Combine(_tutorial, "prompts.txt")).Take(8)
         .Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)[1..])];
 
-    private string Loop() => _scratch.Write(
-        "loop.gram", $"#JSGF V1.0; grammar loop; public <words> = ({string.Join('|', Prompts().SelectMany(words => words).Distinct())})+;");
+    private string Loop()
+    {
+        string words = string.Join('|', Prompts().SelectMany(prompt => prompt).Distinct());
+        return _scratch.Write("loop.gram", $"#JSGF V1.0; grammar loop; public <words> = ({words})+;");
+    }
 
     // The whole dictionary would spend most of the test on training a guesser.
     private string SmallDictionary(string path)
     {
         HashSet<string> wanted = [.. Prompts().SelectMany(words => words)];
-        return _scratch.Write("small.dict", string.Join('\n', File.ReadLines(path).Where(line => wanted.Contains(line.Split(' ')[0]) || line.Contains("OY0"))));
+        return _scratch.Write(
+            "small.dict",
+            string.Join(
+                '\n', File.ReadLines(path).Where(line => wanted.Contains(line.Split(' ')[0]) || line.Contains("OY0"))));
     }
 
     private string Import(string[] arguments)

@@ -4,7 +4,8 @@ namespace Hark.Cli.Tests;
 
 public sealed class LanguageModelCommandTests : IDisposable
 {
-    private const string Examples = "Turn on the hall lights.\nTurn off the kitchen lights!\nDim the kitchen to thirty\n";
+    private const string Examples =
+        "Turn on the hall lights.\nTurn off the kitchen lights!\nDim the kitchen to thirty\n";
 
     private static readonly string Recording = Needs.Repository("samples/lights-on.wav");
 
@@ -57,7 +58,8 @@ public sealed class LanguageModelCommandTests : IDisposable
     [Fact]
     public void The_AN4_model_is_read_past_its_preamble_and_recognizes_speech()
     {
-        Run run = Run.Hark(["evaluate", "--lm", Needs.Data("an4-train/an4.arpa"), Needs.Data("an4-test.tsv"), "--json"]);
+        Run run =
+            Run.Hark(["evaluate", "--lm", Needs.Data("an4-train/an4.arpa"), Needs.Data("an4-test.tsv"), "--json"]);
 
         Assert.InRange(run.Json[0].GetProperty("wer").GetDouble(), 0, 25);
     }

@@ -13,10 +13,12 @@ public class ArpaWriterTests
         for (int trial = 0; trial < 40; trial++)
         {
             string[] words = Many.Of(random.Next(1, 9), i => $"w{i}");
-            NgramTable table = Estimate(Many.Of(random.Next(1, 30), _ => random.GetItems(words, random.Next(1, 7))), 1 + (trial % 4));
+            NgramTable table =
+                Estimate(Many.Of(random.Next(1, 30), _ => random.GetItems(words, random.Next(1, 7))), 1 + (trial % 4));
             for (int history = 0; history < table.HistoryCount; history++)
             {
-                Assert.Equal(1, table.Words.Where(word => word != "<s>").Sum(word => Probability(table, history, word)), 0.015);
+                Assert.Equal(
+                    1, table.Words.Where(word => word != "<s>").Sum(word => Probability(table, history, word)), 0.015);
             }
         }
     }
@@ -24,7 +26,8 @@ public class ArpaWriterTests
     [Fact]
     public void A_word_that_follows_many_others_is_likelier_in_a_new_place_than_a_commoner_one_that_follows_one()
     {
-        string[] sentences = [.. Enumerable.Repeat("san francisco", 6), "a lamp", "the lamp", "my lamp", "one lamp", "new"];
+        string[] sentences =
+            [.. Enumerable.Repeat("san francisco", 6), "a lamp", "the lamp", "my lamp", "one lamp", "new"];
         NgramTable table = Estimate(Array.ConvertAll(sentences, sentence => sentence.Split(' ')), 3);
         int After(string word) => table.Follow(NgramTable.Root, Array.IndexOf(table.Words, word), out _);
 
@@ -37,7 +40,8 @@ public class ArpaWriterTests
     {
         using var scratch = new Scratch();
 
-        List<string[]> sentences = ExampleSentences.Read(scratch.Write("a.txt", "# mine\n- Don’t STOP, please!\r\n\n<s> go on </s>\n..."));
+        List<string[]> sentences =
+            ExampleSentences.Read(scratch.Write("a.txt", "# mine\n- Don’t STOP, please!\r\n\n<s> go on </s>\n..."));
 
         Assert.Equal([["don't", "stop", "please"], ["go", "on"]], sentences);
     }

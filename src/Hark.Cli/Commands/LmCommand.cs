@@ -27,7 +27,7 @@ internal static class LmCommand
     {
         var build = new Command(
             "build",
-            "Make a smoothed trigram from example sentences: ARPA text, gzipped for a name in .gz, packed for .hark.\n" +
+            "Make a smoothed trigram from example sentences, as .arpa, .arpa.gz or .hark.\n" +
             "Example: hark lm build requests.txt -o requests.arpa")
         {
             Texts, Order, Options.Output, Options.Model, Options.Language, Options.Json,
@@ -35,7 +35,7 @@ internal static class LmCommand
         build.SetAction(Build);
         var pack = new Command(
             "pack",
-            "Quantize a language model into a copy of an acoustic model; `recognize --model FILE` then needs no --lm.\n" +
+            "Quantize a language model into a copy of an acoustic model, which then needs no --lm.\n" +
             "Example: hark lm pack requests.arpa -o requests.hark")
         {
             Arpa, Options.Output, Options.Model, Options.Json,
@@ -50,8 +50,10 @@ internal static class LmCommand
     private static int Build(ParseResult parsed)
     {
         Encoding? legacy = Language.Find(parsed.GetValue(Options.Language))?.Legacy;
-        List<string[]> sentences = [.. parsed.GetRequiredValue(Texts).SelectMany(path => ExampleSentences.Read(path, legacy))];
-        string text = ArpaWriter.Estimate(sentences, parsed.GetValue(Order) ?? 3), output = parsed.GetRequiredValue(Options.Output);
+        List<string[]> sentences =
+            [.. parsed.GetRequiredValue(Texts).SelectMany(path => ExampleSentences.Read(path, legacy))];
+        string text = ArpaWriter.Estimate(sentences, parsed.GetValue(Order) ?? 3);
+        string output = parsed.GetRequiredValue(Options.Output);
         NgramTable table = ArpaReader.Read(TextFile.Lines(text).Select(line => line.Text), output);
         return Save(parsed, table, Path.GetExtension(output).ToUpperInvariant() switch
         {
@@ -69,7 +71,8 @@ internal static class LmCommand
 
     private static byte[] InModel(ParseResult parsed, NgramTable table)
     {
-        OrderedDictionary<string, ReadOnlyMemory<byte>> sections = Model.Open(parsed.GetValue(Options.Model), null, null).File.ToSections();
+        OrderedDictionary<string, ReadOnlyMemory<byte>> sections =
+            Model.Open(parsed.GetValue(Options.Model), null, null).File.ToSections();
         sections[NgramTable.Tag] = table.Write();
         return ModelFile.Pack(sections);
     }
@@ -103,7 +106,8 @@ internal static class LmCommand
         }
         else
         {
-            Terminal.Line($"{output}: {string.Join(", ", counts.Select((count, i) => $"{count:N0} {i + 1}-grams"))}; {bytes.Length:N0} bytes");
+            string grams = string.Join(", ", counts.Select((count, i) => $"{count:N0} {i + 1}-grams"));
+            Terminal.Line($"{output}: {grams}; {bytes.Length:N0} bytes");
         }
 
         return ExitCode.Done;

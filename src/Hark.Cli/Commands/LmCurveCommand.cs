@@ -13,7 +13,8 @@ internal static class LmCurveCommand
 {
     private static readonly Argument<string> Arpa = new("ARPA") { Description = "A language model." };
 
-    private static readonly Argument<string> Recordings = new("MANIFEST") { Description = "Recordings and their text." };
+    private static readonly Argument<string> Recordings =
+        new("MANIFEST") { Description = "Recordings and their text." };
 
     private static readonly Option<string?> Beams = new("--beams")
     {
@@ -57,7 +58,8 @@ internal static class LmCurveCommand
             var points = new List<(double, double)>();
             foreach (float beam in beams)
             {
-                var recognizer = new Recognizer(new LanguageModel(table, arpa, model.With(usual with { Beam = beam }), lookAhead));
+                var recognizer =
+                    new Recognizer(new LanguageModel(table, arpa, model.With(usual with { Beam = beam }), lookAhead));
                 TimeSpan before = Environment.CpuUsage.TotalTime;
                 List<Trial> trials = ManifestRun.Recognize(recognizer, rows);
                 double seconds = (Environment.CpuUsage.TotalTime - before).TotalSeconds;

@@ -42,7 +42,8 @@ internal static class ModelImportCommand
         (OrderedDictionary<string, ReadOnlyMemory<byte>> sections, List<DictionaryEntry> entries) =
             HtkImport.Read(parsed, folder, dictionary) ?? ReadSphinx(folder, dictionary);
         bool guesses = entries.Count >= LeastEntriesToGuess;
-        foreach ((string tag, ReadOnlyMemory<byte> bytes) in LexiconBuilder.Build(entries, new(Minimal: !guesses, Guesser: guesses)).Sections)
+        BuiltLexicon lexicon = LexiconBuilder.Build(entries, new(Minimal: !guesses, Guesser: guesses));
+        foreach ((string tag, ReadOnlyMemory<byte> bytes) in lexicon.Sections)
         {
             sections[tag] = bytes;
         }
@@ -55,7 +56,7 @@ internal static class ModelImportCommand
         return ExitCode.Done;
     }
 
-    private static (OrderedDictionary<string, ReadOnlyMemory<byte>>, List<DictionaryEntry>) ReadSphinx(string folder, string? dictionary)
+    private static ImportedModel ReadSphinx(string folder, string? dictionary)
     {
         if (!File.Exists(Path.Combine(folder, "mdef")) && !File.Exists(Path.Combine(folder, "feat.params")))
         {
@@ -65,7 +66,8 @@ internal static class ModelImportCommand
         }
 
         var model = SphinxModel.Read(folder);
-        return (model.ToSections(), DictionaryReader.Read(
-            dictionary ?? throw new HarkException(null, "a Sphinx model needs its dictionary: --dict FILE."), model.Phones.Names));
+        return dictionary is null
+            ? throw new HarkException(null, "a Sphinx model needs its dictionary: --dict FILE.")
+            : new ImportedModel(model.ToSections(), DictionaryReader.Read(dictionary, model.Phones.Names));
     }
 }

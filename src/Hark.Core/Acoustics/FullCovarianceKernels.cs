@@ -21,7 +21,8 @@ internal static class FullCovarianceKernels
         (((row / BlockRows * pairs) + (column / 2)) * 2 * BlockRows) + (row % BlockRows * 2) + (column % 2);
 
     /// <summary>Sets the same keys as <see cref="GaussianKernels.Measure"/>, for a run of Gaussians.</summary>
-    public static void Measure(ReadOnlySpan<short> features, FeatureStream stream, int first, Span<uint> keys, bool vectorized)
+    public static void Measure(
+        ReadOnlySpan<short> features, FeatureStream stream, int first, Span<uint> keys, bool vectorized)
     {
         Span<short> difference = stackalloc short[features.Length];
         ReadOnlySpan<short> means = stream.Blocks.Span;

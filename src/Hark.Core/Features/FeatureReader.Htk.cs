@@ -44,10 +44,14 @@ internal sealed partial class FeatureReader
             AddDeltas(frame, htk.DeltaFrames, 1, _features.AsSpan(statics));
         }
 
-        for (int step = -htk.AccelerationFrames; htk.Has(HtkKind.Accelerations) && step <= htk.AccelerationFrames; step++)
+        if (htk.Has(HtkKind.Accelerations))
         {
-            int other = Math.Clamp(frame + step, 0, _utterance.Count - 1);
-            AddDeltas(other, htk.DeltaFrames, Slope(step, htk.AccelerationFrames), _features.AsSpan(statics + _staticOrder.Length));
+            Span<float> accelerations = _features.AsSpan(statics + _staticOrder.Length);
+            for (int step = -htk.AccelerationFrames; step <= htk.AccelerationFrames; step++)
+            {
+                int other = Math.Clamp(frame + step, 0, _utterance.Count - 1);
+                AddDeltas(other, htk.DeltaFrames, Slope(step, htk.AccelerationFrames), accelerations);
+            }
         }
     }
 

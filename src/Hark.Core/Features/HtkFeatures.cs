@@ -2,7 +2,9 @@ using Hark.Core.Storage;
 
 namespace Hark.Core.Features;
 
-/// <summary>HTK's parameter kinds: a base kind in the low six bits, and qualifiers above. The values are HTK's own.</summary>
+/// <summary>
+/// HTK's parameter kinds: a base kind in the low six bits, and qualifiers above. The values are HTK's own.
+/// </summary>
 [Flags]
 internal enum HtkKind
 {
@@ -22,6 +24,9 @@ internal enum HtkKind
 internal sealed record HtkFeatures(HtkKind Kind)
 {
     public const int MaxDeltaFrames = 4;
+
+    private const HtkKind Computed = HtkKind.C0 | HtkKind.Energy | HtkKind.Deltas | HtkKind.Accelerations
+        | HtkKind.NoAbsoluteEnergy | HtkKind.ZeroMean;
 
     /// <summary>Whether the filters sum the power spectrum, instead of its magnitude.</summary>
     public bool UsePower { get; init; }
@@ -51,7 +56,7 @@ internal sealed record HtkFeatures(HtkKind Kind)
     public float[] SpeechMean { get; init; } = [];
 
     public bool IsValid =>
-        (Kind & ~(HtkKind.Energy | HtkKind.NoAbsoluteEnergy | HtkKind.Deltas | HtkKind.Accelerations | HtkKind.ZeroMean | HtkKind.C0)) == HtkKind.Mfcc
+        (Kind & ~Computed) == HtkKind.Mfcc
         && (Has(HtkKind.Deltas) || !Has(HtkKind.Accelerations | HtkKind.NoAbsoluteEnergy))
         && (Has(HtkKind.Energy | HtkKind.C0) || !Has(HtkKind.NoAbsoluteEnergy));
 
@@ -66,9 +71,11 @@ internal sealed record HtkFeatures(HtkKind Kind)
         .. Has(HtkKind.Energy) ? (int[])[cepstra] : [],
     ];
 
-    public int Dimensions(int cepstra) =>
-        ((cepstra - 1 + Count(HtkKind.C0) + Count(HtkKind.Energy)) * (1 + Count(HtkKind.Deltas) + Count(HtkKind.Accelerations)))
-        - Count(HtkKind.NoAbsoluteEnergy);
+    public int Dimensions(int cepstra)
+    {
+        int statics = cepstra - 1 + Count(HtkKind.C0) + Count(HtkKind.Energy);
+        return (statics * (1 + Count(HtkKind.Deltas) + Count(HtkKind.Accelerations))) - Count(HtkKind.NoAbsoluteEnergy);
+    }
 
     public static HtkFeatures Read(SectionReader section) => new((HtkKind)section.Int())
     {

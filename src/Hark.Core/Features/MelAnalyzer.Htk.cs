@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
 
 namespace Hark.Core.Features;
@@ -41,7 +42,7 @@ internal sealed partial class MelAnalyzer
     {
         ReadOnlySpan<float> samples = _samples.AsSpan(1 + (lane * _options.HopSamples), _window.Length);
         Span<float> windowed = MemoryMarshal.Cast<Vector<float>, float>(_fft.Samples);
-        float offset = _options.RemoveOffset ? System.Numerics.Tensors.TensorPrimitives.Sum(samples) / samples.Length : 0;
+        float offset = _options.RemoveOffset ? TensorPrimitives.Sum(samples) / samples.Length : 0;
         float previous = samples[0] - offset, energy = 0;
         for (int i = 0; i < samples.Length; i++)
         {

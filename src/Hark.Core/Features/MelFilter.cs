@@ -3,7 +3,9 @@ namespace Hark.Core.Features;
 /// <summary>One triangular filter: the weights of the FFT bins from <paramref name="FirstBin"/> on.</summary>
 internal sealed record MelFilter(int FirstBin, float[] Weights)
 {
-    /// <summary>Sphinx's filter bank: triangles of unit area, evenly spaced in mels, with corners moved onto bins.</summary>
+    /// <summary>
+    /// Sphinx's filter bank: triangles of unit area, evenly spaced in mels, with corners moved onto bins.
+    /// </summary>
     public static MelFilter[] Bank(FeatureOptions options)
     {
         double binHz = options.SampleRate / (double)options.FftSize;
@@ -36,11 +38,13 @@ internal sealed record MelFilter(int FirstBin, float[] Weights)
         for (int i = 0; i < bank.Length; i++)
         {
             double left = CornerHz(options, i), centre = CornerHz(options, i + 1), right = CornerHz(options, i + 2);
-            int first = Math.Max(firstBin, (int)Math.Ceiling(left / binHz)), end = Math.Min(endBin, (int)(right / binHz) + 1);
+            int first = Math.Max(firstBin, (int)Math.Ceiling(left / binHz));
+            int end = Math.Min(endBin, (int)(right / binHz) + 1);
             float[] weights = new float[Math.Max(end - first, 0)];
             for (int bin = first; bin < end; bin++)
             {
-                double fromPeak = Math.Log((700 + (bin * binHz)) / (700 + centre)) / Math.Log((700 + right) / (700 + centre));
+                double fromPeak =
+                    Math.Log((700 + (bin * binHz)) / (700 + centre)) / Math.Log((700 + right) / (700 + centre));
                 weights[bin - first] = (float)(1 - Math.Abs(fromPeak));
             }
 

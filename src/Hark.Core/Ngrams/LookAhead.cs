@@ -27,10 +27,14 @@ internal sealed class LookAhead
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Paid(int history, int node) => Find(history & _historyMask, _ranges[node]).Weighed;
 
-    /// <summary>What a token pays for moving on, or is refunded. With the word's cost, if any, it is never negative.</summary>
+    /// <summary>
+    /// What a token pays for moving on, or is refunded. With the word's cost, if any, it is never negative.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Change(int history, int node, int nextHistory, int nextNode) =>
-        history == nextHistory && _ranges[node] == _ranges[nextNode] ? 0 : Paid(nextHistory, nextNode) - Paid(history, node);
+        history == nextHistory && _ranges[node] == _ranges[nextNode]
+            ? 0
+            : Paid(nextHistory, nextNode) - Paid(history, node);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref readonly Bound Find(int history, LabelRange range)
@@ -47,12 +51,15 @@ internal sealed class LookAhead
 
     private Bound Compute(int history, LabelRange range)
     {
-        // Without a word for it, ending the sentence is free.
-        int backedOff = history != NgramTable.Root
-            ? _search.Table.Backoffs[history] + Find(_search.Table.Suffixes[history], range).Cost
-            : _search.EndWord < 0 && range.End > _search.WordOfLabel.Length ? -short.MaxValue * NgramTable.MaxOrder : Gram.MaxCost;
-        int least = Gram.LeastCost(_table.After(history, range), backedOff);
-        return new Bound(history, range, (short)Math.Clamp(least, short.MinValue, short.MaxValue), (short)_search.Weigh(least));
+        int backedOff = history == NgramTable.Root
+            ? Gram.MaxCost
+            : _search.Table.Backoffs[history] + Find(_search.Table.Suffixes[history], range).Cost;
+
+        // In a model that has no word for it, ending the sentence is free.
+        bool mayEndFreely = _search.EndWord < 0 && range.End > _search.WordOfLabel.Length;
+        int least = mayEndFreely ? 0 : Gram.LeastCost(_table.After(history, range), backedOff);
+        least = Math.Clamp(least, short.MinValue, short.MaxValue);
+        return new Bound(history, range, (short)least, (short)_search.Weigh(least));
     }
 
     private readonly record struct Bound(int History, LabelRange Range, short Cost, short Weighed);

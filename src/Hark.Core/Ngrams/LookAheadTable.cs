@@ -99,7 +99,9 @@ internal sealed class LookAheadTable
                     if (arc.Label is Arc.Within or Arc.Phone && ranges[arc.Target] == everything)
                     {
                         bool within = arc.Label == Arc.Within;
-                        ranges[arc.Target] = within ? ranges[from.Node] : Narrow(ranges[from.Node], pronunciations, from.Phones, nodes[arc.Target].Phone);
+                        ranges[arc.Target] = within
+                            ? ranges[from.Node]
+                            : Narrow(ranges[from.Node], pronunciations, from.Phones, nodes[arc.Target].Phone);
                         pending.Push((arc.Target, within ? from.Phones : from.Phones + 1));
                     }
                 }
@@ -121,7 +123,8 @@ internal sealed class LookAheadTable
             {
                 int middle = (low + high) / 2;
                 int[] phones = pronunciations[middle][0];
-                bool before = phones[index] < phone || (phones[index] == phone && (whole || phones.Length == index + 1));
+                bool before = phones[index] < phone
+                    || (phones[index] == phone && (whole || phones.Length == index + 1));
                 (low, high) = before ? (middle + 1, high) : (low, middle);
             }
 

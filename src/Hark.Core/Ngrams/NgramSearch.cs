@@ -1,8 +1,12 @@
 namespace Hark.Core.Ngrams;
 
-/// <summary>A language model as it applies to a prefix tree of its words. Immutable, and shared between decoders.</summary>
+/// <summary>
+/// A language model as it applies to a prefix tree of its words. Immutable, and shared between decoders.
+/// </summary>
 /// <param name="Table">The model.</param>
-/// <param name="WordOfLabel">The model's word for each label of the tree. A word has one for each pronunciation.</param>
+/// <param name="WordOfLabel">
+/// The model's word for each label of the tree. A word has one for each pronunciation.
+/// </param>
 /// <param name="StartWord">The word that stands before a sentence, or -1.</param>
 /// <param name="EndWord">The word that stands after a sentence, or -1.</param>
 /// <param name="Weight">Multiplies the model's costs.</param>

@@ -99,7 +99,8 @@ internal sealed record NgramTable(
             }
 
             if (order >= MaxOrder || end <= history || (history != Root && (uint)suffixes[history] >= start)
-                || firsts[history + 1] < firsts[history] || firsts[history + 1] > Grams.Length || !Ascend(After(history)))
+                || firsts[history + 1] < firsts[history] || firsts[history + 1] > Grams.Length
+                || !Ascend(After(history)))
             {
                 return false;
             }

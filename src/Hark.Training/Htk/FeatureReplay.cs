@@ -17,7 +17,8 @@ internal static class FeatureReplay
         FeatureOptions options = recognizer.Model.Acoustics.Features;
         float[][] spectra = Spectra(options, file);
         recognizer.Reset();
-        foreach ((float[] bands, float speech) in spectra.Zip(DetectSpeech(spectra, options, new HtkFeatures(file.Kind))))
+        foreach ((float[] bands, float speech)
+            in spectra.Zip(DetectSpeech(spectra, options, new HtkFeatures(file.Kind))))
         {
             recognizer.Utterance.Add(new Frame { Bands = bands, Speech = speech });
         }
@@ -39,7 +40,8 @@ internal static class FeatureReplay
                 if (order[i] < options.Cepstra)
                 {
                     float[] wave = basis[order[i]];
-                    TensorPrimitives.MultiplyAdd(wave, frame[i] / TensorPrimitives.SumOfSquares<float>(wave), bands, bands);
+                    TensorPrimitives.MultiplyAdd(
+                        wave, frame[i] / TensorPrimitives.SumOfSquares<float>(wave), bands, bands);
                 }
                 else if (wanted.Has(HtkKind.Energy))
                 {
@@ -59,8 +61,13 @@ internal static class FeatureReplay
             && !wanted.Has(~stored.Kind & (HtkKind.C0 | HtkKind.Energy))
             && stored.Dimensions(options.Cepstra) == file.Steps.Length
             && Math.Abs((file.FrameSeconds / options.FrameSeconds) - 1) < 0.02;
-        return fits ? wanted : throw new HarkException(file.Path, FormattableString.Invariant(
-            $"{file.Steps.Length} features of the kind {HtkKinds.Name(file.Kind)} every {file.FrameSeconds * 1000:0.#} ms do not give the model's {options.Dimensions} of {HtkKinds.Name(wanted.Kind)} every {options.FrameSeconds * 1000:0.#} ms."));
+        return fits ? wanted : throw new HarkException(
+            file.Path,
+            $"its {Describe(file.Steps.Length, file.Kind, file.FrameSeconds)} do not give the model's " +
+            $"{Describe(options.Dimensions, wanted.Kind, options.FrameSeconds)}.");
+
+        static string Describe(int count, HtkKind kind, double seconds) =>
+            FormattableString.Invariant($"{count} features ({HtkKinds.Name(kind)}) every {seconds * 1000:0.#} ms");
     }
 
     // [cepstrum][band]. The rows are orthogonal, so each is undone by itself.

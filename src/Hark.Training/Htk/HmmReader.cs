@@ -21,7 +21,8 @@ internal sealed class HmmReader
             byte[] bytes = InputFile.ReadAllBytes(path, 4 * TextFile.MaxBytes);
             if (bytes.AsSpan().StartsWith("~o"u8) && bytes.Contains((byte)0) && bytes.Contains((byte)':'))
             {
-                throw new HarkException(path, "this is a binary model. Save it as text: HHEd with an empty script and no -B.");
+                throw new HarkException(
+                    path, "this is a binary model. Save it as text: HHEd with an empty script and no -B.");
             }
 
             reader._in = new HtkScanner(TextFile.Decode(bytes, path), path);
@@ -31,7 +32,9 @@ internal sealed class HmmReader
             }
         }
 
-        return reader._set.Hmms.Count > 0 ? reader._set : throw reader._in.Error("the file ends without defining an HMM (~h).");
+        return reader._set.Hmms.Count > 0
+            ? reader._set
+            : throw reader._in.Error("the file ends without defining an HMM (~h).");
     }
 
     private void ReadMacro()
@@ -82,11 +85,14 @@ internal sealed class HmmReader
                     int streams = _in.Int("the number of streams", 1, MixtureTable.MaxStreams);
                     int[] widths = Many.Of(streams, _ => _in.Int("a stream's width", 1, MaxWidth));
                     bool refines = _macros.Count == 0 && widths.Sum() == _set.StreamWidths.Sum();
-                    Require(_set.StreamWidths is [] || refines || widths.SequenceEqual(_set.StreamWidths), "the streams differ from those given before.");
+                    Require(
+                        _set.StreamWidths is [] || refines || widths.SequenceEqual(_set.StreamWidths),
+                        "the streams differ from those given before.");
                     _set.StreamWidths = widths;
                     break;
                 case "VECSIZE":
-                    int known = _set.StreamWidths.Sum(), size = _in.Int("the vector size", Math.Max(known, 1), known > 0 ? known : MaxWidth);
+                    int known = _set.StreamWidths.Sum();
+                    int size = _in.Int("the vector size", Math.Max(known, 1), known > 0 ? known : MaxWidth);
                     _set.StreamWidths = known > 0 ? _set.StreamWidths : [size];
                     break;
                 case "HMMSETID":
@@ -95,7 +101,10 @@ internal sealed class HmmReader
                 case "DIAGC" or "FULLC" or "NULLD" or "POISSOND" or "GAMMAD" or "GEND":
                     break;
                 default:
-                    var kind = HtkKinds.Supported(HtkKinds.Parse(keyword) ?? throw _in.Error($"the option <{keyword}> is not supported."), _in.File, _in.Line);
+                    var kind = HtkKinds.Supported(
+                        HtkKinds.Parse(keyword) ?? throw _in.Error($"the option <{keyword}> is not supported."),
+                        _in.File,
+                        _in.Line);
                     Require(kind == (_set.Kind ??= kind), "the feature kind differs from the one given before.");
                     break;
             }
@@ -118,7 +127,9 @@ internal sealed class HmmReader
         }
 
         float[,] transitions = Shared("~t", ReadTransitions);
-        Require(transitions.GetLength(0) == count, $"the HMM has {count} states, but its transitions are for {transitions.GetLength(0)}.");
+        Require(
+            transitions.GetLength(0) == count,
+            $"the HMM has {count} states, but its transitions are for {transitions.GetLength(0)}.");
         SkipDuration();
         _in.Expect("<ENDHMM>");
         return new Hmm(states, transitions);
@@ -127,7 +138,9 @@ internal sealed class HmmReader
     private HtkState ReadState()
     {
         int streams = _set.StreamWidths.Length;
-        Require(streams > 0 && _set.Kind is not null, "no options (~o) before this line give <VECSIZE> and the feature kind. Is the macros file missing?");
+        Require(
+            streams > 0 && _set.Kind is not null,
+            "no options (~o) before this line give <VECSIZE> and the feature kind. Is the macros file missing?");
         int[] counts = _in.TryTake("<NUMMIXES>")
             ? Many.Of(streams, _ => _in.Int("the number of Gaussians", 1, MaxComponents))
             : Many.Of(streams, _ => 1);
@@ -152,9 +165,12 @@ internal sealed class HmmReader
             : count == 1 && _in.Next != "<MIXTURE>" ? [new Component(1, Shared("~m", ReadGaussian))]
             : ReadComponents(count);
         int width = _set.StreamWidths[stream];
-        Require(Array.TrueForAll(mixture, part => part.Gaussian.Mean.Length == width), $"a Gaussian does not have its stream's {width} dimensions.");
         Require(
-            Array.TrueForAll(mixture, part => part.Weight >= 0) && Math.Abs(mixture.Sum(part => part.Weight) - 1) < 0.05,
+            Array.TrueForAll(mixture, part => part.Gaussian.Mean.Length == width),
+            $"a Gaussian does not have its stream's {width} dimensions.");
+        Require(
+            Array.TrueForAll(mixture, part => part.Weight >= 0)
+                && Math.Abs(mixture.Sum(part => part.Weight) - 1) < 0.05,
             "the weights of the mixture that ends here do not add up to 1.");
         return mixture;
     }
@@ -182,7 +198,9 @@ internal sealed class HmmReader
         while (weights.Count < count)
         {
             float weight = _in.Float();
-            weights.AddRange(Enumerable.Repeat(weight, _in.TryTake("*") ? _in.Int("the repeat count", 1, count - weights.Count) : 1));
+            weights.AddRange(
+                Enumerable.Repeat(
+                    weight, _in.TryTake("*") ? _in.Int("the repeat count", 1, count - weights.Count) : 1));
         }
 
         return [.. weights.Select((weight, i) => new Component(weight, Macro<Gaussian>("~m", $"{name}{i + 1}")))];
@@ -198,7 +216,9 @@ internal sealed class HmmReader
         float[] mean = Shared("~u", () => ReadVector("<MEAN>"));
         Whitener? whitener = _in.Next is "<INVCOVAR>" or "~i" ? Shared("~i", ReadInverseCovariance) : null;
         float[] variances = whitener?.Variances() ?? Shared("~v", ReadVariances);
-        Require(variances.Length == mean.Length, $"the mean has {mean.Length} dimensions, but the covariance has {variances.Length}.");
+        Require(
+            variances.Length == mean.Length,
+            $"the mean has {mean.Length} dimensions, but the covariance has {variances.Length}.");
         Require(Array.TrueForAll(variances, float.IsNormal), "the covariance is out of range.");
         if (_in.TryTake("<GCONST>"))
         {
@@ -241,7 +261,8 @@ internal sealed class HmmReader
             }
         }
 
-        return Whitener.OfInverseCovariance(inverse) ?? throw _in.Error("the inverse covariance that ends here is not positive definite.");
+        return Whitener.OfInverseCovariance(inverse)
+            ?? throw _in.Error("the inverse covariance that ends here is not positive definite.");
     }
 
     private float[,] ReadTransitions()
@@ -252,7 +273,9 @@ internal sealed class HmmReader
         for (int from = 0; from < size; from++)
         {
             float[] row = _in.Floats(size);
-            Require(row.Min() >= 0 && (from == size - 1 || Math.Abs(row.Sum() - 1) < 0.05), "the transitions from a state do not add up to 1.");
+            Require(
+                row.Min() >= 0 && (from == size - 1 || Math.Abs(row.Sum() - 1) < 0.05),
+                "the transitions from a state do not add up to 1.");
             Buffer.BlockCopy(row, 0, transitions, from * size * sizeof(float), size * sizeof(float));
         }
 

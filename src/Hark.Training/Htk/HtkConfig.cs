@@ -39,12 +39,15 @@ internal sealed class HtkConfig
     public bool? CrossWord => _settings.ContainsKey("ALLOWXWRDEXP") ? Flag("ALLOWXWRDEXP", false) : null;
 
     /// <summary>The features of a model.</summary>
-    /// <param name="kind">The model's kind. A configuration for HCopy often leaves deltas and means to later tools.</param>
+    /// <param name="kind">
+    /// The model's kind. A configuration for HCopy often leaves deltas and means to later tools.
+    /// </param>
     /// <param name="sampleRate">The rate of the training audio, when the user gives it.</param>
     public FeatureOptions Features(HtkKind kind, int? sampleRate)
     {
         RefuseUnsupported(kind);
-        int rate = sampleRate ?? (int)Math.Round(Number("SAMPLERATE", TicksPerSecond / Number("SOURCERATE", 625, 1, 1e5), 1, 1e7));
+        int rate = sampleRate
+            ?? (int)Math.Round(Number("SAMPLERATE", TicksPerSecond / Number("SOURCERATE", 625, 1, 1e5), 1, 1e7));
 
         // HTK rounds down. The little extra keeps 25 ms at 16 kHz from becoming 399 samples.
         int Samples(string name, double ticks) => (int)((Number(name, ticks, 1, 1e7) * rate / TicksPerSecond) + 1e-6);
@@ -58,7 +61,8 @@ internal sealed class HtkConfig
             FftSize = (int)BitOperations.RoundUpToPowerOf2((uint)window),
             PreEmphasis = (float)Number("PREEMCOEF", 0.97, 0, 1),
             RemoveOffset = Flag("ZMEANSOURCE", false),
-            Filters = (int)Number("NUMCHANS", 20, 8, FeatureOptions.MaxFilters - 1) + (kind.HasFlag(HtkKind.Energy) ? 1 : 0),
+            Filters =
+                (int)Number("NUMCHANS", 20, 8, FeatureOptions.MaxFilters - 1) + (kind.HasFlag(HtkKind.Energy) ? 1 : 0),
             LowHz = (float)Math.Max(Number("LOFREQ", -1, -1e6, 1e6), 0),
             HighHz = highHz < 0 ? rate / 2f : (float)highHz,
             RemoveNoise = false,
@@ -89,15 +93,20 @@ internal sealed class HtkConfig
             throw new HarkException(_path, "there is no TARGETKIND, so this does not configure features.");
         }
 
-        HtkKind kind = HtkKinds.Supported(
-            HtkKinds.Parse(target.Value) ?? throw Error("TARGETKIND", $"\"{target.Value}\" is not a feature kind."), _path, target.Line);
+        HtkKind kind = HtkKinds.Parse(target.Value)
+            ?? throw Error("TARGETKIND", $"\"{target.Value}\" is not a feature kind.");
+        kind = HtkKinds.Supported(kind, _path, target.Line);
         if ((modelKind & ~kind & (HtkKind.C0 | HtkKind.Energy)) != 0)
         {
-            throw Error("TARGETKIND", $"the features are {HtkKinds.Name(kind)}, but the model is for {HtkKinds.Name(modelKind)}.");
+            throw Error(
+                "TARGETKIND",
+                $"the features are {HtkKinds.Name(kind)}, but the model is for {HtkKinds.Name(modelKind)}.");
         }
 
-        if ((Array.Find(UnsupportedFlags, name => Flag(name, false)) ?? Array.Find(UnsupportedFiles, _settings.ContainsKey)
-            ?? (Number("WARPFREQ", 1, 0, 100) == 1 ? null : "WARPFREQ")) is { } unsupported)
+        string? unsupported = Array.Find(UnsupportedFlags, name => Flag(name, false))
+            ?? Array.Find(UnsupportedFiles, _settings.ContainsKey)
+            ?? (Number("WARPFREQ", 1, 0, 100) == 1 ? null : "WARPFREQ");
+        if (unsupported is not null)
         {
             throw Error(unsupported, $"the setting {unsupported} is not supported.");
         }
@@ -125,7 +134,8 @@ internal sealed class HtkConfig
 
     private void ReadYaml(YamlMap root)
     {
-        foreach (YamlEntry entry in root.Entries.Values.Concat(root["HCopy"]?.AsMap("HCopy").Entries.Values.ToArray() ?? []))
+        foreach (YamlEntry entry
+            in root.Entries.Values.Concat(root["HCopy"]?.AsMap("HCopy").Entries.Values.ToArray() ?? []))
         {
             if (entry.Value is YamlScalar value)
             {
@@ -136,9 +146,12 @@ internal sealed class HtkConfig
 
     private double Number(string name, double fallback, double min, double max) =>
         !_settings.TryGetValue(name, out (string Value, int) given) ? fallback
-        : double.TryParse(given.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value >= min && value <= max
+        : double.TryParse(given.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && value >= min && value <= max
             ? value
-            : throw Error(name, FormattableString.Invariant($"{name} must be a number from {min} to {max}, not \"{given.Value}\"."));
+            : throw Error(
+                name,
+                FormattableString.Invariant($"{name} must be a number from {min} to {max}, not \"{given.Value}\"."));
 
     private bool Flag(string name, bool fallback) => _settings.GetValueOrDefault(name).Value?.ToUpperInvariant() switch
     {

@@ -20,12 +20,15 @@ internal static class HtkDictionary
         {
             foreach (string phone in entry.Phones.Where(standIns.ContainsKey).Where(warned.Add))
             {
-                model.Warnings.Add($"{path}:{entry.Line}: the model has no phone {phone}, so {standIns[phone]} stands in for it.");
+                model.Warnings.Add(
+                    $"{path}:{entry.Line}: the model has no phone {phone}, so {standIns[phone]} stands in for it.");
             }
 
             // The search allows pauses around every word, so entries such as "SENT-END [] sil" come to nothing.
-            string[] phones = [.. entry.Phones.Where(phone => !model.IsPause(phone)).Select(phone => standIns.GetValueOrDefault(phone, phone))];
-            entries.AddRange(WithAndWithout(phones, tees).Where(way => way.Length > 0).Select(way => entry with { Phones = way }));
+            string[] phones = [.. entry.Phones.Where(phone => !model.IsPause(phone))
+                .Select(phone => standIns.GetValueOrDefault(phone, phone))];
+            entries.AddRange(
+                WithAndWithout(phones, tees).Where(way => way.Length > 0).Select(way => entry with { Phones = way }));
         }
 
         return entries;
@@ -35,7 +38,8 @@ internal static class HtkDictionary
     private static string WithoutCategories(string text)
     {
         static string[]? Fields(string line) =>
-            Grammars.Words.Split(line) is [var category, ['[', _, .., ']'] word, .. var phones] && category.All(char.IsAsciiDigit)
+            Grammars.Words.Split(line) is [var category, ['[', _, .., ']'] word, .. var phones]
+                && category.All(char.IsAsciiDigit)
                 ? [word[1..^1], .. phones]
                 : null;
 
@@ -48,7 +52,8 @@ internal static class HtkDictionary
     private static Dictionary<string, string> StressStandIns(IReadOnlyList<string> phones)
     {
         var standIns = new Dictionary<string, string>();
-        foreach (string phone in phones.Where(phone => phone is [_, .., >= '0' and <= '2']).OrderByDescending(phone => phone[^1]))
+        foreach (string phone in phones.Where(phone => phone is [_, .., >= '0' and <= '2'])
+            .OrderByDescending(phone => phone[^1]))
         {
             foreach (string other in "012".Select(stress => phone[..^1] + stress).Except(phones))
             {
@@ -62,7 +67,8 @@ internal static class HtkDictionary
     private static List<string[]> WithAndWithout(string[] phones, HashSet<string> optional)
     {
         List<string[]> ways = [phones];
-        foreach (int at in Enumerable.Range(0, phones.Length).Where(at => optional.Contains(phones[at])).Take(MaxOptionalPhones).Reverse())
+        foreach (int at in Enumerable.Range(0, phones.Length).Where(at => optional.Contains(phones[at]))
+            .Take(MaxOptionalPhones).Reverse())
         {
             ways.AddRange(ways.ConvertAll(way => (string[])[.. way[..at], .. way[(at + 1)..]]));
         }

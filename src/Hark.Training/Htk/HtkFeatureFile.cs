@@ -21,7 +21,8 @@ internal sealed record HtkFeatureFile(string Path, HtkKind Kind, double FrameSec
     private const int HeaderBytes = 12, ScaleFrames = 4, ChecksumModulus = 36_897, MaxBytes = 64 << 20;
 
     /// <summary>The format has no mark of its own, so the name must tell.</summary>
-    public static bool IsNamedAsOne(string path) => System.IO.Path.GetExtension(path).ToUpperInvariant() is ".MFC" or ".MFCC" or ".HTK" or ".FEA";
+    public static bool IsNamedAsOne(string path) =>
+        System.IO.Path.GetExtension(path).ToUpperInvariant() is ".MFC" or ".MFCC" or ".HTK" or ".FEA";
 
     public static HtkFeatureFile Read(string path) => Parse(InputFile.ReadAllBytes(path, MaxBytes), path);
 
@@ -32,25 +33,35 @@ internal sealed record HtkFeatureFile(string Path, HtkKind Kind, double FrameSec
         short Short(int at) => BinaryPrimitives.ReadInt16BigEndian(bytes.AsSpan(at));
         float Float(int at) => BitConverter.Int32BitsToSingle(Int(at));
 
-        Require(bytes.Length >= HeaderBytes, $"the file ends at byte {bytes.Length}, inside the header of an HTK feature file.");
-        (int count, int period, int frameBytes, var stored) = (Int(0), Int(4), (int)Short(8), (HtkKind)(ushort)Short(10));
-        bool compressed = stored.HasFlag(HtkKind.Compressed), checksummed = stored.HasFlag(HtkKind.Checksum);
-        int valueBytes = compressed ? sizeof(short) : sizeof(float), width = frameBytes / valueBytes, first = compressed ? ScaleFrames : 0;
         Require(
-            count >= first && period is > 0 and <= 10_000_000 && frameBytes > 0 && HtkKinds.Parse(HtkKinds.Name(stored)) is not null,
+            bytes.Length >= HeaderBytes,
+            $"the file ends at byte {bytes.Length}, inside the header of an HTK feature file.");
+        (int count, int period, int frameBytes, var stored) =
+            (Int(0), Int(4), (int)Short(8), (HtkKind)(ushort)Short(10));
+        bool compressed = stored.HasFlag(HtkKind.Compressed), checksummed = stored.HasFlag(HtkKind.Checksum);
+        int valueBytes = compressed ? sizeof(short) : sizeof(float), width = frameBytes / valueBytes;
+        int first = compressed ? ScaleFrames : 0;
+        Require(
+            count >= first && period is > 0 and <= 10_000_000 && frameBytes > 0
+                && HtkKinds.Parse(HtkKinds.Name(stored)) is not null,
             "the first 12 bytes are not the header of a big-endian HTK feature file.");
         HtkKind kind = HtkKinds.Supported(stored, path, 0);
         long end = HeaderBytes + ((long)count * frameBytes), length = end + (checksummed ? sizeof(ushort) : 0);
         Require(frameBytes % valueBytes == 0, $"byte 8: a frame cannot have {frameBytes} bytes.");
-        Require(bytes.Length == length, $"the file ends at byte {bytes.Length}, but its header promises {length} bytes.");
-        Require(!checksummed || Checksum(bytes.AsSpan(HeaderBytes..(int)end)) == (ushort)Short((int)end), "the file fails its checksum.");
+        Require(
+            bytes.Length == length, $"the file ends at byte {bytes.Length}, but its header promises {length} bytes.");
+        Require(
+            !checksummed || Checksum(bytes.AsSpan(HeaderBytes..(int)end)) == (ushort)Short((int)end),
+            "the file fails its checksum.");
 
         float[] steps = Many.Of(width, d => compressed ? 1 / Float(HeaderBytes + (4 * d)) : 0);
         float[][] frames = Many.Of(count - first, frame => Many.Of(width, d =>
         {
             int at = HeaderBytes + ((first + frame) * frameBytes) + (d * valueBytes);
             float value = compressed ? (Short(at) + Float(HeaderBytes + (4 * (width + d)))) * steps[d] : Float(at);
-            return Math.Abs(value) < 1e6 ? value : throw new HarkException(path, $"byte {at}: the feature is out of range.");
+            return Math.Abs(value) < 1e6
+                ? value
+                : throw new HarkException(path, $"byte {at}: the feature is out of range.");
         }));
         return new HtkFeatureFile(path, kind, period / 1e7, frames, steps);
     }

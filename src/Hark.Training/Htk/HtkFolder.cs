@@ -1,6 +1,8 @@
 namespace Hark.Training.Htk;
 
-/// <summary>The files of an HTK model. HTK fixes no names, so these are the ones that its tutorial made usual.</summary>
+/// <summary>
+/// The files of an HTK model. HTK fixes no names, so these are the ones that its tutorial made usual.
+/// </summary>
 /// <param name="Models">The macros, when they have a file of their own, and the HMMs.</param>
 /// <param name="List">The tied list, if there is one.</param>
 /// <param name="Config">The feature configuration, if there is one.</param>
@@ -12,17 +14,26 @@ internal sealed record HtkFolder(string[] Models, string? List, string? Config, 
     {
         string folder = File.Exists(path) ? Path.GetDirectoryName(path) is [_, ..] parent ? parent : "." : path;
         string[] files = Directory.Exists(folder)
-            ? [.. Directory.GetFiles(folder, "*", new EnumerationOptions { IgnoreInaccessible = true }).Order(StringComparer.Ordinal)]
+            ? [.. Directory.GetFiles(folder, "*", new EnumerationOptions { IgnoreInaccessible = true })
+                .Order(StringComparer.Ordinal)]
             : [];
 
-        // A name that starts with a dot stands for any name that ends so.
-        string? First(params string[] names) => names.SelectMany(name => files.Where(file =>
-            (name[0] == '.' ? Path.GetExtension(file) : Path.GetFileName(file)).Equals(name, StringComparison.OrdinalIgnoreCase))).FirstOrDefault();
+        string? First(params string[] names) =>
+            names.SelectMany(name => files.Where(file => IsNamed(file, name))).FirstOrDefault();
 
-        return (File.Exists(path) ? path : First("hmmdefs", "MMF", "newMacros", ".mmf")) is not { } model ? null : new HtkFolder(
-            First("macros") is { } macros && Path.GetFileName(model) != Path.GetFileName(macros) ? [macros, model] : [model],
+        if ((File.Exists(path) ? path : First("hmmdefs", "MMF", "newMacros", ".mmf")) is not { } model)
+        {
+            return null;
+        }
+
+        return new HtkFolder(
+            First("macros") is { } macros && !IsNamed(model, "macros") ? [macros, model] : [model],
             First("tiedlist", "hmmlist"),
             First("config", "config.yaml", "wav_config", ".cfg", ".conf"),
             First("dict", ".dict", ".dic"));
     }
+
+    // A name that starts with a dot stands for any name that ends so.
+    private static bool IsNamed(string file, string name) => name.Equals(
+        name[0] == '.' ? Path.GetExtension(file) : Path.GetFileName(file), StringComparison.OrdinalIgnoreCase);
 }

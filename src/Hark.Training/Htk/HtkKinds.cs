@@ -10,7 +10,10 @@ internal static class HtkKinds
     private const int BaseBits = 6;
 
     private static readonly string[] Bases =
-        ["WAVEFORM", "LPC", "LPREFC", "LPCEPSTRA", "LPDELCEP", "IREFC", "MFCC", "FBANK", "MELSPEC", "USER", "DISCRETE", "PLP", "ANON"];
+    [
+        "WAVEFORM", "LPC", "LPREFC", "LPCEPSTRA", "LPDELCEP", "IREFC", "MFCC", "FBANK", "MELSPEC", "USER", "DISCRETE",
+        "PLP", "ANON",
+    ];
 
     /// <summary>The kind that a name stands for, or null when it is no kind's name.</summary>
     public static HtkKind? Parse(string name)
@@ -27,7 +30,8 @@ internal static class HtkKinds
 
     public static string Name(HtkKind kind) =>
         Bases.ElementAtOrDefault((int)(kind & HtkKind.Base)) + string.Concat("0EDATNZV"
-            .Where(letter => ((int)kind >> (BaseBits + Qualifiers.IndexOf(letter)) & 1) != 0).Select(letter => $"_{letter}"));
+            .Where(letter => ((int)kind >> (BaseBits + Qualifiers.IndexOf(letter)) & 1) != 0)
+            .Select(letter => $"_{letter}"));
 
     /// <summary>The kind without the qualifiers that only say how a file stores it, if Hark can compute it.</summary>
     public static HtkKind Supported(HtkKind kind, string file, int line)

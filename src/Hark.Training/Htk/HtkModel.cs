@@ -8,7 +8,9 @@ namespace Hark.Training.Htk;
 /// <summary>An HTK acoustic model, in the terms of Hark's own.</summary>
 internal sealed class HtkModel
 {
-    /// <summary>The short pause becomes a filler under this name, since the search allows one after every word.</summary>
+    /// <summary>
+    /// The short pause becomes a filler under this name, since the search allows one after every word.
+    /// </summary>
     public const string ShortPause = "+sp+";
 
     // One Gaussian to a state in a single stream gives larger differences of cost than the English model's mixtures.
@@ -37,11 +39,13 @@ internal sealed class HtkModel
         HmmSet set = HmmReader.Read(files.Models);
         Names = new HtkPhones(set, path, files.List);
         var config = new HtkConfig(files.Config ?? throw new HarkException(
-            path, "there is no feature configuration beside the model. Name the one that it was trained with: --config FILE."));
+            path, "there is no feature configuration beside the model. Name its own with --config FILE."));
         FeatureOptions features = config.Features(set.Kind!.Value, sampleRate);
         if (features.Dimensions != set.StreamWidths.Sum())
         {
-            throw config.Error("NUMCEPS", $"{features.Cepstra - 1} cepstra make {features.Dimensions} features of the kind " +
+            throw config.Error(
+                "NUMCEPS",
+                $"{features.Cepstra - 1} cepstra make {features.Dimensions} features of the kind " +
                 $"{HtkKinds.Name(set.Kind.Value)}, but {path} has {set.StreamWidths.Sum()}.");
         }
 
@@ -81,7 +85,8 @@ internal sealed class HtkModel
         HtkFeatures htk = features.Htk!;
         float[] mean = new float[features.Cepstra];
         string[] phones = [.. Names.Names.Where(phone => !IsPause(phone))];
-        int[] order = htk.StaticOrder(features.Cepstra)[..^(htk.Has(HtkKind.Energy | HtkKind.NoAbsoluteEnergy) ? 1 : 0)];
+        int[] order =
+            htk.StaticOrder(features.Cepstra)[..^(htk.Has(HtkKind.Energy | HtkKind.NoAbsoluteEnergy) ? 1 : 0)];
         foreach (string phone in phones)
         {
             HtkState[] states = [.. Names.FormsOf(phone).SelectMany(hmm => hmm.States).Distinct()];
@@ -103,16 +108,20 @@ internal sealed class HtkModel
     // States with the very same Gaussians, as in a tied-mixture model, share a codebook.
     private MixtureParameters GroupIntoCodebooks(HmmSet set, string path)
     {
+        static IEnumerable<Gaussian> Gaussians(HtkState? state) =>
+            state!.Streams.SelectMany(mixture => mixture.Select(part => part.Gaussian));
         var sameGaussians = EqualityComparer<HtkState>.Create(
-            (a, b) => a!.Streams.Zip(b!.Streams).All(pair => pair.First.Select(part => part.Gaussian).SequenceEqual(pair.Second.Select(part => part.Gaussian))),
-            state => state.Streams[0][0].Gaussian.GetHashCode());
+            (a, b) => Gaussians(a).SequenceEqual(Gaussians(b)), state => Gaussians(state).First().GetHashCode());
+        IEnumerable<HtkState> states = set.Hmms.Values.SelectMany(hmm => hmm.States).Distinct();
         var codebooks = new List<CodebookParameters>();
-        foreach (IGrouping<HtkState, HtkState> group in set.Hmms.Values.SelectMany(hmm => hmm.States).Distinct().GroupBy(state => state, sameGaussians))
+        foreach (IGrouping<HtkState, HtkState> group in states.GroupBy(state => state, sameGaussians))
         {
             int size = group.Key.Streams.Max(mixture => mixture.Length);
+            T[][] Parts<T>(HtkState state, Converter<Component, T> select) =>
+                Array.ConvertAll(state.Streams, mixture => Array.ConvertAll(Padded(mixture, size), select));
             codebooks.Add(new CodebookParameters(
-                [.. group.Key.Streams.Select(mixture => Array.ConvertAll(Padded(mixture, size), part => part.Gaussian))],
-                [.. group.Select(state => Array.ConvertAll(state.Streams, mixture => Array.ConvertAll(Padded(mixture, size), part => part.Weight)))]));
+                Parts(group.Key, part => part.Gaussian),
+                [.. group.Select(state => Parts(state, part => part.Weight))]));
             foreach (HtkState state in group)
             {
                 _stateNumbers[state] = _stateNumbers.Count;
@@ -121,7 +130,9 @@ internal sealed class HtkModel
 
         return _stateNumbers.Count <= MixtureTable.MaxStates
             ? new MixtureParameters(codebooks)
-            : throw new HarkException(path, $"the model has {_stateNumbers.Count} states, more than the limit of {MixtureTable.MaxStates}. Tie them.");
+            : throw new HarkException(
+                path,
+                $"the model has {_stateNumbers.Count} states, more than the limit of {MixtureTable.MaxStates}.");
     }
 
     // A codebook has as many Gaussians in every stream. A smaller mixture repeats its own, and shares out the weights.
@@ -134,14 +145,17 @@ internal sealed class HtkModel
     private PhoneSetWriter DescribePhones(HmmSet set, bool crossWord)
     {
         string[] phones = [.. Names.Names];
-        string[] nameOfClass = [crossWord ? Names.Silence : "", .. phones.Where(phone => !IsPause(phone) && Names.Contexts.Count > 0)];
+        string[] nameOfClass =
+            [crossWord ? Names.Silence : "", .. phones.Where(phone => !IsPause(phone) && Names.Contexts.Count > 0)];
         int[] classes = [.. phones.Select(phone => Math.Max(Array.IndexOf(nameOfClass, phone), PhoneSet.Pause))];
         float[][,] matrices = [.. set.Hmms.Values.Select(hmm => hmm.Transitions).Distinct()];
-        Dictionary<float[,], int> topologyOf = matrices.Index().ToDictionary(matrix => matrix.Item, matrix => matrix.Index);
+        Dictionary<float[,], int> topologyOf = matrices.Index()
+            .ToDictionary(matrix => matrix.Item, matrix => matrix.Index);
         return new PhoneSetWriter
         {
             Names = [.. phones.Select(phone => phone == "sp" ? ShortPause : phone)],
-            Fillers = [.. phones.Where(IsPause).OrderBy(phone => phone != Names.Silence).Select(phone => Array.IndexOf(phones, phone))],
+            Fillers = [.. phones.Where(IsPause).OrderBy(phone => phone != Names.Silence)
+                .Select(phone => Array.IndexOf(phones, phone))],
             CrossWord = crossWord,
             AsLeft = classes,
             AsRight = classes,
@@ -149,7 +163,8 @@ internal sealed class HtkModel
             Choose = (phone, left, right, _) =>
             {
                 Hmm hmm = Names.Find(phones[phone], nameOfClass[left], nameOfClass[right]);
-                return new Unit(topologyOf[hmm.Transitions], Array.ConvertAll(hmm.States, state => _stateNumbers[state]));
+                return new Unit(
+                    topologyOf[hmm.Transitions], Array.ConvertAll(hmm.States, state => _stateNumbers[state]));
             },
         };
     }

@@ -2,7 +2,9 @@ using Hark.Phonetics.Files;
 
 namespace Hark.Training.Htk;
 
-/// <summary>A model's logical names, such as <c>k-ae+t</c>, as phones in contexts. A missing context is empty.</summary>
+/// <summary>
+/// A model's logical names, such as <c>k-ae+t</c>, as phones in contexts. A missing context is empty.
+/// </summary>
 internal sealed class HtkPhones
 {
     public const int MaxPhones = 5000, MaxPhonesWithContexts = 200;
@@ -21,7 +23,8 @@ internal sealed class HtkPhones
             Add(names[0], names.Length > 2
                 ? throw new HarkException(listPath, "expected a name, or a name and the HMM that it is tied to.", line)
                 : set.Hmms.GetValueOrDefault(names[^1])
-                    ?? throw new HarkException(listPath, $"the HMM \"{names[^1]}\" is not defined in {modelPath}.", line));
+                    ?? throw new HarkException(
+                        listPath, $"the HMM \"{names[^1]}\" is not defined in {modelPath}.", line));
         }
 
         foreach ((string name, Hmm hmm) in set.Hmms)
@@ -29,9 +32,11 @@ internal sealed class HtkPhones
             Add(name, hmm);
         }
 
-        Silence = SilenceNames.SelectMany(usual => Names.Where(name => name.Equals(usual, StringComparison.OrdinalIgnoreCase))).FirstOrDefault()
+        Silence = SilenceNames.SelectMany(
+            usual => Names.Where(name => name.Equals(usual, StringComparison.OrdinalIgnoreCase))).FirstOrDefault()
             ?? throw new HarkException(modelPath, "there is no HMM for silence. Name it \"sil\".");
-        Contexts = [.. _forms.Values.SelectMany(forms => forms.Keys).SelectMany(key => new[] { key.Left, key.Right }).Where(name => name.Length > 0)];
+        Contexts = [.. _forms.Values.SelectMany(forms => forms.Keys).SelectMany(key => new[] { key.Left, key.Right })
+            .Where(name => name.Length > 0)];
         int limit = Contexts.Count > 0 ? MaxPhonesWithContexts : MaxPhones;
         if (_forms.Count > limit)
         {
@@ -63,11 +68,14 @@ internal sealed class HtkPhones
             return hmm;
         }
 
-        Dictionary<HtkState, double> starts = Shares(forms.Where(form => form.Key.Left == left).Select(form => form.Value.States[0]));
-        Dictionary<HtkState, double> ends = Shares(forms.Where(form => form.Key.Right == right).Select(form => form.Value.States[^1]));
+        Dictionary<HtkState, double> starts =
+            Shares(forms.Where(form => form.Key.Left == left).Select(form => form.Value.States[0]));
+        Dictionary<HtkState, double> ends =
+            Shares(forms.Where(form => form.Key.Right == right).Select(form => form.Value.States[^1]));
         return _standIns[(phone, left, right)] = starts.Count + ends.Count == 0 && forms.TryGetValue(("", ""), out hmm)
             ? hmm
-            : forms.Values.MaxBy(form => starts.GetValueOrDefault(form.States[0]) + ends.GetValueOrDefault(form.States[^1]))!;
+            : forms.Values.MaxBy(
+                form => starts.GetValueOrDefault(form.States[0]) + ends.GetValueOrDefault(form.States[^1]))!;
     }
 
     private static Dictionary<HtkState, double> Shares(IEnumerable<HtkState> states)

@@ -3,7 +3,9 @@ using Hark.Phonetics.Lexicons;
 
 namespace Hark.Training.Htk;
 
-/// <summary>Cuts HTK's text into tokens: &lt;KEYWORDS&gt; in any case, macro types such as ~s, names and numbers.</summary>
+/// <summary>
+/// Cuts HTK's text into tokens: &lt;KEYWORDS&gt; in any case, macro types such as ~s, names and numbers.
+/// </summary>
 internal sealed class HtkScanner
 {
     private readonly string _text;
@@ -54,7 +56,8 @@ internal sealed class HtkScanner
         }
     }
 
-    public string Name() => Next is "" or ['<' or '~', ..] or ['"'] or ['"', .., not '"'] ? throw Unexpected("a name") : Unquote(Take());
+    public string Name() =>
+        Next is "" or ['<' or '~', ..] or ['"'] or ['"', .., not '"'] ? throw Unexpected("a name") : Unquote(Take());
 
     public int Int(string what, int min, int max)
     {
@@ -71,7 +74,8 @@ internal sealed class HtkScanner
 
     public float Float()
     {
-        if (!float.TryParse(Next, NumberStyles.Float, CultureInfo.InvariantCulture, out float value) || !(Math.Abs(value) < 1e15))
+        if (!float.TryParse(Next, NumberStyles.Float, CultureInfo.InvariantCulture, out float value)
+            || !(Math.Abs(value) < 1e15))
         {
             throw Unexpected("a number");
         }
@@ -86,7 +90,9 @@ internal sealed class HtkScanner
 
     public HarkException Unexpected(string wanted) => new(
         File,
-        Next.Length == 0 ? $"the file is cut short: expected {wanted}." : $"expected {wanted}, not {Next[..Math.Min(Next.Length, 40)]}.",
+        Next.Length == 0
+            ? $"the file is cut short: expected {wanted}."
+            : $"expected {wanted}, not {Next[..Math.Min(Next.Length, 40)]}.",
         _nextLine);
 
     private int TokenEnd(int start)
@@ -100,7 +106,8 @@ internal sealed class HtkScanner
         for (int at = start + 1; at < _text.Length; at += _text[at] == '\\' ? 2 : 1)
         {
             char c = _text[at];
-            if (c == close || c == '\n' || (close != '"' && (char.IsWhiteSpace(c) || c == '<' || (c == '*' && close is null))))
+            if (c == close || c == '\n'
+                || (close != '"' && (char.IsWhiteSpace(c) || c == '<' || (c == '*' && close is null))))
             {
                 return c == close ? at + 1 : at;
             }

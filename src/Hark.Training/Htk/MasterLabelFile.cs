@@ -38,7 +38,8 @@ internal static class MasterLabelFile
             {
                 transcripts.Add(transcripts.Count < Manifest.MaxRows
                     ? new Transcript(start.Pattern, HighestLevel(rows), start.Line)
-                    : throw new HarkException(path, $"there are more than the limit of {Manifest.MaxRows} transcripts.", line));
+                    : throw new HarkException(
+                        path, $"there are more than the limit of {Manifest.MaxRows} transcripts.", line));
                 rows.Clear();
                 open = null;
             }
@@ -53,21 +54,29 @@ internal static class MasterLabelFile
         }
 
         return open is { } cut
-            ? throw new HarkException(path, $"the file is cut short: the transcript from line {cut.Line} does not end with \".\".", lastLine)
+            ? throw new HarkException(
+                path, $"the file is cut short: the transcript from line {cut.Line} does not end with \".\".", lastLine)
             : transcripts;
     }
 
-    /// <summary>The transcripts as a manifest. A recording is the WAV file of the same name, in or below the file's folder.</summary>
+    /// <summary>
+    /// The transcripts as a manifest. A recording is the WAV file of the same name, in or below the file's folder.
+    /// </summary>
     public static List<ManifestRow> ToManifest(string text, string path)
     {
         string folder = Path.GetDirectoryName(path) is [_, ..] parent ? parent : ".";
-        var search = new EnumerationOptions { RecurseSubdirectories = true, MaxRecursionDepth = MaxFolderDepth, MatchCasing = MatchCasing.CaseInsensitive };
+        var search = new EnumerationOptions
+        {
+            RecurseSubdirectories = true,
+            MaxRecursionDepth = MaxFolderDepth,
+            MatchCasing = MatchCasing.CaseInsensitive,
+        };
         var recordings = new Lazy<ILookup<string, string>>(() =>
             Directory.EnumerateFiles(folder, "*.wav", search).ToLookup(file => Path.GetFileNameWithoutExtension(file)));
         List<ManifestRow> rows = Parse(text, path).ConvertAll(transcript => new ManifestRow(
             Recording(transcript),
             "",
-            string.Join(' ', transcript.Labels.Where(label => label is not ("sil" or "sp") && !Vocabulary.IsStart(label) && !Vocabulary.IsEnd(label))),
+            string.Join(' ', transcript.Labels.Where(IsSpoken)),
             "",
             ReadOnlyDictionary<string, string>.Empty,
             transcript.Line));
@@ -76,25 +85,36 @@ internal static class MasterLabelFile
         string Recording(Transcript transcript)
         {
             string tail = Path.ChangeExtension(transcript.Pattern.TrimStart('*'), null);
-            string beside = Path.Combine(folder, (transcript.Pattern.StartsWith('*') ? tail.TrimStart('/') : tail) + ".wav");
+            string beside =
+                Path.Combine(folder, (transcript.Pattern.StartsWith('*') ? tail.TrimStart('/') : tail) + ".wav");
             string[] found = File.Exists(beside) ? [beside] : [.. recordings.Value[Path.GetFileName(tail)]];
-            found = found.Length > 1 ? Array.FindAll(found, file => Path.ChangeExtension(file, null).EndsWith(tail, StringComparison.Ordinal)) : found;
+            found = found.Length > 1
+                ? Array.FindAll(
+                    found, file => Path.ChangeExtension(file, null).EndsWith(tail, StringComparison.Ordinal))
+                : found;
             return found.Length > 1
-                ? throw new HarkException(path, $"\"{transcript.Pattern}\" could be {found[0]} or {found[1]}.", transcript.Line)
+                ? throw new HarkException(
+                    path, $"\"{transcript.Pattern}\" could be {found[0]} or {found[1]}.", transcript.Line)
                 : found.FirstOrDefault(beside);
         }
     }
 
-    private static string Pattern(string entry, string path, int line) => entry is ['"', _, .., '"'] && entry.Count('"') == 2
-        ? entry[1..^1].Replace('\\', '/')
-        : throw new HarkException(path, entry.Contains("->") || entry.Contains("=>")
-            ? "labels in other folders (-> and =>) are not supported."
-            : "expected a quoted name such as \"*/sample1.lab\".", line);
+    private static bool IsSpoken(string label) =>
+        label is not ("sil" or "sp") && !Vocabulary.IsStart(label) && !Vocabulary.IsEnd(label);
+
+    private static string Pattern(string entry, string path, int line) => entry switch
+    {
+        ['"', _, .., '"'] when entry.Count('"') == 2 => entry[1..^1].Replace('\\', '/'),
+        _ when entry.Contains("->") || entry.Contains("=>") =>
+            throw new HarkException(path, "labels in other folders (-> and =>) are not supported.", line),
+        _ => throw new HarkException(path, "expected a quoted name such as \"*/sample1.lab\".", line),
+    };
 
     // A line is [start [end]] label [score] {label [score]}. A lone number is a label, such as a spoken digit.
     private static string[] Labels(string[] fields)
     {
-        int times = fields.Take(Math.Min(2, fields.Length - 1)).TakeWhile(field => field.All(char.IsAsciiDigit)).Count();
+        int times = fields.Take(Math.Min(2, fields.Length - 1)).TakeWhile(field => field.All(char.IsAsciiDigit))
+            .Count();
         return [.. fields.Skip(times).Where((field, i) => i == 0 || !IsScore(field)).Select(HtkScanner.Unquote)];
     }
 

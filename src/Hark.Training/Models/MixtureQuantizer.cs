@@ -14,7 +14,8 @@ internal static class MixtureQuantizer
     public static ReadOnlyMemory<byte> Quantize(MixtureParameters mixtures)
     {
         int[] widths = mixtures.StreamWidths;
-        Gaussian[][] streams = [.. widths.Select((_, s) => mixtures.Codebooks.SelectMany(c => c.Gaussians[s]).ToArray())];
+        Gaussian[][] streams =
+            [.. widths.Select((_, s) => mixtures.Codebooks.SelectMany(c => c.Gaussians[s]).ToArray())];
         float[][] scales = [.. streams.Select(Scales)];
         var section = new SectionWriter()
             .Table<int>(widths)
@@ -38,11 +39,19 @@ internal static class MixtureQuantizer
         return section.Bytes;
     }
 
-    public static MixtureParameters Restore(MixtureTable table) => new([.. table.Codebooks.Select(codebook =>
-        new CodebookParameters(
-            Many.Of(table.Streams.Length, s => Many.Of(codebook.Gaussians, g => Restore(table, table.Streams[s], codebook.FirstGaussian + g))),
-            Many.Of(codebook.States, state => Many.Of(table.Streams.Length, s => Many.Of(codebook.Gaussians, g =>
-                (float)Cost.ToProbability(table.Weights[codebook.FirstWeight + (((s * codebook.Gaussians) + g) * codebook.States) + state]))))))]);
+    public static MixtureParameters Restore(MixtureTable table) =>
+        new([.. table.Codebooks.Select(codebook => Restore(table, codebook))]);
+
+    private static CodebookParameters Restore(MixtureTable table, Codebook codebook)
+    {
+        T[][] ForEachGaussian<T>(Func<int, int, T> make) =>
+            Many.Of(table.Streams.Length, s => Many.Of(codebook.Gaussians, g => make(s, g)));
+        float Weight(int state, int s, int g) => (float)Cost.ToProbability(
+            table.Weights[codebook.FirstWeight + (((s * codebook.Gaussians) + g) * codebook.States) + state]);
+        return new CodebookParameters(
+            ForEachGaussian((s, g) => Restore(table, table.Streams[s], codebook.FirstGaussian + g)),
+            Many.Of(codebook.States, state => ForEachGaussian((s, g) => Weight(state, s, g))));
+    }
 
     private static Gaussian Restore(MixtureTable table, FeatureStream stream, int gaussian)
     {
@@ -65,7 +74,8 @@ internal static class MixtureQuantizer
             for (int column = row; column < stream.Width; column++)
             {
                 int entry = entries[FullCovarianceKernels.IndexOf(stream.Pairs, row, column)];
-                matrix[row, column] = (row == column ? Math.Max(entry, 1) : entry) * table.Scales[stream.FirstDimension + column] / WhitenerOne;
+                matrix[row, column] = (row == column ? Math.Max(entry, 1) : entry)
+                    * table.Scales[stream.FirstDimension + column] / WhitenerOne;
             }
         }
 
@@ -86,7 +96,8 @@ internal static class MixtureQuantizer
                 double shrink = Math.Min(1, short.MaxValue / values.Max(Math.Abs));
                 for (int column = row; column < scales.Length; column++)
                 {
-                    entries[(g * length) + FullCovarianceKernels.IndexOf(pairs, row, column)] = (short)Math.Round(values[column] * shrink);
+                    entries[(g * length) + FullCovarianceKernels.IndexOf(pairs, row, column)] =
+                        (short)Math.Round(values[column] * shrink);
                 }
             }
         }
@@ -96,7 +107,8 @@ internal static class MixtureQuantizer
 
     // The integer range covers every Gaussian with room to spare; the finer the units, the sharper one can be.
     private static float[] Scales(Gaussian[] gaussians) => Many.Of(gaussians[0].Mean.Length, d =>
-        FeatureLimit / Math.Max(1e-6f, 1.25f * gaussians.Max(g => Math.Abs(g.Mean[d]) + (1.5f * MathF.Sqrt(g.Variance[d])))));
+        FeatureLimit
+            / Math.Max(1e-6f, 1.25f * gaussians.Max(g => Math.Abs(g.Mean[d]) + (1.5f * MathF.Sqrt(g.Variance[d])))));
 
     private static void WriteStream(SectionWriter section, Gaussian[] gaussians, float[] scales, short[] whiteners)
     {
@@ -113,7 +125,9 @@ internal static class MixtureQuantizer
                 blocks[MeanIndex(pairs, g, d)] = (short)Math.Round(gaussians[g].Mean[d] * scales[d]);
                 blocks[MeanIndex(pairs, g, d) + (PairShorts / 2)] = sharpness;
                 int diagonal = (g * FullCovarianceKernels.Length(pairs)) + FullCovarianceKernels.IndexOf(pairs, d, d);
-                deviation = whiteners.Length == 0 ? Deviation(sharpness) : WhitenerOne / Math.Max((int)whiteners[diagonal], 1);
+                deviation = whiteners.Length == 0
+                    ? Deviation(sharpness)
+                    : WhitenerOne / Math.Max((int)whiteners[diagonal], 1);
                 bias += Math.Log(deviation * Math.Sqrt(Math.Tau));
             }
 

@@ -5,7 +5,9 @@ internal sealed record Whitener(double[,] Matrix)
 {
     private int Size => Matrix.GetLength(0);
 
-    /// <summary>The Cholesky factor of an inverse covariance's upper triangle; null unless it is positive definite.</summary>
+    /// <summary>
+    /// The Cholesky factor of an inverse covariance's upper triangle; null unless it is positive definite.
+    /// </summary>
     public static Whitener? OfInverseCovariance(double[,] inverse)
     {
         int size = inverse.GetLength(0);

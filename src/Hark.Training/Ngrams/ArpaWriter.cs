@@ -19,9 +19,11 @@ internal sealed class ArpaWriter
 
     public static string Estimate(IReadOnlyList<string[]> sentences, int order)
     {
-        string[] words = ["</s>", .. sentences.SelectMany(sentence => sentence).Distinct().Order(StringComparer.Ordinal)];
+        string[] words =
+            ["</s>", .. sentences.SelectMany(sentence => sentence).Distinct().Order(StringComparer.Ordinal)];
         Dictionary<string, int> symbols = words.Index().ToDictionary(word => word.Item, word => word.Index);
-        var estimate = new KneserNey(sentences.Select(sentence => Array.ConvertAll(sentence, word => symbols[word])), words.Length, order);
+        var estimate = new KneserNey(
+            sentences.Select(sentence => Array.ConvertAll(sentence, word => symbols[word])), words.Length, order);
         var writer = new ArpaWriter(words, estimate.ToTree(), order);
         writer._lines[0].Add($"-99\t<s>{writer.Backoff([Boundary])}");
         writer.AddGrams([], writer._root);
@@ -34,11 +36,14 @@ internal sealed class ArpaWriter
         foreach ((int symbol, double probability) in context.Next)
         {
             int[] gram = [.. history, symbol];
-            _lines[history.Length].Add($"{Log(probability)}\t{start}{_words[symbol]}{(symbol == Boundary ? "" : Backoff(gram))}");
+            _lines[history.Length].Add(
+                $"{Log(probability)}\t{start}{_words[symbol]}{(symbol == Boundary ? "" : Backoff(gram))}");
         }
 
         // Other tools want each order sorted, which it is when histories grow at their ends.
-        IEnumerable<int> next = history.Length == 0 ? context.Next.Keys : context.Next.Keys.Where(symbol => symbol != Boundary);
+        IEnumerable<int> next = history.Length == 0
+            ? context.Next.Keys
+            : context.Next.Keys.Where(symbol => symbol != Boundary);
         foreach (int[] longer in next.Select(symbol => (int[])[.. history, symbol]))
         {
             if (Context(longer) is { } found)
@@ -49,7 +54,8 @@ internal sealed class ArpaWriter
     }
 
     private ContextNode? Context(int[] history) =>
-        Enumerable.Reverse(history).Aggregate((ContextNode?)_root, (node, symbol) => node?.Longer.GetValueOrDefault(symbol));
+        Enumerable.Reverse(history)
+            .Aggregate((ContextNode?)_root, (node, symbol) => node?.Longer.GetValueOrDefault(symbol));
 
     private string Backoff(int[] history) => Context(history) is { } context ? "\t" + Log(context.Backoff) : "";
 

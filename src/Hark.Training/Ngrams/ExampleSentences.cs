@@ -18,11 +18,15 @@ internal static class ExampleSentences
         foreach ((string text, int line) in TextFile.Lines(TextFile.Read(path, legacy)))
         {
             string[] words = text.TrimStart().StartsWith('#') ? [] : Words.Split(text);
-            words = [.. words.Where(word => !Vocabulary.IsStart(word) && !Vocabulary.IsEnd(word)).Select(Words.Key).Where(IsWord)];
+            words = [.. words.Where(word => !Vocabulary.IsStart(word) && !Vocabulary.IsEnd(word)).Select(Words.Key)
+                .Where(IsWord)];
             known.UnionWith(words);
             if ((total += words.Length) > MaxWords || known.Count > Gram.MaxWords - 3)
             {
-                throw new HarkException(path, $"the text passes the limit of {MaxWords} words, {Gram.MaxWords - 3} of them different.", line);
+                throw new HarkException(
+                    path,
+                    $"the text passes the limit of {MaxWords} words, {Gram.MaxWords - 3} of them different.",
+                    line);
             }
 
             if (words.Length > 0)
@@ -31,7 +35,9 @@ internal static class ExampleSentences
             }
         }
 
-        return sentences.Count > 0 ? sentences : throw new HarkException(path, "there is no sentence. Write one on each line.");
+        return sentences.Count > 0
+            ? sentences
+            : throw new HarkException(path, "there is no sentence. Write one on each line.");
     }
 
     // A dash or a bullet that stands alone is not said, and a mark may have hidden behind punctuation.

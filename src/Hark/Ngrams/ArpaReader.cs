@@ -3,7 +3,9 @@ using Hark.Core.Ngrams;
 
 namespace Hark.Ngrams;
 
-/// <summary>Reads a back-off model in the ARPA format, a line at a time. Fields may be apart by tabs or spaces.</summary>
+/// <summary>
+/// Reads a back-off model in the ARPA format, a line at a time. Fields may be apart by tabs or spaces.
+/// </summary>
 internal sealed class ArpaReader
 {
     private const string Blanks = " \t";
@@ -47,7 +49,8 @@ internal sealed class ArpaReader
             }
         }
 
-        Require(_line == "\\end\\", $"expected \"\\end\\\", since the header counts nothing above {counts.Count}-grams.");
+        Require(
+            _line == "\\end\\", $"expected \"\\end\\\", since the header counts nothing above {counts.Count}-grams.");
 
         // Looking past the end makes a decompressor verify its checksum.
         TryAdvance();
@@ -65,9 +68,14 @@ internal sealed class ArpaReader
                 bare.StartsWith(start, StringComparison.OrdinalIgnoreCase)
                 && long.TryParse(bare.AsSpan(start.Length), NumberStyles.None, CultureInfo.InvariantCulture, out count),
                 $"expected a count such as \"ngram {counts.Count + 1}=100\".");
-            Require(counts.Count < NgramTable.MaxOrder, $"n-grams of more than {NgramTable.MaxOrder} words are not supported.");
-            Require(counts.Count > 0 || count is > 0 and < Gram.MaxWords, $"there must be 1 to {Gram.MaxWords - 1} words.");
-            Require(count <= NgramTable.MaxGrams - counts.Sum(), $"there are more than the limit of {NgramTable.MaxGrams} n-grams.");
+            Require(
+                counts.Count < NgramTable.MaxOrder,
+                $"n-grams of more than {NgramTable.MaxOrder} words are not supported.");
+            Require(
+                counts.Count > 0 || count is > 0 and < Gram.MaxWords, $"there must be 1 to {Gram.MaxWords - 1} words.");
+            Require(
+                count <= NgramTable.MaxGrams - counts.Sum(),
+                $"there are more than the limit of {NgramTable.MaxGrams} n-grams.");
             counts.Add((int)count);
         }
 
@@ -113,14 +121,18 @@ internal sealed class ArpaReader
     {
         if (_wordNumbers.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(word, out int number) == isNew)
         {
-            throw Error(isNew ? $"the word {Quote(word)} is listed twice." : $"the word {Quote(word)} is not among the 1-grams.");
+            throw Error(
+                isNew
+                    ? $"the word {Quote(word)} is listed twice."
+                    : $"the word {Quote(word)} is not among the 1-grams.");
         }
 
         return isNew ? _wordNumbers[word.ToString()] = _wordNumbers.Count : number;
     }
 
     private double Logarithm(ReadOnlySpan<char> text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value < double.PositiveInfinity
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && value < double.PositiveInfinity
             ? value
             : text.Equals("-inf", StringComparison.OrdinalIgnoreCase) ? double.NegativeInfinity
             : throw Error($"expected a logarithm such as -1.5, not {Quote(text)}.");

@@ -5,7 +5,9 @@ using Hark.Phonetics.Files;
 
 namespace Hark.Ngrams;
 
-/// <summary>Opens a language model: ARPA text, plain or gzipped, or a <c>.hark</c> file. The content tells which.</summary>
+/// <summary>
+/// Opens a language model: ARPA text, plain or gzipped, or a <c>.hark</c> file. The content tells which.
+/// </summary>
 internal static class NgramFile
 {
     private const int MaxBytesInMemory = 1 << 30;
@@ -13,7 +15,9 @@ internal static class NgramFile
     public static NgramTable Read(string path)
     {
         using FileStream file = InputFile.Open(path);
-        using Stream stream = file.CanSeek ? file : new MemoryStream(InputFile.ReadAllBytes(file, path, MaxBytesInMemory));
+        using Stream stream = file.CanSeek
+            ? file
+            : new MemoryStream(InputFile.ReadAllBytes(file, path, MaxBytesInMemory));
         Span<byte> start = stackalloc byte[8];
         start = start[..stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)];
         stream.Position = 0;

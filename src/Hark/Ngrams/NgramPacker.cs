@@ -30,7 +30,8 @@ internal sealed class NgramPacker(string file)
             history = _levels[i].FindOrImply(history, words[i]);
         }
 
-        _levels[^1].Entries.Add(new Entry(history, Gram.Of(words[^1], CostOf(log10Probability)), line, CostOf(log10Backoff), false));
+        _levels[^1].Entries.Add(
+            new Entry(history, Gram.Of(words[^1], CostOf(log10Probability)), line, CostOf(log10Backoff), false));
     }
 
     public NgramTable ToTable(string[] words)
@@ -64,7 +65,9 @@ internal sealed class NgramPacker(string file)
                 if (at < histories)
                 {
                     int shorter = suffixes[history], cost = 0;
-                    suffixes[at] = history == NgramTable.Root ? NgramTable.Root : table.Find(ref shorter, word, out cost);
+                    suffixes[at] = history == NgramTable.Root
+                        ? NgramTable.Root
+                        : table.Find(ref shorter, word, out cost);
                     backoffs[at] = entry.Backoff;
                     grams[at] = entry.IsImplied ? Gram.Of(word, backoffs[history] + cost) : entry.Gram;
                 }
@@ -108,7 +111,8 @@ internal sealed class NgramPacker(string file)
                 if (all[i].CompareTo(all[i - 1]) == 0)
                 {
                     (int one, int other) = (all[i].Line, all[i - 1].Line);
-                    throw new HarkException(file, $"this n-gram is also on line {Math.Min(one, other)}.", Math.Max(one, other));
+                    throw new HarkException(
+                        file, $"this n-gram is also on line {Math.Min(one, other)}.", Math.Max(one, other));
                 }
             }
         }

@@ -3,7 +3,9 @@ using Hark.Recognition;
 
 namespace Hark.Ngrams;
 
-/// <summary>The words of a language model that can be said, one label for each pronunciation, sorted by sound.</summary>
+/// <summary>
+/// The words of a language model that can be said, one label for each pronunciation, sorted by sound.
+/// </summary>
 internal sealed class Vocabulary
 {
     public Vocabulary(string[] words, Speller speller, string file)
@@ -29,7 +31,9 @@ internal sealed class Vocabulary
                 : $"the words have more than the limit of {Gram.MaxWords - 1} pronunciations.");
         }
 
-        labels.Sort(static (a, b) => a.Phones.AsSpan().SequenceCompareTo(b.Phones) is not 0 and int order ? order : a.Word - b.Word);
+        labels.Sort(
+            static (a, b) =>
+                a.Phones.AsSpan().SequenceCompareTo(b.Phones) is not 0 and int order ? order : a.Word - b.Word);
         WordOfLabel = [.. labels.Select(label => label.Word)];
         Pronunciations = [.. labels.Select(label => new[] { label.Phones })];
     }

@@ -11,7 +11,8 @@ public class NgramSearchTests
     private const int NoBeam = 1 << 24;
 
     // Shared prefixes, homophones, one-phone words, and words with two pronunciations.
-    private static readonly string[] Words = ["a", "an", "and", "ant", "eye", "i", "ice", "the", "then", "to", "two", "either"];
+    private static readonly string[] Words =
+        ["a", "an", "and", "ant", "eye", "i", "ice", "the", "then", "to", "two", "either"];
 
     [Fact]
     public void With_pruning_off_look_ahead_does_not_change_the_best_path()
@@ -19,10 +20,13 @@ public class NgramSearchTests
         var random = new Random(3);
         for (int trial = 0; trial < 24; trial++)
         {
-            NgramTable table = new RandomArpa(random, [.. random.GetItems(Words, 7).Distinct()], 1 + (trial % 3)).ToTable();
+            NgramTable table =
+                new RandomArpa(random, [.. random.GetItems(Words, 7).Distinct()], 1 + (trial % 3)).ToTable();
             int frames = random.Next(10, 50);
 
-            Assert.Equal(Best(Space(table, lookAhead: false), trial, frames), Best(Space(table, lookAhead: true), trial, frames));
+            Assert.Equal(
+                Best(Space(table, lookAhead: false), trial, frames),
+                Best(Space(table, lookAhead: true), trial, frames));
         }
     }
 
@@ -62,9 +66,12 @@ public class NgramSearchTests
     public void A_recording_is_recognized_with_times_and_runners_up_and_frames_allocate_nothing()
     {
         using var scratch = new Scratch();
-        string[] words = ["<s>", "</s>", "<UNK>", "TURN", "ON", "OFF", "THE", "KITCHEN", "LIGHTS", "LIGHT", "ZORBLAT", "???", "→"];
+        string[] words =
+            ["<s>", "</s>", "<UNK>", "TURN", "ON", "OFF", "THE", "KITCHEN", "LIGHTS", "LIGHT", "ZORBLAT", "???", "→"];
         var language = LanguageModel.Load(
-            scratch.Write("home.arpa", $"\\data\\\nngram 1=13\n\\1-grams:\n{string.Concat(words.Select(word => $"-1 {word}\n"))}\\end\\"),
+            scratch.Write(
+                "home.arpa",
+                $"\\data\\\nngram 1=13\n\\1-grams:\n{string.Concat(words.Select(word => $"-1 {word}\n"))}\\end\\"),
             Model.English);
         var recognizer = new Recognizer(language, new() { Threshold = 0, Alternatives = 2 });
         float[] samples = Hark.Audio.AudioReader.ReadAll(Needs.Repository("samples/lights-on.wav"), 16000);
@@ -78,7 +85,9 @@ public class NgramSearchTests
 
         Assert.Equal(0, allocated);
         Assert.Equal("TURN ON THE KITCHEN LIGHTS", result.Text);
-        Assert.All(result.Words.Zip(result.Words.Skip(1)), pair => Assert.InRange(pair.First.End, pair.First.Start + 0.02, pair.Second.Start));
+        Assert.All(
+            result.Words.Zip(result.Words.Skip(1)),
+            pair => Assert.InRange(pair.First.End, pair.First.Start + 0.02, pair.Second.Start));
         Assert.Equal(3, result.Alternatives.Select(other => other.Text).Append(result.Text).Distinct().Count());
         Assert.Contains("2 words have no pronunciation and are dropped: ???, →.", Assert.Single(language.Warnings));
     }
@@ -94,13 +103,17 @@ public class NgramSearchTests
             [.. sentence.Select(_ => float.PositiveInfinity), 0]);
         int[][][] pronunciations = Array.ConvertAll(sentence, Model.English.Speller.Spell);
         AcousticModel model = Model.English.Acoustics;
-        return new SearchSpace(NetworkBuilder.Build(graph, pronunciations, model.Phones, model.Search), sentence, _ => null);
+        return new SearchSpace(
+            NetworkBuilder.Build(graph, pronunciations, model.Phones, model.Search), sentence, _ => null);
     }
 
     private static (string Text, int Cost) Best(SearchSpace space, int seed, int frames)
     {
         var decoder = new TokenDecoder(space.Ngrams is null ? 1000 : 30_000, frames);
-        decoder.Start(space.Network, NoBeam, space.Ngrams is null ? null : new NgramHistory(space.Ngrams with { HistoriesPerNode = NoBeam }));
+        decoder.Start(
+            space.Network,
+            NoBeam,
+            space.Ngrams is null ? null : new NgramHistory(space.Ngrams with { HistoriesPerNode = NoBeam }));
         for (int frame = 0; frame < frames; frame++)
         {
             decoder.Advance(new NoiseScorer((1000 * seed) + frame));
@@ -128,7 +141,8 @@ public class NgramSearchTests
         {
             for (int i = 0; i < states.Length; i++)
             {
-                costs[i] = (int)(uint.RotateLeft((uint)((seed * 7919) + states[i]) * 0x9E3779B1, 15) * 0x85EBCA77 >> 22);
+                costs[i] =
+                    (int)(uint.RotateLeft((uint)((seed * 7919) + states[i]) * 0x9E3779B1, 15) * 0x85EBCA77 >> 22);
             }
         }
 

@@ -62,8 +62,10 @@ public class NgramTableTests
             "gzip" => Gzip(Small),
             "packed" => ModelFile.Pack([new(NgramTable.Tag, expected.Write())]),
             "utf-16" => [0xFF, 0xFE, .. Encoding.Unicode.GetBytes(Small.ReplaceLineEndings("\r\n"))],
-            "preamble" => Encoding.UTF8.GetBytes("HARK notes\nbeginning of data mark: \\data\\\n\\1-grams:\np_1 wd_1\n" + Small),
-            "spacing" => Encoding.UTF8.GetBytes(Small.Replace(" ", " \t ").Replace("=", " = ").Replace("-99", "-inf").Replace("\n", " \r\n")),
+            "preamble" =>
+                Encoding.UTF8.GetBytes("HARK notes\nbeginning of data mark: \\data\\\n\\1-grams:\np_1 wd_1\n" + Small),
+            "spacing" => Encoding.UTF8.GetBytes(
+                Small.Replace(" ", " \t ").Replace("=", " = ").Replace("-99", "-inf").Replace("\n", " \r\n")),
             _ => Encoding.UTF8.GetBytes(Small),
         });
 
@@ -120,10 +122,13 @@ public class NgramTableTests
             section[random.Next(section.Length)] = (byte)random.Next(trial % 4 == 0 ? 256 : 20);
             try
             {
-                NgramTable table = trial % 2 == 1 ? Parse(new string(text)) : NgramTable.Read(new SectionReader(section, "test", "NGRM"));
+                NgramTable table = trial % 2 == 1
+                    ? Parse(new string(text))
+                    : NgramTable.Read(new SectionReader(section, "test", "NGRM"));
                 for (int history = 0; history < table.HistoryCount; history++)
                 {
-                    Assert.InRange(table.Follow(history, random.Next(table.Words.Length), out _), 0, table.HistoryCount - 1);
+                    Assert.InRange(
+                        table.Follow(history, random.Next(table.Words.Length), out _), 0, table.HistoryCount - 1);
                 }
             }
             catch (HarkException)

@@ -28,7 +28,10 @@ internal sealed class RandomArpa
             {
                 double backoff = length == order || random.Next(3) == 0 ? 0 : random.Next(-900, 60) / 1000.0;
                 _grams[gram] = (random.Next(-3000, -400) / 1000.0, backoff);
-                body.Add(string.Create(CultureInfo.InvariantCulture, $"{_grams[gram].Probability}\t{gram}\t{backoff:0.###;-0.###;''}"));
+                body.Add(
+                    string.Create(
+                        CultureInfo.InvariantCulture,
+                        $"{_grams[gram].Probability}\t{gram}\t{backoff:0.###;-0.###;''}"));
             }
         }
 
@@ -44,6 +47,7 @@ internal sealed class RandomArpa
     /// <summary>-ln P(last word | the words before it), straight from the definition of backing off.</summary>
     public double Nats(string[] words) =>
         words.Length > Order ? Nats(words[^Order..])
-        : _grams.TryGetValue(string.Join(' ', words), out (double Probability, double) gram) ? -gram.Probability * Math.Log(10)
+        : _grams.TryGetValue(string.Join(' ', words), out (double Probability, double) gram) ? -gram.Probability
+            * Math.Log(10)
         : Nats(words[1..]) - (_grams.GetValueOrDefault(string.Join(' ', words[..^1])).Backoff * Math.Log(10));
 }

@@ -14,15 +14,18 @@ public class HtkFeatureTests
     public void Features_match_those_of_HCopy_within_its_compression()
     {
         string folder = Needs.Data("ref/htk/voxforge-tutorial");
-        FeatureOptions options = new HtkConfig(Path.Combine(folder, "wav_config")).Features(HtkKinds.Parse("MFCC_0_D")!.Value, null);
+        FeatureOptions options = new HtkConfig(Path.Combine(folder, "wav_config"))
+            .Features(HtkKinds.Parse("MFCC_0_D")!.Value, null);
         for (int sample = 1; sample <= 8; sample++)
         {
             var expected = HtkFeatureFile.Read(Path.Combine(folder, $"audio/sample{sample}.mfc"));
 
-            float[][] actual = Features(options, AudioReader.ReadAll(Path.ChangeExtension(expected.Path, "wav"), 16000), out _);
+            float[][] actual =
+                Features(options, AudioReader.ReadAll(Path.ChangeExtension(expected.Path, "wav"), 16000), out _);
 
             Assert.Equal(expected.Frames.Length, actual.Length);
-            float worstSteps = actual.Zip(expected.Frames, (a, b) => a.Select((x, d) => Math.Abs(x - b[d]) / expected.Steps[d]).Max()).Max();
+            float worstSteps = actual.Zip(
+                expected.Frames, (a, b) => a.Select((x, d) => Math.Abs(x - b[d]) / expected.Steps[d]).Max()).Max();
             Assert.InRange(worstSteps, 0, 1);
         }
     }
@@ -38,11 +41,14 @@ public class HtkFeatureTests
     public void Every_qualifier_matches_a_direct_computation(string kind, string settings)
     {
         using var scratch = new Scratch();
-        string config = scratch.Write("config", $"HPARM: TARGETKIND = {kind} # note\nWINDOWSIZE = 250000.0\n{settings.Replace(';', '\n')}");
+        string config = scratch.Write(
+            "config", $"HPARM: TARGETKIND = {kind} # note\nWINDOWSIZE = 250000.0\n{settings.Replace(';', '\n')}");
         FeatureOptions options = new HtkConfig(config).Features(HtkKinds.Parse(kind)!.Value, null);
         options = FeatureOptions.Read(new SectionReader(options.Write(), "test", FeatureOptions.Tag));
         var random = new Random(6);
-        float[] samples = Many.Of(5000, i => (float)(40 + ((i is > 1500 and < 3500 ? 3000 : 30) * (random.NextDouble() + Math.Sin(i * 0.2)))));
+        float[] samples = Many.Of(
+            5000,
+            i => (float)(40 + ((i is > 1500 and < 3500 ? 3000 : 30) * (random.NextDouble() + Math.Sin(i * 0.2)))));
 
         float[][] actual = Features(options, samples, out bool[] isSpeech);
         double[][] expected = Direct(options, samples, isSpeech);
@@ -61,7 +67,8 @@ public class HtkFeatureTests
 
         Assert.Equal((HtkKind.Mfcc, 0.01), (read.Kind, read.FrameSeconds));
         Assert.Equal([[0, 0], [-1.5f, 0]], read.Frames);
-        Assert.Contains("promises 28 bytes", Assert.Throws<HarkException>(() => HtkFeatureFile.Parse(file[..^1], "a.mfc")).Message);
+        Assert.Contains(
+            "promises 28 bytes", Assert.Throws<HarkException>(() => HtkFeatureFile.Parse(file[..^1], "a.mfc")).Message);
         var random = new Random(7);
         for (int trial = 0; trial < 3000; trial++)
         {
@@ -75,7 +82,8 @@ public class HtkFeatureTests
     {
         var listener = new Listener(options, new EnergyDetector(options.Filters), keepsSilence: true);
         listener.Hear(samples, 16000);
-        isSpeech = Many.Of(listener.Utterance.Count, frame => listener.Utterance.Speech(frame) >= Utterance.SpeechThreshold);
+        isSpeech =
+            Many.Of(listener.Utterance.Count, frame => listener.Utterance.Speech(frame) >= Utterance.SpeechThreshold);
         return Many.Of(listener.Utterance.Count, frame => listener.Features.Read(frame).ToArray());
     }
 
@@ -83,7 +91,8 @@ public class HtkFeatureTests
     private static double[][] Direct(FeatureOptions options, float[] samples, bool[] isSpeech)
     {
         HtkFeatures htk = options.Htk!;
-        double[][] statics = Many.Of(((samples.Length - 400) / 160) + 1, frame => Statics(options, samples[(frame * 160)..][..400]));
+        double[][] statics =
+            Many.Of(((samples.Length - 400) / 160) + 1, frame => Statics(options, samples[(frame * 160)..][..400]));
         int width = statics[0].Length, cepstra = width - (htk.Has(HtkKind.Energy) ? 1 : 0);
         double peak = statics.Max(frame => frame[^1]);
         double[] mean = Many.Of(cepstra, c => statics.Where((_, frame) => isSpeech[frame]).Average(frame => frame[c]));
@@ -91,7 +100,8 @@ public class HtkFeatureTests
         {
             if (htk.Has(HtkKind.Energy) && htk.NormalizeEnergy)
             {
-                frame[^1] = 1 - ((peak - Math.Max(frame[^1], peak - (htk.SilenceFloorDb * Math.Log(10) / 10))) * htk.EnergyScale);
+                frame[^1] = 1 - (
+                    (peak - Math.Max(frame[^1], peak - (htk.SilenceFloorDb * Math.Log(10) / 10))) * htk.EnergyScale);
             }
 
             for (int c = 0; c < cepstra && htk.Has(HtkKind.ZeroMean); c++)
@@ -100,7 +110,8 @@ public class HtkFeatureTests
             }
         }
 
-        double[][] deltas = Regression(statics, htk.DeltaFrames), accelerations = Regression(deltas, htk.AccelerationFrames);
+        double[][] deltas =
+            Regression(statics, htk.DeltaFrames), accelerations = Regression(deltas, htk.AccelerationFrames);
         return Many.Of<double[]>(statics.Length, t =>
         [
             .. statics[t][..(htk.Has(HtkKind.NoAbsoluteEnergy) ? width - 1 : width)],
@@ -116,18 +127,24 @@ public class HtkFeatureTests
         HtkFeatures htk = options.Htk!;
         double offset = options.RemoveOffset ? frame.Average() : 0;
         double[] raw = Array.ConvertAll(frame, sample => sample - offset);
-        double[] shaped = Many.Of(400, i => (raw[i] - (0.97 * raw[Math.Max(i - 1, 0)])) * (htk.UseHamming ? 0.54 - (0.46 * Math.Cos(Math.Tau * i / 399)) : 1));
+        double[] shaped = Many.Of(
+            400,
+            i => (raw[i] - (0.97 * raw[Math.Max(i - 1, 0)]))
+                * (htk.UseHamming ? 0.54 - (0.46 * Math.Cos(Math.Tau * i / 399)) : 1));
         double[] channels = new double[Channels + 2];
         for (int bin = (int)((options.LowHz / 31.25) + 1.5); bin < (int)((options.HighHz / 31.25) + 0.5); bin++)
         {
-            double magnitude = shaped.Select((x, i) => Complex.FromPolarCoordinates(x, Math.Tau * i * bin / 512)).Aggregate(Complex.Add).Magnitude;
-            double place = (Mel(bin * 31.25) - Mel(options.LowHz)) / (Mel(options.HighHz) - Mel(options.LowHz)) * (Channels + 1);
+            double magnitude = shaped.Select((x, i) => Complex.FromPolarCoordinates(x, Math.Tau * i * bin / 512))
+                .Aggregate(Complex.Add).Magnitude;
+            double place =
+                (Mel(bin * 31.25) - Mel(options.LowHz)) / (Mel(options.HighHz) - Mel(options.LowHz)) * (Channels + 1);
             channels[(int)place] += (1 - (place % 1)) * Math.Pow(magnitude, htk.UsePower ? 2 : 1);
             channels[(int)place + 1] += place % 1 * Math.Pow(magnitude, htk.UsePower ? 2 : 1);
         }
 
         double Cepstrum(int c) => (1 + (11 * Math.Sin(Math.PI * c / 22))) * Math.Sqrt(2.0 / Channels)
-            * Enumerable.Range(1, Channels).Sum(j => Math.Log(Math.Max(channels[j], 1)) * Math.Cos(Math.PI * c * (j - 0.5) / Channels));
+            * Enumerable.Range(1, Channels)
+                .Sum(j => Math.Log(Math.Max(channels[j], 1)) * Math.Cos(Math.PI * c * (j - 0.5) / Channels));
         return
         [
             .. Enumerable.Range(1, 12).Select(Cepstrum),
@@ -136,7 +153,9 @@ public class HtkFeatureTests
         ];
     }
 
-    private static double[][] Regression(double[][] rows, int reach) => Many.Of(rows.Length, t => Many.Of(rows[0].Length, d =>
-        Enumerable.Range(1, reach).Sum(k => k * (rows[Math.Min(t + k, rows.Length - 1)][d] - rows[Math.Max(t - k, 0)][d]))
+    private static double[][] Regression(double[][] rows, int reach) =>
+        Many.Of(rows.Length, t => Many.Of(rows[0].Length, d =>
+        Enumerable.Range(1, reach)
+            .Sum(k => k * (rows[Math.Min(t + k, rows.Length - 1)][d] - rows[Math.Max(t - k, 0)][d]))
         / (2 * Enumerable.Range(1, reach).Sum(k => k * k))));
 }

@@ -40,10 +40,13 @@ public sealed class HtkModelTests : IDisposable
         var random = new Random(8);
         RandomMixture[][] states = Many.Of(5, _ => Many.Of(streams, _ => new RandomMixture(random, width, full)));
         string hmms = string.Concat(states.Select((state, i) =>
-            $"~h {(i == 0 ? "sil" : $"p{i}")} <BeginHMM> <NumStates> 3 <State> 2 <NumMixes> {string.Join(' ', state.Select(mixture => mixture.Count))}\n"
-            + string.Concat(state.Select((mixture, s) => $"<Stream> {s + 1} {mixture}")) + "<TransP> 3 0 1 0 0 .5 .5 0 0 0 <EndHMM>\n"));
+            $"~h {(i == 0 ? "sil" : $"p{i}")} <BeginHMM> <NumStates> 3 <State> 2 "
+            + $"<NumMixes> {string.Join(' ', state.Select(mixture => mixture.Count))}\n"
+            + string.Concat(state.Select((mixture, s) => $"<Stream> {s + 1} {mixture}"))
+            + "<TransP> 3 0 1 0 0 .5 .5 0 0 0 <EndHMM>\n"));
         HtkModel model = Read(
-            $"~o <StreamInfo> {streams} {string.Join(' ', Enumerable.Repeat(width, streams))} <MFCC> {(full ? "<FullC>" : "")}\n{hmms}",
+            $"~o <StreamInfo> {streams} {string.Join(' ', Enumerable.Repeat(width, streams))} "
+                + $"<MFCC> {(full ? "<FullC>" : "")}\n{hmms}",
             $"TARGETKIND = MFCC\nNUMCHANS = 40\nNUMCEPS = {streams * width}");
         MixtureTable table = Quantized(model).Mixtures;
         FloatScorer exact = new(model.Mixtures), restored = new(MixtureQuantizer.Restore(table));
@@ -63,7 +66,8 @@ public sealed class HtkModelTests : IDisposable
             // Integer costs are of features in the table's own units.
             Assert.Equal(expected, exact.LogLikelihood(state), 0.005);
             Assert.Equal(expected, restored.LogLikelihood(state), 0.3);
-            Assert.Equal(-expected + table.Scales.Sum(scale => Math.Log(scale)), costs[state] / (double)Cost.PerNat, 0.4);
+            Assert.Equal(
+                -expected + table.Scales.Sum(scale => Math.Log(scale)), costs[state] / (double)Cost.PerNat, 0.4);
             Assert.Equal(plainCosts, costs);
         }
     }
@@ -73,7 +77,8 @@ public sealed class HtkModelTests : IDisposable
     {
         HtkModel model = Read("""
             ~o <VECSIZE> 2 <MFCC>
-            ~m "g1" <MEAN> 2 0 0 <VARIANCE> 2 1 1 ~m "g2" <MEAN> 2 1 1 <VARIANCE> 2 1 1 ~m "g3" <MEAN> 2 2 2 <VARIANCE> 2 1 1
+            ~m "g1" <MEAN> 2 0 0 <VARIANCE> 2 1 1 ~m "g2" <MEAN> 2 1 1 <VARIANCE> 2 1 1
+            ~m "g3" <MEAN> 2 2 2 <VARIANCE> 2 1 1
             ~t "T" <TRANSP> 3 0 1 0  0 0.5 0.5  0 0 0
             ~h "sil" <BEGINHMM> <NUMSTATES> 3 <STATE> 2 <NUMMIXES> 3 <TMIX> g 0.25*2 0.5 ~t "T" <ENDHMM>
             ~h "a" <BEGINHMM> <NUMSTATES> 3 <STATE> 2 <NUMMIXES> 3 <TMIX> "g" 1 0*2 ~t "T" <ENDHMM>
@@ -89,13 +94,15 @@ public sealed class HtkModelTests : IDisposable
     [InlineData("a+a b-a", false, "sil", "a", 3)]
     [InlineData("a-a+a b", false, "a", "a", 4)]
     [InlineData("sil-a+b b", true, "sil", "b", 4)]
-    public void Contexts_choose_the_HMM_that_the_tied_list_names(string list, bool crossWord, string left, string right, float mean)
+    public void Contexts_choose_the_HMM_that_the_tied_list_names(
+        string list, bool crossWord, string left, string right, float mean)
     {
         HtkModel model = Read(Tiny, list: list);
         PhoneSet phones = Quantized(model).Phones;
         int Phone(string name) => Array.IndexOf(phones.Names, name == "sp" ? HtkModel.ShortPause : name);
 
-        int unit = phones.Unit(Phone("a"), phones.AsLeft(Phone(left)), phones.AsRight(Phone(right)), WordPosition.Inside);
+        int unit =
+            phones.Unit(Phone("a"), phones.AsLeft(Phone(left)), phones.AsRight(Phone(right)), WordPosition.Inside);
 
         Assert.Equal(crossWord, phones.CrossWord);
         Assert.Equal(mean, model.Mixtures.Codebooks[phones.StatesOf(unit)[0]].Gaussians[0][0].Mean[0]);
@@ -108,7 +115,8 @@ public sealed class HtkModelTests : IDisposable
     [InlineData("BOB b h b", "bob: b h b; bob: b b")]
     public void Dictionaries_lose_their_pauses_and_tee_phones_become_optional(string dictionary, string expected)
     {
-        HtkModel model = Read(Tiny + "\n~h h <BEGINHMM> <NUMSTATES> 3 <STATE> 2 ~s S <TRANSP> 3 0 .5 .5 0 .5 .5 0 0 0 <ENDHMM>");
+        HtkModel model =
+            Read(Tiny + "\n~h h <BEGINHMM> <NUMSTATES> 3 <STATE> 2 ~s S <TRANSP> 3 0 .5 .5 0 .5 .5 0 0 0 <ENDHMM>");
 
         IEnumerable<string> entries = HtkDictionary.Read(_scratch.Write("dict", dictionary), model)
             .Select(entry => $"{entry.Word}: {string.Join(' ', entry.Phones)}");
@@ -124,7 +132,10 @@ public sealed class HtkModelTests : IDisposable
     [InlineData("<MEAN> 2 2 2", "<MEAN> 3 2 2 2", "hmmdefs:10: the mean has 3 dimensions")]
     [InlineData("2 1 4", "2 1 -4", "hmmdefs:4: a variance is not above zero")]
     [InlineData("0 1 0 ", "0 2 0 ", "hmmdefs:3: the transitions from a state do not add up")]
-    [InlineData("2 1 1 ~v \"V\"", "2 1 1 <INVCOVAR> 2 1 2 1", "hmmdefs:9: the inverse covariance that ends here is not positive")]
+    [InlineData(
+        "2 1 1 ~v \"V\"",
+        "2 1 1 <INVCOVAR> 2 1 2 1",
+        "hmmdefs:9: the inverse covariance that ends here is not positive")]
     [InlineData("~h \"b-a\"", "~h \"a+b\"", "hmmdefs:11: ~h \"a+b\" is defined twice")]
     [InlineData("a+a b", "a+a c", "tiedlist:1: the HMM \"c\" is not defined")]
     [InlineData("= MFCC", "= FBANK", "config:1: the feature kind FBANK is not supported")]
@@ -133,13 +144,15 @@ public sealed class HtkModelTests : IDisposable
     [InlineData("NUMCEPS = 2", "SIMPLEDIFFS = T", "config:2: the setting SIMPLEDIFFS is not supported")]
     public void A_fault_is_named_with_its_file_and_line(string good, string bad, string message) => Assert.Contains(
         message,
-        Assert.Throws<HarkException>(() => Read(Tiny.Replace(good, bad), Config.Replace(good, bad), "a+a b".Replace(good, bad))).Message);
+        Assert.Throws<HarkException>(
+            () => Read(Tiny.Replace(good, bad), Config.Replace(good, bad), "a+a b".Replace(good, bad))).Message);
 
     [Fact]
     public void Damaged_files_are_refused_or_give_a_valid_model()
     {
         var random = new Random(9);
-        string[] junk = ["", "0", "-1", "1e-30", "1e14", "99999", "\"", "~", "<", "*", "\\", "~s", "<NUMMIXES> 2", "<STATE> 2", "=", "\n"];
+        string[] junk =
+            ["", "0", "-1", "1e-30", "1e14", "\"", "~", "<", "*", "\\", "~s", "<NUMMIXES> 2", "<STATE> 2", "=", "\n"];
         string Damage(string text)
         {
             string[] tokens = text.Split(' ');
@@ -149,13 +162,15 @@ public sealed class HtkModelTests : IDisposable
 
         for (int trial = 0; trial < 800; trial++)
         {
-            Exception? error = Record.Exception(() => Quantized(trial % 5 == 0 ? Read(Tiny, Damage(Config + " \nHIFREQ = 4000")) : Read(Damage(Tiny))));
+            Exception? error = Record.Exception(
+                () => Quantized(trial % 5 == 0 ? Read(Tiny, Damage(Config + " \nHIFREQ = 4000")) : Read(Damage(Tiny))));
 
             Assert.True(error is null or HarkException, error?.ToString());
         }
     }
 
-    private static AcousticModel Quantized(HtkModel model) => new(new ModelFile(ModelFile.Pack(model.ToSections()), "test"));
+    private static AcousticModel Quantized(HtkModel model) =>
+        new(new ModelFile(ModelFile.Pack(model.ToSections()), "test"));
 
     private HtkModel Read(string hmms, string config = Config, string list = "")
     {

@@ -29,7 +29,9 @@ public class MasterLabelFileTests
 
         IReadOnlyList<ManifestRow> rows = Manifest.Read(scratch.Write("words.mlf", Labels));
 
-        Assert.Equal([(recordings[0], "DIAL 5 'EM", 2), (recordings[1], "GO NOW", 7)], rows.Select(row => (row.Audio, row.Text, row.Line)));
+        Assert.Equal(
+            [(recordings[0], "DIAL 5 'EM", 2), (recordings[1], "GO NOW", 7)],
+            rows.Select(row => (row.Audio, row.Text, row.Line)));
     }
 
     [Theory]
@@ -37,7 +39,9 @@ public class MasterLabelFileTests
     [InlineData("EM\n.", "EM", "a.mlf:6: the transcript from line 2 has not ended")]
     [InlineData("\"*/one.lab\"", "\"*.lab\" -> \"labels\"", "a.mlf:2: labels in other folders")]
     public void A_fault_is_named_with_its_line(string good, string bad, string message) =>
-        Assert.StartsWith(message, Assert.Throws<HarkException>(() => MasterLabelFile.Parse(Labels.Replace(good, bad), "a.mlf")).Message);
+        Assert.StartsWith(
+            message,
+            Assert.Throws<HarkException>(() => MasterLabelFile.Parse(Labels.Replace(good, bad), "a.mlf")).Message);
 
     [Fact]
     public void Damaged_text_is_read_or_refused()
@@ -49,7 +53,10 @@ public class MasterLabelFileTests
             char[] text = [.. Labels];
             text[random.Next(text.Length)] = "\"*/.\\ \n0"[random.Next(8)];
 
-            Assert.True(Record.Exception(() => MasterLabelFile.ToManifest(new string(text), scratch.PathOf("a.mlf"))) is null or HarkException);
+            Assert.True(
+                Record.Exception(
+                    () => MasterLabelFile.ToManifest(
+                        new string(text), scratch.PathOf("a.mlf"))) is null or HarkException);
         }
     }
 }

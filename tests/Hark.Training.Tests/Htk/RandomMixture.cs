@@ -16,7 +16,9 @@ internal sealed class RandomMixture
         double[] weights = Many.Of(random.Next(1, 5), _ => 0.1 + random.NextDouble());
         double[] centre = Many.Of(width, _ => 10 * (random.NextDouble() - 0.5));
         double Entry(int row, int column) =>
-            row == column ? 0.5 + random.NextDouble() : full && column < row ? (random.NextDouble() - 0.5) / Math.Sqrt(width) : 0;
+            row == column
+                ? 0.5 + random.NextDouble()
+                : full && column < row ? (random.NextDouble() - 0.5) / Math.Sqrt(width) : 0;
         _full = full;
         _parts = Array.ConvertAll(weights, weight => (
             weight / weights.Sum(),
@@ -40,8 +42,10 @@ internal sealed class RandomMixture
     {
         int width = part.Mean.Length;
         double Inverse(int a, int b) => part.Chain.Sum(row => row[a] * row[b]);
+        IEnumerable<double> triangle =
+            Enumerable.Range(0, width).SelectMany(a => Enumerable.Range(a, width - a).Select(b => Inverse(a, b)));
         string covariance = _full
-            ? $"<InvCovar> {width} {Join(Enumerable.Range(0, width).SelectMany(a => Enumerable.Range(a, width - a).Select(b => Inverse(a, b))))}"
+            ? $"<InvCovar> {width} {Join(triangle)}"
             : $"<Variance> {width} {Join(Enumerable.Range(0, width).Select(d => 1 / Inverse(d, d)))}";
         return $"<Mixture> {i + 1} {Join([part.Weight])}\n<Mean> {width} {Join(part.Mean)}\n{covariance}\n";
     }));
