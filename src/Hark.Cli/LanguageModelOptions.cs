@@ -58,13 +58,20 @@ internal static class LanguageModelOptions
             path ?? model.File.Name,
             model.With(Adjust(LanguageModel.SearchFor(model), parsed)),
             lookAhead: !parsed.GetValue(NoLookAhead),
-            collect: () => GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true));
+            collect: GiveMemoryBack);
         foreach (string warning in language.Warnings)
         {
             Terminal.Warning(warning);
         }
 
         return language;
+    }
+
+    // Loading leaves more garbage than the search will ever use, so without this it would set the peak.
+    private static void GiveMemoryBack()
+    {
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        StartUpPages.Release();
     }
 
     private static SearchOptions Adjust(SearchOptions search, ParseResult parsed) => search with

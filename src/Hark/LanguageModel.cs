@@ -28,6 +28,7 @@ public sealed class LanguageModel
         Model = model;
         var vocabulary = new Vocabulary(table.Words, model.Speller, file);
         Warnings = vocabulary.Dropped.Count == 0 ? [] : [Describe(vocabulary.Dropped, file)];
+        collect?.Invoke();
 
         // The loop's arcs are free, because what a word costs depends on the token's history.
         string[] words = Array.ConvertAll(vocabulary.WordOfLabel, word => table.Words[word]);

@@ -25,6 +25,7 @@ internal readonly record struct PathEnd(int Cost, int Step, int History, bool Ca
 internal sealed class DecodedPath(int maxFrames)
 {
     private readonly PhoneSpan[] _phones = new PhoneSpan[maxFrames];
+    private readonly int[] _firstNodes = new int[maxFrames];
     private int _count;
 
     public PathEnd End { get; private set; }
@@ -34,18 +35,39 @@ internal sealed class DecodedPath(int maxFrames)
     /// <summary>The phones of each finished word in turn. The last one's label is the word.</summary>
     public WordEnumerator Words => new(Phones);
 
-    public void Trace(PathEnd end, int frames, Trail trail, SearchNetwork network)
+    public void Trace(PathEnd end, int frames, Trail trail, SearchNetwork network, IWordHistory? history)
     {
         (End, _count) = (end, 0);
         for (int index = end.Step, cost = end.Cost; index != Trail.None;)
         {
             Step step = trail[index];
             Arc arc = network.Arcs[step.Arc];
+            _firstNodes[_count] = arc.Target;
             _phones[_count++] = new PhoneSpan(network.Nodes[arc.Target].Phone, arc.Label, step.Frame, frames, cost - step.CostBefore - arc.Cost);
             (index, frames, cost) = (step.Previous, step.Frame, step.CostBefore);
         }
 
         _phones.AsSpan(0, _count).Reverse();
+        if (history is not null)
+        {
+            _firstNodes.AsSpan(0, _count).Reverse();
+            RefundWordCosts(history);
+        }
+    }
+
+    // What the history charged on the way out of a phone says nothing of how the phone sounded.
+    private void RefundWordCosts(IWordHistory history)
+    {
+        for (int i = 0, words = history.Start, paid = 0; i < _count; i++)
+        {
+            int wordCost = 0, paidBefore = paid;
+            words = _phones[i].Label >= 0 ? history.Follow(words, _phones[i].Label, out wordCost) : words;
+            paid = history.LookAhead?.Paid(words, _firstNodes[i]) ?? 0;
+            if (i > 0)
+            {
+                _phones[i - 1] = _phones[i - 1] with { Cost = _phones[i - 1].Cost - wordCost - (paid - paidBefore) };
+            }
+        }
     }
 
     internal ref struct WordEnumerator(ReadOnlySpan<PhoneSpan> phones)

@@ -118,7 +118,7 @@ internal sealed class TokenDecoder
         return new PathEnd(0, Trail.None, 0, CanGoOn: true);
     }
 
-    public void Trace(PathEnd end, DecodedPath path) => path.Trace(end, Frames, _trail, _network);
+    public void Trace(PathEnd end, DecodedPath path) => path.Trace(end, Frames, _trail, _network, _history);
 
     // Moves the tokens within the beam to the other buffer.
     private Span<Token> Prune()

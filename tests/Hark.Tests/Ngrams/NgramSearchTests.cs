@@ -55,7 +55,7 @@ public class NgramSearchTests
                 return Best(Forced(sentence), trial, Frames).Cost + (nats * space.Ngrams!.Weight * Cost.PerNat);
             }
 
-            (string text, int cost) = Best(space, trial, Frames);
+            (string text, int cost, _) = Best(space, trial, Frames);
 
             Assert.Equal(sentences.Min(Total), cost, tolerance: 5.0);
             Assert.Equal(Total(text.Split(' ', StringSplitOptions.RemoveEmptyEntries)), cost, tolerance: 5.0);
@@ -107,7 +107,7 @@ public class NgramSearchTests
             NetworkBuilder.Build(graph, pronunciations, model.Phones, model.Search), sentence, _ => null);
     }
 
-    private static (string Text, int Cost) Best(SearchSpace space, int seed, int frames)
+    private static (string Text, int Cost, int PhoneCosts) Best(SearchSpace space, int seed, int frames)
     {
         var decoder = new TokenDecoder(space.Ngrams is null ? 1000 : 30_000, frames);
         decoder.Start(
@@ -124,11 +124,12 @@ public class NgramSearchTests
         var path = new DecodedPath(frames);
         if (decoder.FindEnds(ends) == 0)
         {
-            return ("", int.MaxValue);
+            return ("", int.MaxValue, 0);
         }
 
         decoder.Trace(ends[0], path);
-        return (string.Join(' ', space.WordsOf(path)), ends[0].Cost);
+        int phoneCosts = path.Phones[..^1].ToArray().Sum(phone => phone.Cost);
+        return (string.Join(' ', space.WordsOf(path)), ends[0].Cost, phoneCosts);
     }
 
     private sealed class NoiseScorer(int seed) : IAcousticScorer
