@@ -98,7 +98,7 @@ public class CaptureTests
 
         public PcmFormat Format { get; } = new(16000);
 
-        public int Read(Span<float> samples, out bool overran)
+        public int Read(Span<float> samples, bool promptly, out bool overran)
         {
             char step = script.ElementAtOrDefault(_step++);
             overran = step == 'o';

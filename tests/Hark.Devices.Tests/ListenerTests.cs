@@ -209,7 +209,7 @@ public class ListenerTests
 
         public Audio.PcmFormat Format { get; } = new(48000);
 
-        public int Read(Span<float> samples, out bool overran)
+        public int Read(Span<float> samples, bool promptly, out bool overran)
         {
             overran = false;
             _first = _reads == 10 ? GC.GetAllocatedBytesForCurrentThread() : _first;

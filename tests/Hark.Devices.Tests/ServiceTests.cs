@@ -56,6 +56,15 @@ public class ServiceTests
 
         Wait.Until(() => host.Process.Lines.Any(line => line.Contains($"null,\"text\":\"{Sounds.LightsOnText}\"")));
         Assert.Equal((HttpStatusCode.OK, 1), (host.Health(), host.Metric("hark_microphone_losses_total")));
+
+        // A stall that outlasts the buffer is an overrun, and what was said during it is not carried out later.
+        host.Process.Signal("STOP");
+        microphone.Play([.. Sounds.Dim, .. Sounds.Quiet(2)]);
+        host.Process.Signal("CONT");
+        host.Process.Logged("lost to an overrun");
+        double captured = host.Metric("hark_audio_seconds_total");
+        Wait.Until(() => host.Metric("hark_audio_seconds_total") > captured + 3);
+        Assert.DoesNotContain(host.Process.Lines, line => line.Contains("\"intent\":\"dim\""));
     }
 
     [Fact]

@@ -35,7 +35,8 @@ internal static class ProfileLive
             profiler.Measure(source.Name, source.Format.SampleRate, samples =>
             {
                 bool overran = false;
-                int count = samplesLeft > 0 && !Volatile.Read(ref stopped) ? source.Read(samples, out overran) : 0;
+                bool wanted = samplesLeft > 0 && !Volatile.Read(ref stopped);
+                int count = wanted ? source.Read(samples, promptly: false, out overran) : 0;
                 count = (int)Math.Min(count, samplesLeft);
                 samplesLeft -= count;
                 profiler.Overruns += overran ? 1 : 0;

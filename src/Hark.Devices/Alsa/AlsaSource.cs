@@ -7,7 +7,12 @@ namespace Hark.Devices.Alsa;
 /// <summary>An open ALSA input, in whatever format the device grants. It belongs to one thread.</summary>
 internal sealed class AlsaSource : IAudioSource
 {
-    private const int PeriodsPerSecond = 50;
+    private const int ReadsPerSecond = 50;
+
+    // Waking up is most of what idle capture costs, so the device interrupts only every 80 ms.
+    private const int ReadsPerPeriod = 4;
+    private const int PollMilliseconds = 5;
+    private const int MaxPolls = 8;
 
     // Long enough that a stall of two seconds loses nothing, where the device has that much memory.
     private const int BufferSeconds = 3;
@@ -17,7 +22,8 @@ internal sealed class AlsaSource : IAudioSource
 
     private readonly nint _pcm;
     private readonly PcmDecoder _decoder;
-    private readonly byte[] _period;
+    private readonly byte[] _bytes;
+    private long _lastReadMilliseconds;
 
     private AlsaSource(string name)
     {
@@ -26,7 +32,7 @@ internal sealed class AlsaSource : IAudioSource
         try
         {
             _decoder = new PcmDecoder(Negotiate());
-            _period = new byte[Format.SampleRate / PeriodsPerSecond * Format.FrameBytes];
+            _bytes = new byte[Format.SampleRate / ReadsPerSecond * Format.FrameBytes];
         }
         catch
         {
@@ -59,19 +65,25 @@ internal sealed class AlsaSource : IAudioSource
         }
     }
 
-    public int Read(Span<float> samples, out bool overran)
+    public int Read(Span<float> samples, bool promptly, out bool overran)
     {
         overran = false;
         int frameBytes = Format.FrameBytes;
+        int wanted = Math.Min(samples.Length, _bytes.Length / frameBytes);
+        if (promptly)
+        {
+            PollFor(wanted);
+        }
+
         while (true)
         {
-            // Some plug-ins leave the buffer alone when they run dry, which would repeat the last period.
-            _period.AsSpan().Clear();
-            int frames =
-                (int)snd_pcm_readi(_pcm, _period, (nuint)Math.Min(samples.Length, _period.Length / frameBytes));
+            // Some plug-ins leave the buffer alone when they run dry, which would repeat the last read.
+            _bytes.AsSpan().Clear();
+            int frames = (int)snd_pcm_readi(_pcm, _bytes, (nuint)wanted);
+            frames = frames > 0 && IsStale() ? Overrun : frames;
             if (frames > 0)
             {
-                return _decoder.Decode(_period.AsSpan(0, frames * frameBytes), samples, out _);
+                return _decoder.Decode(_bytes.AsSpan(0, frames * frameBytes), samples, out _);
             }
 
             overran |= frames is Overrun or Suspended;
@@ -81,6 +93,24 @@ internal sealed class AlsaSource : IAudioSource
     }
 
     public void Dispose() => _ = snd_pcm_close(_pcm);
+
+    /// <summary>A blocking read would sleep until the next interrupt; asking finds what came since the last.</summary>
+    private void PollFor(int frames)
+    {
+        for (int poll = 0; poll < MaxPolls && snd_pcm_avail(_pcm) is >= 0 and var ready && ready < frames; poll++)
+        {
+            Thread.Sleep(PollMilliseconds);
+        }
+    }
+
+    /// <summary>A sound server does not overrun: it would hand over minutes of old commands after a stall.</summary>
+    private bool IsStale()
+    {
+        long before = _lastReadMilliseconds;
+        _lastReadMilliseconds = Environment.TickCount64;
+        return before > 0 && _lastReadMilliseconds - before > BufferSeconds * 1000 &&
+            snd_pcm_delay(_pcm, out nint waiting) == 0 && waiting > 0;
+    }
 
     private PcmFormat Negotiate()
     {
@@ -102,7 +132,8 @@ internal sealed class AlsaSource : IAudioSource
         _ = snd_pcm_hw_params_set_rate_min(_pcm, choices, ref least, 0);
         Check(snd_pcm_hw_params_set_rate_near(_pcm, choices, ref rate, 0), Failure);
 
-        (nuint period, nuint buffer) = ((nuint)(rate / PeriodsPerSecond), (nuint)(rate * BufferSeconds));
+        nuint period = (nuint)(rate / ReadsPerSecond * ReadsPerPeriod);
+        nuint buffer = (nuint)(rate * BufferSeconds);
         Check(snd_pcm_hw_params_set_period_size_near(_pcm, choices, ref period, 0), Failure);
         Check(snd_pcm_hw_params_set_buffer_size_near(_pcm, choices, ref buffer), Failure);
         Check(snd_pcm_hw_params(_pcm, choices), Failure);

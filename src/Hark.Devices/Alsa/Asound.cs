@@ -45,6 +45,12 @@ internal static unsafe partial class Asound
     public static partial nint snd_pcm_readi(nint pcm, Span<byte> buffer, nuint frames);
 
     [LibraryImport(Library)]
+    public static partial nint snd_pcm_avail(nint pcm);
+
+    [LibraryImport(Library)]
+    public static partial int snd_pcm_delay(nint pcm, out nint frames);
+
+    [LibraryImport(Library)]
     public static partial int snd_pcm_recover(nint pcm, int error, int silent);
 
     [LibraryImport(Library)]

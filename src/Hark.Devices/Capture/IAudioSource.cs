@@ -9,9 +9,9 @@ internal interface IAudioSource : IDisposable
 
     PcmFormat Format { get; }
 
-    /// <summary>
-    /// Waits for mono samples and returns how many it wrote, or 0 at the end. <paramref name="overran"/> says that
-    /// audio was lost just before them.
-    /// </summary>
-    int Read(Span<float> samples, out bool overran);
+    /// <summary>Waits for mono samples and returns how many it wrote, or 0 at the end.</summary>
+    /// <param name="samples">Where to write.</param>
+    /// <param name="promptly">The button is down, so the newest audio is worth some extra work.</param>
+    /// <param name="overran">Audio was lost just before these samples.</param>
+    int Read(Span<float> samples, bool promptly, out bool overran);
 }

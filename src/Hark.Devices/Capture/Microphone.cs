@@ -133,7 +133,8 @@ internal sealed class Microphone : IDisposable
     {
         int rate = source.Format.SampleRate;
         var resampler = new Resampler(rate, AudioRing.SampleRate);
-        while (source.Read(_captured, out bool overran) is > 0 and var count && !_stop.IsCancellationRequested)
+        while (source.Read(_captured, _ring.IsHeld, out bool overran) is > 0 and var count &&
+            !_stop.IsCancellationRequested)
         {
             if (!IsConnected)
             {

@@ -9,7 +9,7 @@ internal sealed class PipeSource(AudioReader reader) : IAudioSource
 
     public PcmFormat Format => reader.Format;
 
-    public int Read(Span<float> samples, out bool overran)
+    public int Read(Span<float> samples, bool promptly, out bool overran)
     {
         overran = false;
         return reader.Read(samples);

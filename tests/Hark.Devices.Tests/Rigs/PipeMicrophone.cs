@@ -5,7 +5,7 @@ namespace Hark.Devices.Tests.Rigs;
 /// </summary>
 internal sealed class PipeMicrophone : IDisposable
 {
-    private const int PeriodBytes = 48000 / 50 * 4;
+    private const int ReadBytes = 48000 / 50 * 4;
 
     private readonly Scratch _scratch = new();
     private readonly FileStream _pipe;
@@ -38,10 +38,10 @@ internal sealed class PipeMicrophone : IDisposable
         Task playing = Task.Factory.StartNew(
             () =>
             {
-                // The plug-in reads once a period, so each write must be a whole one.
-                for (int at = 0; at + PeriodBytes <= bytes.Length; at += PeriodBytes)
+                // The plug-in pads a short read with silence, so each write is as long as one of Hark's reads.
+                for (int at = 0; at + ReadBytes <= bytes.Length; at += ReadBytes)
                 {
-                    _pipe.Write(bytes, at, PeriodBytes);
+                    _pipe.Write(bytes, at, ReadBytes);
                 }
             },
             TaskCreationOptions.LongRunning);
