@@ -38,8 +38,8 @@ def find_hark(options):
 
 
 def task_options(task):
-    """How hark is told of a grammar or a language model."""
-    return ["--lm" if task.suffix == ".arpa" else "-g", task]
+    """How hark is told of a grammar, a language model or a compiled model."""
+    return [{".arpa": "--lm", ".hark": "--model"}.get(task.suffix, "-g"), task]
 
 
 def read_manifest(path):
