@@ -1,5 +1,7 @@
 using Hark.Core.Acoustics;
+using Hark.Core.Confidence;
 using Hark.Core.Features;
+using Hark.Core.Neural;
 using Hark.Core.Search;
 using Hark.Core.Storage;
 
@@ -16,6 +18,10 @@ internal sealed record AcousticModel
         mixtures.Require(Mixtures.Scales.Length == Features.Dimensions, "the Gaussians do not fit the features");
         Phones = new PhoneSet(file.Read(PhoneSet.Tag), Mixtures.StateCount);
         Search = file.Has(SearchOptions.Tag) ? SearchOptions.Read(file.Read(SearchOptions.Tag)) : new SearchOptions();
+        Network = file.Has(SpeechNetwork.Tag)
+            ? new SpeechNetwork(file.Read(SpeechNetwork.Tag), Features.Filters, Phones.Names.Length)
+            : null;
+        Confidence = file.Has(ConfidenceModel.Tag) ? ConfidenceModel.Read(file.Read(ConfidenceModel.Tag)) : ConfidenceModel.Default;
     }
 
     public FeatureOptions Features { get; }
@@ -26,5 +32,9 @@ internal sealed record AcousticModel
 
     public SearchOptions Search { get; init; }
 
-    public ISpeechDetector NewDetector() => new EnergyDetector(Features.Filters);
+    public SpeechNetwork? Network { get; init; }
+
+    public ConfidenceModel Confidence { get; }
+
+    public ISpeechDetector NewDetector() => Network is null ? new EnergyDetector(Features.Filters) : new NetworkDetector(Network);
 }

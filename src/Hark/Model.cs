@@ -88,7 +88,10 @@ public sealed class Model
     }
 
     /// <summary>This model with other search settings.</summary>
-    internal Model With(SearchOptions search) => new(File, Acoustics with { Search = search }, _dictionaryPath, _language);
+    internal Model With(SearchOptions search) => With(Acoustics with { Search = search });
+
+    /// <summary>This model with other parts.</summary>
+    internal Model With(AcousticModel acoustics) => new(File, acoustics, _dictionaryPath, _language);
 
     /// <summary>The grammar's network, which is built once however many recognizers use it.</summary>
     internal SearchSpace SpaceOf(Grammar grammar) =>

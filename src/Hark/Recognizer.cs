@@ -109,11 +109,7 @@ public sealed class Recognizer
     /// </summary>
     public RecognitionResult Finish()
     {
-        while (_frontEnd.TryFlush(out Frame frame))
-        {
-            Utterance.Add(frame);
-        }
-
+        Flush();
         RecognitionResult result = Conclude();
         StartInput();
         return result;
@@ -205,6 +201,15 @@ public sealed class Recognizer
 
         consumed = samples.Length - rest.Length;
         return result is not null;
+    }
+
+    /// <summary>Ends the input, and leaves all of it in <see cref="Utterance"/>.</summary>
+    internal void Flush()
+    {
+        while (_frontEnd.TryFlush(out Frame frame))
+        {
+            Utterance.Add(frame);
+        }
     }
 
     /// <summary>Starts a new stream, at another rate than the options'.</summary>

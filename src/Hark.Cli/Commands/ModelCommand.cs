@@ -8,5 +8,7 @@ internal static class ModelCommand
     {
         ModelImportCommand.Create(),
         ModelInfoCommand.Create(),
+        ModelNetworkCommand.Create(),
+        ModelCalibrateCommand.Create(),
     };
 }

@@ -22,6 +22,12 @@ internal static class ModelImportCommand
         HelpName = "FILE",
     };
 
+    private static readonly Option<string[]> Add = new("--add")
+    {
+        Description = "A .hark file whose sections join the model, such as a trained network.",
+        HelpName = "FILE",
+    };
+
     public static Command Create()
     {
         var command = new Command(
@@ -29,7 +35,7 @@ internal static class ModelImportCommand
             "Quantize another recognizer's model and a dictionary into one file.\n" +
             "Example: hark model import en-us --dict cmudict-en-us.dict -o en-us.hark")
         {
-            Folder, Dictionary, Options.Output, Options.Json,
+            Folder, Dictionary, Add, Options.Output, Options.Json,
         };
         HtkImport.AddOptions(command);
         command.SetAction(Run);
@@ -44,6 +50,11 @@ internal static class ModelImportCommand
         bool guesses = entries.Count >= LeastEntriesToGuess;
         BuiltLexicon lexicon = LexiconBuilder.Build(entries, new(Minimal: !guesses, Guesser: guesses));
         foreach ((string tag, ReadOnlyMemory<byte> bytes) in lexicon.Sections)
+        {
+            sections[tag] = bytes;
+        }
+
+        foreach ((string tag, ReadOnlyMemory<byte> bytes) in (parsed.GetValue(Add) ?? []).SelectMany(path => Model.ReadFile(path).ToSections()))
         {
             sections[tag] = bytes;
         }

@@ -10,7 +10,7 @@ internal sealed class Utterance
     public const float SpeechThreshold = 0.5f;
 
     // The frames kept on each side of a frame that may be speech.
-    private static readonly int MarginFrames = (int)Knob.Get("MARGIN", 15);
+    public static readonly int MarginFrames = (int)Knob.Get("MARGIN", 15);
     private static readonly float KeepThreshold = Knob.Get("KEEP", 0.3f);
 
     private readonly int _bands, _phones;

@@ -33,6 +33,12 @@ internal sealed record SearchOptions
     /// <summary>For each phone of speech that a grammar allows but does not report.</summary>
     public float GarbagePenalty { get; init; } = 12;
 
+    /// <summary>Multiplies the speech network's phone costs, which are added to the Gaussians' in every frame.</summary>
+    public float NetworkWeight { get; init; } = Knob.Get("NW", 1);
+
+    /// <summary>What the search pays for one of the speech network's phone costs.</summary>
+    public int WeighNetwork(byte cost) => (cost * (int)(NetworkWeight * 256)) >> 8;
+
     public static SearchOptions Read(SectionReader section) => new()
     {
         Beam = section.Float(1, 2000),
@@ -44,9 +50,11 @@ internal sealed record SearchOptions
         SilencePenalty = section.Float(0, 200),
         NoisePenalty = section.Float(0, 200),
         GarbagePenalty = section.Float(0, 200),
+        NetworkWeight = section.Float(0, 20),
     };
 
     public ReadOnlyMemory<byte> Write() => new SectionWriter()
         .Float(Beam).Int(MaxTokens).Int(FrameStride).Float(LanguageWeight)
-        .Float(WordPenalty).Float(PhonePenalty).Float(SilencePenalty).Float(NoisePenalty).Float(GarbagePenalty).Bytes;
+        .Float(WordPenalty).Float(PhonePenalty).Float(SilencePenalty).Float(NoisePenalty).Float(GarbagePenalty)
+        .Float(NetworkWeight).Bytes;
 }

@@ -6,6 +6,8 @@ namespace Hark.Core.Search;
 /// <summary>Runs a stored utterance through the scorer and the decoder. Never allocates. Not thread-safe.</summary>
 internal sealed class UtteranceSearch(Utterance utterance, FeatureReader features, IAcousticScorer scorer, SearchOptions options)
 {
+    private readonly int[] _phoneCosts = new int[utterance.PhoneCosts(0).Length];
+
     public TokenDecoder Decoder { get; } = new(options.MaxTokens, utterance.MaxFrames);
 
     /// <summary>Goes back to the first frame, with the mean of the utterance as it now stands.</summary>
@@ -23,9 +25,10 @@ internal sealed class UtteranceSearch(Utterance utterance, FeatureReader feature
             if (frame == first || frame % options.FrameStride == 0)
             {
                 scorer.SetFrame(features.Read(frame - (frame % options.FrameStride)));
+                WeighPhones(utterance.PhoneCosts(frame - (frame % options.FrameStride)));
             }
 
-            Decoder.Advance(scorer);
+            Decoder.Advance(scorer, _phoneCosts);
         }
     }
 
@@ -35,5 +38,13 @@ internal sealed class UtteranceSearch(Utterance utterance, FeatureReader feature
         Start(network, history, beamScale);
         CatchUp();
         return ends[..Decoder.FindEnds(ends)];
+    }
+
+    private void WeighPhones(ReadOnlySpan<byte> costs)
+    {
+        for (int i = 0; i < costs.Length; i++)
+        {
+            _phoneCosts[i] = options.WeighNetwork(costs[i]);
+        }
     }
 }

@@ -32,7 +32,6 @@ internal sealed class Interpreter
     private readonly FeatureOptions _timing;
     private readonly RecognizerOptions _options;
     private readonly Utterance _utterance;
-    private readonly Judge _judge;
     private readonly PathEnd[] _ends;
     private readonly float[] _wordConfidences;
     private readonly SentenceHistory _sentences;
@@ -46,7 +45,7 @@ internal sealed class Interpreter
         Features = new FeatureReader(model.Features, utterance);
         Search = new UtteranceSearch(utterance, Features, scorer, model.Search);
         Path = new DecodedPath(utterance.MaxFrames);
-        _judge = new Judge(Features, scorer, model.Search.FrameStride);
+        Judge = new Judge(model, utterance, Features, scorer);
         _wordConfidences = new float[utterance.MaxFrames];
 
         // Many sentences differ in words only, so more are kept than are wanted.
@@ -57,6 +56,8 @@ internal sealed class Interpreter
     public FeatureReader Features { get; }
 
     public UtteranceSearch Search { get; }
+
+    public Judge Judge { get; }
 
     /// <summary>The best sentence that <see cref="Decode"/> found.</summary>
     public DecodedPath Path { get; }
@@ -71,12 +72,16 @@ internal sealed class Interpreter
         _ngramSentences = space.Ngrams is null || _options.Alternatives == 0 ? null : new NgramHistory(space.Ngrams, _sentences);
     }
 
-    public void Decode(SearchSpace space)
+    public void Decode(SearchSpace space) => Confidence = FindBest(space) ? Rate(Path.End) : null;
+
+    /// <summary>Sets <see cref="Path"/> without judging it. False when no sentence fits the utterance.</summary>
+    public bool FindBest(SearchSpace space)
     {
         Forget();
         Span<PathEnd> best = Search.Run(space.Network, _ngrams, _ends.AsSpan(0, 1));
         best = best.IsEmpty ? Search.Run(space.Network, _ngrams, _ends.AsSpan(0, 1), SecondTryBeam) : best;
-        Confidence = best.IsEmpty ? null : Rate(best[0]);
+        Search.Decoder.Trace(best.IsEmpty ? Search.Decoder.BestSoFar() : best[0], Path);
+        return !best.IsEmpty;
     }
 
     /// <summary>How far the speech so far has got.</summary>
@@ -134,7 +139,7 @@ internal sealed class Interpreter
     private float Rate(PathEnd end)
     {
         Search.Decoder.Trace(end, Path);
-        return _judge.Rate(Path, _wordConfidences);
+        return Judge.Rate(Path, Search.Decoder.BestCost, _wordConfidences);
     }
 
     private RecognizedWord[] TimedWords(string[] words)

@@ -37,6 +37,15 @@ internal sealed record SearchSpace(SearchNetwork Network, IReadOnlyList<string> 
         return new SearchSpace(network, graph.Words, words => grammar.Match(words));
     }
 
+    /// <summary>Sentences that mean nothing beyond their words; null when a word has no pronunciation.</summary>
+    public static SearchSpace? Of(WordGraph graph, Model model)
+    {
+        int[][][] pronunciations = [.. graph.Words.Select(model.Speller.Spell)];
+        return Array.Exists(pronunciations, ways => ways.Length == 0)
+            ? null
+            : new(NetworkBuilder.Build(graph, pronunciations, model.Acoustics.Phones, model.Acoustics.Search), graph.Words, _ => null);
+    }
+
     public string[] WordsOf(DecodedPath path)
     {
         var words = new List<string>();

@@ -1,0 +1,119 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Hark.Core.Storage;
+
+namespace Hark.Core.Neural;
+
+/// <summary>One layer of the speech network: 8-bit weights over the 16-bit inputs of a step and of an earlier one.</summary>
+internal sealed class DenseLayer
+{
+    /// <summary>Steps computed together, so that each weight is fetched once for all of them.</summary>
+    public const int BatchSteps = 4;
+
+    /// <summary>An input of 1.0, as an integer.</summary>
+    public const int InputUnit = 512;
+
+    private readonly Table<sbyte> _weights;
+
+    public DenseLayer(SectionReader section, int inputs)
+    {
+        Inputs = inputs;
+        Lag = section.Int(1, SpeechNetwork.MaxLag);
+        Outputs = section.Int(16, SpeechNetwork.MaxWidth);
+        Scales = section.Table<float>(Outputs).Span.ToArray();
+        Biases = section.Table<float>(Outputs).Span.ToArray();
+        _weights = section.Table<sbyte>(2 * inputs * Outputs);
+        section.Require(
+            inputs <= SpeechNetwork.MaxWidth && Outputs % 16 == 0 && Array.TrueForAll([.. Scales, .. Biases], (float x) => Math.Abs(x) < 1e4),
+            "a layer is not valid");
+    }
+
+    public int Inputs { get; }
+
+    public int Outputs { get; }
+
+    public int Lag { get; }
+
+    public float[] Scales { get; }
+
+    public float[] Biases { get; }
+
+    /// <summary>Where the weight from an input to an output lies. The lagged step's inputs are numbered after this step's.</summary>
+    public static int WeightIndex(int outputs, int input, int output) => (((input / 2 * outputs) + output) * 2) + (input % 2);
+
+    /// <summary>Sets the weighted sums of a batch.</summary>
+    /// <param name="inputs">A row for each of the <see cref="Lag"/> steps before the batch, then the batch's rows.</param>
+    /// <param name="sums">[step, output].</param>
+    /// <param name="vectorized">False runs the plain loop, which gives the same bits.</param>
+    public void Multiply(ReadOnlySpan<short> inputs, Span<int> sums, bool vectorized)
+    {
+        inputs = inputs[..((Lag + BatchSteps) * Inputs)];
+        sums = sums[..(BatchSteps * Outputs)];
+        if (vectorized)
+        {
+            for (int output = 0; output < Outputs; output += 2 * Vector<int>.Count)
+            {
+                MultiplyColumns(inputs, output, sums);
+            }
+
+            return;
+        }
+
+        ReadOnlySpan<sbyte> weights = _weights.Span;
+        for (int at = 0; at < sums.Length; at++)
+        {
+            (int step, int output) = Math.DivRem(at, Outputs);
+            sums[at] = 0;
+            for (int i = 0; i < Inputs; i++)
+            {
+                sums[at] += (inputs[((Lag + step) * Inputs) + i] * weights[WeightIndex(Outputs, i, output)])
+                    + (inputs[(step * Inputs) + i] * weights[WeightIndex(Outputs, Inputs + i, output)]);
+            }
+        }
+    }
+
+    private void MultiplyColumns(ReadOnlySpan<short> inputs, int output, Span<int> sums)
+    {
+        nint row = Inputs, weightRow = 2 * Outputs;
+        ref sbyte weights = ref Unsafe.Add(ref MemoryMarshal.GetReference(_weights.Span), 2 * output);
+        Columns a = default, b = default, c = default, d = default;
+        for (int firstRow = Lag; firstRow >= 0; firstRow -= Lag)
+        {
+            ref short x = ref Unsafe.Add(ref MemoryMarshal.GetReference(inputs), firstRow * row);
+            for (nint i = 0; i < row; i += 2, x = ref Unsafe.Add(ref x, 2), weights = ref Unsafe.Add(ref weights, weightRow))
+            {
+                Vector<short> low = Simd.LoadWidened(in weights), high = Simd.LoadWidened(in Unsafe.Add(ref weights, Vector<short>.Count));
+                a.Add(Simd.RepeatPair(in x), low, high);
+                b.Add(Simd.RepeatPair(in Unsafe.Add(ref x, row)), low, high);
+                c.Add(Simd.RepeatPair(in Unsafe.Add(ref x, 2 * row)), low, high);
+                d.Add(Simd.RepeatPair(in Unsafe.Add(ref x, 3 * row)), low, high);
+            }
+        }
+
+        a.Store(ref sums[output]);
+        b.Store(ref sums[Outputs + output]);
+        c.Store(ref sums[(2 * Outputs) + output]);
+        d.Store(ref sums[(3 * Outputs) + output]);
+    }
+
+    // Two vectors of one step's sums.
+    private struct Columns
+    {
+        private Simd.PairSums _low, _high;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(Vector<short> inputs, Vector<short> lowWeights, Vector<short> highWeights)
+        {
+            _low.Add(inputs, lowWeights);
+            _high.Add(inputs, highWeights);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly void Store(ref int first)
+        {
+            _low.Total.StoreUnsafe(ref first);
+            _high.Total.StoreUnsafe(ref first, (nuint)Vector<int>.Count);
+        }
+    }
+}

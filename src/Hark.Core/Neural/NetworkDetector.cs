@@ -1,0 +1,135 @@
+using System.Numerics;
+using Hark.Core.Features;
+
+namespace Hark.Core.Neural;
+
+/// <summary>Masks noise, detects speech and rates phones with a <see cref="SpeechNetwork"/>. Never allocates.</summary>
+internal sealed class NetworkDetector : ISpeechDetector
+{
+    private const int StepFrames = NetworkInput.StepFrames, BatchFrames = DenseLayer.BatchSteps * StepFrames;
+
+    private static readonly float MaskPower = Knob.Get("MPOW", 1), Floor = Knob.Get("MFLOOR", 0.01f);
+    private readonly SpeechNetwork _network;
+    private readonly NetworkOutputs _layout;
+    private readonly NetworkInput _input;
+    private readonly NetworkRunner _runner;
+    private readonly float[] _inputs, _outputs, _phoneLogits;
+    private readonly byte[] _phoneCosts;
+
+    // The energies of the frames that wait for the network's look-ahead.
+    private readonly float[] _held;
+    private readonly int _heldFrames;
+
+    // Frames accepted; given to the network, padding at the end included; and read.
+    private long _accepted, _fed, _read;
+
+    public NetworkDetector(SpeechNetwork network)
+    {
+        (_network, _layout) = (network, network.Outputs);
+        _input = new NetworkInput(_layout.Bands);
+        _runner = new NetworkRunner(network);
+        _inputs = new float[DenseLayer.BatchSteps * NetworkInput.Width(_layout.Bands)];
+        _outputs = new float[(DenseLayer.BatchSteps * _layout.Width) + Vector<float>.Count];
+        _heldFrames = DelayFrames + BatchFrames;
+        _held = new float[_heldFrames * Simd.Padded(_layout.Bands)];
+        (_phoneLogits, _phoneCosts) = (new float[Simd.Padded(Phones)], new byte[Phones]);
+    }
+
+    public int Phones => _layout.Phones;
+
+    private int DelayFrames => _network.DelaySteps * StepFrames;
+
+    private long Ready => Math.Min(_accepted, (_fed / BatchFrames * BatchFrames) - DelayFrames);
+
+    public void Accept(ReadOnlySpan<float> energies)
+    {
+        energies.CopyTo(Held(_accepted++));
+        Feed(energies);
+    }
+
+    public bool Flush()
+    {
+        // The last frame stands in for the future.
+        while (_read < _accepted && _read >= Ready)
+        {
+            Feed(Held(_accepted - 1));
+        }
+
+        return _read < _accepted;
+    }
+
+    public bool TryRead(out Frame frame)
+    {
+        frame = default;
+        if (_read >= Ready)
+        {
+            return false;
+        }
+
+        (int step, int inStep) = Math.DivRem((int)((_read + DelayFrames) % BatchFrames), StepFrames);
+        ReadOnlySpan<float> logits = _outputs.AsSpan(step * _layout.Width);
+        if (inStep == 0)
+        {
+            RatePhones(logits.Slice(_layout.FirstPhone, Phones));
+        }
+
+        frame.Bands = Held(_read++);
+        frame.Speech = 1 / (1 + MathF.Exp(-logits[_layout.Speech(inStep)]));
+        frame.PhoneCosts = _phoneCosts;
+        Mask(Simd.Vectors(frame.Bands), logits[_layout.FirstMask(inStep)..]);
+        return true;
+    }
+
+    public void Reset()
+    {
+        _accepted = _fed = _read = 0;
+        _input.Reset();
+        _runner.Reset();
+    }
+
+    private void Feed(ReadOnlySpan<float> energies)
+    {
+        if (_input.Add(energies))
+        {
+            _input.Row.CopyTo(_inputs.AsSpan((int)(_fed % BatchFrames) / StepFrames * _input.Row.Length));
+        }
+
+        if (++_fed % BatchFrames == 0)
+        {
+            _runner.Run(_inputs, _outputs.AsSpan(0, DenseLayer.BatchSteps * _layout.Width));
+        }
+    }
+
+    private static void Mask(Span<Vector<float>> energies, ReadOnlySpan<float> logits)
+    {
+        for (int i = 0; i < energies.Length; i++)
+        {
+            Vector<float> amplitude = FastMath.Sigmoid(new Vector<float>(logits[(i * Vector<float>.Count)..]));
+            energies[i] *= Vector.MaxNative(FastMath.Exp(FastMath.Log(amplitude) * (2 * MaskPower)), new Vector<float>(Floor));
+        }
+    }
+
+    // The cost of a phone is -ln of its share of the softmax.
+    private void RatePhones(ReadOnlySpan<float> logits)
+    {
+        _phoneLogits.AsSpan().Fill(float.MinValue);
+        logits.CopyTo(_phoneLogits);
+        Vector<float> sums = default;
+        foreach (Vector<float> some in Simd.Vectors(_phoneLogits))
+        {
+            sums += FastMath.Exp(some);
+        }
+
+        float logTotal = MathF.Log(Vector.Sum(sums));
+        for (int i = 0; i < logits.Length; i++)
+        {
+            _phoneCosts[i] = (byte)Math.Clamp(float.ConvertToIntegerNative<int>(((logTotal - logits[i]) * Cost.PerNat) + 0.5f), 0, byte.MaxValue);
+        }
+    }
+
+    private Span<float> Held(long frame)
+    {
+        int width = Simd.Padded(_layout.Bands);
+        return _held.AsSpan((int)(frame % _heldFrames) * width, width);
+    }
+}

@@ -1,0 +1,98 @@
+using Hark.Core;
+using Hark.Core.Acoustics;
+using Hark.Core.Storage;
+using Hark.Training.Models;
+using Hark.Training.Neural;
+
+namespace Hark.Training.Tests.Engine;
+
+public class ScorerTests
+{
+    [Fact]
+    public void Vectors_give_the_bits_of_the_plain_loops_for_any_model_and_any_input()
+    {
+        float[] wild = [float.MaxValue, float.MinValue, float.NaN, float.PositiveInfinity, 0];
+        for (int seed = 0; seed < 60; seed++)
+        {
+            var random = new Random(seed);
+            MixtureTable table = Quantize(RandomMixtures(random, maxGaussians: seed % 10 == 0 ? 256 : 20, leastDeviation: 1e-4));
+            GaussianScorer plain = new(table, vectorized: false), vector = new(table);
+            for (int frame = 0; frame < 6; frame++)
+            {
+                float[] features = Many.Of(table.Scales.Length, _ => frame < 2 ? random.Pick(wild) : random.Between(-4, 4));
+                int[] costs = Costs(plain, table.StateCount, features);
+
+                Assert.Equal(costs, Costs(vector, table.StateCount, features));
+                Assert.All(costs, cost => Assert.InRange(cost, 0, Cost.Max));
+            }
+        }
+    }
+
+    [Fact]
+    public void The_largest_distance_that_the_format_allows_does_not_overflow()
+    {
+        const int Width = MixtureTable.MaxStreamWidth, Limit = MixtureTable.FeatureLimit;
+        short[] blocks = Many.Of(Width * 16, i => i % 32 < 16 ? (short)-Limit : short.MaxValue);
+        long expected = (MixtureTable.MaxBias + ((long)Width * 2 * Limit * 2 * Limit)) * Cost.PerNat / MixtureTable.DistancePerNat;
+        foreach (bool vectorized in new[] { false, Simd.IsSupported })
+        {
+            uint[] keys = new uint[8];
+
+            GaussianKernels.Measure(Many.Of(Width, _ => (short)Limit), blocks, Many.Of(8, _ => MixtureTable.MaxBias), 0, keys, vectorized);
+
+            Assert.All(keys, key => Assert.Equal(expected, GaussianKernels.CostOf(key)));
+        }
+    }
+
+    [Fact]
+    public void Integer_costs_are_within_a_nat_of_floating_point()
+    {
+        for (int seed = 0; seed < 40; seed++)
+        {
+            var random = new Random(seed);
+            MixtureParameters mixtures = RandomMixtures(random, maxGaussians: GaussianScorer.Nearest, leastDeviation: 0.7);
+            MixtureTable table = Quantize(mixtures);
+            float[] features = Many.Of(table.Scales.Length, _ => random.Between(-1, 1));
+
+            // The integers are densities over integer units, which adds the same to every state.
+            double units = table.Scales.Sum(scale => Math.Log(scale)) * Cost.PerNat;
+            int[] reference = Costs(new FloatScorer(mixtures), table.StateCount, features);
+            Assert.All(
+                reference.Zip(Costs(new GaussianScorer(table), table.StateCount, features)),
+                pair => Assert.Equal(pair.First + units, pair.Second, (double)Cost.PerNat));
+        }
+    }
+
+    [Fact]
+    public void The_log_add_table_follows_its_formula()
+    {
+        for (int gap = 0; gap < 2 * MixtureKernels.LogAddTable.Length; gap++)
+        {
+            Assert.Equal(8 * Math.Log(1 + Math.Exp(-gap / 8.0)), MixtureKernels.LogAddTable[gap / 2], 0.65);
+        }
+    }
+
+    private static int[] Costs(IAcousticScorer scorer, int states, float[] features)
+    {
+        int[] costs = new int[states];
+        scorer.SetFrame(features);
+        scorer.Score(Many.Of(states, state => state), costs);
+        return costs;
+    }
+
+    private static MixtureTable Quantize(MixtureParameters mixtures) =>
+        new(new SectionReader(MixtureQuantizer.Quantize(mixtures), "test", MixtureTable.Tag));
+
+    private static MixtureParameters RandomMixtures(Random random, int maxGaussians, double leastDeviation)
+    {
+        int[] widths = Many.Of(random.Next(1, 4), _ => random.Next(1, 20));
+        return new MixtureParameters(Many.Of(random.Next(1, 5), _ =>
+        {
+            int gaussians = random.Next(1, maxGaussians + 1);
+            return new CodebookParameters(
+                Array.ConvertAll(widths, width => Many.Of(gaussians, _ => new Gaussian(
+                    Many.Of(width, _ => random.Between(-2, 2)), Many.Of(width, _ => MathF.Pow(random.LogBetween(leastDeviation, 2), 2))))),
+                Many.Of(random.Next(1, 70), _ => Array.ConvertAll(widths, _ => Many.Of(gaussians, _ => random.LogBetween(1e-4, 1) / gaussians))));
+        }));
+    }
+}
