@@ -40,6 +40,9 @@ internal sealed record FeatureOptions
     /// <summary>The usual mean of the cepstra of speech, which steadies the mean of a short utterance; or empty.</summary>
     public float[] MeanPrior { get; init; } = [];
 
+    /// <summary>Each phone's usual cepstra once the mean is removed, as [phone, cepstrum]; or empty.</summary>
+    public float[] PhoneMeans { get; init; } = [];
+
     /// <summary>Null for Sphinx's features.</summary>
     public HtkFeatures? Htk { get; init; }
 
@@ -64,6 +67,7 @@ internal sealed record FeatureOptions
         { Lifter: < 0 or > 100 } => "the lifter must be 0 to 100",
         _ when (MeanPrior.Length != 0 && MeanPrior.Length != Cepstra) || !Array.TrueForAll(MeanPrior, float.IsFinite) =>
             "the mean's prior must have one number for each cepstrum",
+        _ when PhoneMeans.Length % Cepstra != 0 || !Array.TrueForAll(PhoneMeans, float.IsFinite) => "the phones' means are not valid",
         { Htk.IsValid: false } => "the HTK feature kind is not valid",
         { Htk.SpeechMean: [_, ..] mean } when mean.Length != Cepstra || !Array.TrueForAll(mean, float.IsFinite) =>
             "the mean of speech must have one number for each cepstrum",
@@ -92,6 +96,7 @@ internal sealed record FeatureOptions
             Cepstra = section.Int(),
             Lifter = section.Int(),
             MeanPrior = section.Table<float>().Span.ToArray(),
+            PhoneMeans = section.AtEnd ? [] : section.Table<float>().Span.ToArray(),
             Htk = section.AtEnd ? null : HtkFeatures.Read(section),
         };
         section.Require(options.Fault is null, options.Fault ?? "");
@@ -103,7 +108,7 @@ internal sealed record FeatureOptions
         SectionWriter section = new SectionWriter()
             .Int(SampleRate).Int(WindowSamples).Int(HopSamples).Int(FftSize).Float(PreEmphasis).Flag(RemoveOffset)
             .Int(Filters).Float(LowHz).Float(HighHz).Flag(RemoveNoise)
-            .Int(Cepstra).Int(Lifter).Table<float>(MeanPrior);
+            .Int(Cepstra).Int(Lifter).Table<float>(MeanPrior).Table<float>(PhoneMeans);
         return (Htk?.Write(section) ?? section).Bytes;
     }
 }

@@ -21,7 +21,7 @@ internal sealed partial class FeatureReader
         _cepstra = new float[Kept * _transform.Width];
         _features = new float[options.Dimensions];
         (_htk, _staticOrder) = (options.Htk, options.Htk?.StaticOrder(options.Cepstra) ?? []);
-        Mean = new CepstralMean(options, _transform, utterance.MaxFrames);
+        Mean = new CepstralMean(options, _transform, utterance.MaxFrames, utterance.PhoneCosts(0).Length);
     }
 
     public CepstralMean Mean { get; }

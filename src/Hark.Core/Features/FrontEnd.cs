@@ -11,6 +11,8 @@ internal sealed class FrontEnd
     // Sphinx's floor, which keeps the logarithm of digital silence finite.
     private const float EnergyFloor = 1e-4f;
 
+    private static readonly float Fall = Knob.Get("FALL", 0.2f), Edge = Knob.Get("EDGE", 0.47f);
+    private readonly int _bands, _liveBands;
     private readonly Resampler _resampler;
     private readonly MelAnalyzer _mel;
     private readonly ISpeechDetector _detector;
@@ -21,6 +23,11 @@ internal sealed class FrontEnd
     public FrontEnd(FeatureOptions options, int inputRate, ISpeechDetector detector)
     {
         InputRate = inputRate;
+        for (_liveBands = _bands = options.Filters; _liveBands > 1 && inputRate < options.SampleRate && Fall < 9 && MelFilter.CornerHz(options, _liveBands) > Edge * inputRate;)
+        {
+            _liveBands--;
+        }
+
         _resampler = new Resampler(inputRate, options.SampleRate);
         _mel = new MelAnalyzer(options);
         _detector = detector;
@@ -98,6 +105,11 @@ internal sealed class FrontEnd
         foreach (ref Vector<float> bands in Simd.Vectors(frame.Bands))
         {
             bands = FastMath.Log(bands + new Vector<float>(EnergyFloor));
+        }
+
+        for (int band = _liveBands; band < _bands; band++)
+        {
+            frame.Bands[band] = frame.Bands[_liveBands - 1] - (Fall * (band - _liveBands + 1));
         }
 
         return true;

@@ -10,7 +10,6 @@ internal sealed class SphinxDefinition
     // In the order of Sphinx's codes for them.
     private static readonly WordPosition[] Positions = [WordPosition.Inside, WordPosition.First, WordPosition.Last, WordPosition.Alone];
 
-    private readonly Unit[] _alone;
     private readonly Dictionary<(int Phone, int Left, int Right, WordPosition Position), Unit> _triphones = [];
 
     public SphinxDefinition(string path)
@@ -37,7 +36,7 @@ internal sealed class SphinxDefinition
         int[] states = [.. MemoryMarshal.Cast<byte, ushort>(file.Take(2L * sequences * UnitStates)).ToArray().Select(state => (int)state)];
         file.Require(states.Max() < PhoneOfState.Length, "a tied state is out of range");
 
-        _alone = new Unit[phones];
+        WithoutContext = new Unit[phones];
         for (int i = 0; i < entries.Length; i++)
         {
             Entry entry = entries[i];
@@ -51,7 +50,7 @@ internal sealed class SphinxDefinition
                 continue;
             }
 
-            _alone[i] = unit;
+            WithoutContext[i] = unit;
             if (entry.Kind != 0 && i != Silence)
             {
                 Noises.Add(i);
@@ -60,6 +59,9 @@ internal sealed class SphinxDefinition
     }
 
     public string[] Names { get; }
+
+    /// <summary>Each phone's unit for contexts that were never seen.</summary>
+    public Unit[] WithoutContext { get; }
 
     public int Silence { get; }
 
@@ -75,7 +77,7 @@ internal sealed class SphinxDefinition
     public Unit Nearest(int phone, int left, int right, WordPosition position) =>
         InAnyPosition(phone, left, right, position)
         ?? InAnyPosition(phone, position.HasFlag(WordPosition.First) ? Silence : left, position.HasFlag(WordPosition.Last) ? Silence : right, position)
-        ?? _alone[phone];
+        ?? WithoutContext[phone];
 
     private Unit? InAnyPosition(int phone, int left, int right, WordPosition preferred) =>
         _triphones.GetValueOrDefault((phone, left, right, preferred))

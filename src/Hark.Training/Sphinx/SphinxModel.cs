@@ -40,7 +40,12 @@ internal sealed record SphinxModel(FeatureOptions Features, MixtureParameters Mi
 
         var mixtures = new MixtureParameters([.. order.GroupBy(CodebookOf).Select(group =>
             new CodebookParameters(codebooks[group.Key], [.. group.Select(state => weights[state])]))]);
-        return new SphinxModel(features, mixtures, DescribePhones(definition, ReadTopologies(folder, definition), renumbered));
+        IEnumerable<float> phoneMeans =
+            from unit in definition.WithoutContext
+            from d in Enumerable.Range(0, features.Cepstra)
+            select unit.States.Average(state => codebooks[CodebookOf(state)][0].Select((g, i) => g.Mean[d] * weights[state][0][i]).Sum() / weights[state][0].Sum());
+        return new SphinxModel(
+            features with { PhoneMeans = [.. phoneMeans] }, mixtures, DescribePhones(definition, ReadTopologies(folder, definition), renumbered));
     }
 
     /// <summary>The acoustic sections of a model file.</summary>
@@ -87,6 +92,7 @@ internal sealed record SphinxModel(FeatureOptions Features, MixtureParameters Mi
         int gaussians = Both(1, MixtureTable.MaxCodebookGaussians, "the number of Gaussians in a codebook");
         int[] widths = Many.Of(streams, _ => Both(1, MixtureTable.MaxStreamWidth, "the width of a stream"));
         means.Require(widths.Sum() == dimensions, $"the streams do not add up to the {dimensions} features");
+        means.Require(3 * widths[0] >= dimensions, "the first stream does not hold the cepstra");
         Both(codebooks * gaussians * dimensions, codebooks * gaussians * dimensions, "the number of values");
         return Many.Of(codebooks, _ => Many.Of(streams, s => Many.Of(gaussians, _ => new Gaussian(
             means.Floats(widths[s]), Array.ConvertAll(variances.Floats(widths[s]), v => Math.Max(v, VarianceFloor))))));
