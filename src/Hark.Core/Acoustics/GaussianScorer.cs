@@ -13,11 +13,12 @@ namespace Hark.Core.Acoustics;
 internal sealed class GaussianScorer(MixtureTable table, bool vectorized = true) : IAcousticScorer
 {
     /// <summary>How many Gaussians of a codebook are mixed. The others add too little to matter.</summary>
-    public const int Nearest = 4;
+    public static readonly int Nearest = (int)Knob.Get("NEAR", 4);
 
     private readonly bool _vectorized = vectorized && Simd.IsSupported;
     private readonly short[] _features = new short[MaxStreams * MaxStreamWidth];
     private readonly uint[] _keys = new uint[MaxCodebookGaussians + BlockGaussians];
+    private readonly uint[] _nearest = new uint[MaxStreams * Nearest];
     private readonly ushort[] _mixed = new ushort[table.Codebooks.Max(codebook => codebook.States) + SpareWeights];
     private readonly ushort[] _stateCosts = new ushort[table.StateCount];
 
@@ -68,16 +69,20 @@ internal sealed class GaussianScorer(MixtureTable table, bool vectorized = true)
     {
         Codebook codebook = table.Codebooks[index];
         ReadOnlySpan<byte> weights = table.Weights.Span[codebook.FirstWeight..];
-        Span<uint> nearest = stackalloc uint[Nearest];
-        nearest = nearest[..Math.Min(Nearest, codebook.Gaussians)];
-        Array.Clear(_mixed, 0, codebook.States);
-        int total = 0;
+        int count = Math.Min(Nearest, codebook.Gaussians), streamWeights = codebook.Gaussians * codebook.States, total = 0;
         for (int s = 0; s < table.Streams.Length; s++)
         {
+            // The weights are too many for the cache. They arrive while the next stream is measured.
+            Span<uint> nearest = _nearest.AsSpan(s * count, count);
             FindNearest(s, codebook, nearest);
+            MixtureKernels.Prefetch(nearest, weights[(s * streamWeights)..], codebook.States);
             total += GaussianKernels.CostOf(nearest[0]);
-            ReadOnlySpan<byte> rows = weights[(s * codebook.Gaussians * codebook.States)..];
-            MixtureKernels.Mix(nearest, rows, codebook.States, _mixed, _vectorized);
+        }
+
+        Array.Clear(_mixed, 0, codebook.States);
+        for (int s = 0; s < table.Streams.Length; s++)
+        {
+            MixtureKernels.Mix(_nearest.AsSpan(s * count, count), weights[(s * streamWeights)..], codebook.States, _mixed, _vectorized);
         }
 
         _mixed.AsSpan(0, codebook.States).CopyTo(_stateCosts.AsSpan(codebook.FirstState));

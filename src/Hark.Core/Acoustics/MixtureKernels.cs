@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace Hark.Core.Acoustics;
 
@@ -36,6 +37,20 @@ internal static class MixtureKernels
             }
 
             sums[state] += (ushort)mixed;
+        }
+    }
+
+    /// <summary>Starts to fetch the rows that <see cref="Mix"/> will read, on processors that .NET can ask to.</summary>
+    public static unsafe void Prefetch(ReadOnlySpan<uint> nearest, ReadOnlySpan<byte> weights, int states)
+    {
+        const int CacheLine = 64;
+        for (int n = 0; Sse.IsSupported && n < nearest.Length; n++)
+        {
+            byte* row = (byte*)Unsafe.AsPointer(in weights[GaussianKernels.IndexOf(nearest[n]) * states]);
+            for (int at = 0; at < states + CacheLine - 1; at += CacheLine)
+            {
+                Sse.Prefetch0(row + at);
+            }
         }
     }
 

@@ -12,6 +12,7 @@ internal sealed class FrontEnd
     private const float EnergyFloor = 1e-4f;
 
     private static readonly float Fall = Knob.Get("FALL", 0.2f), Edge = Knob.Get("EDGE", 0.47f);
+    private static readonly float Order = Knob.Get("ORDER", 0);
     private readonly int _bands, _liveBands;
     private readonly Resampler _resampler;
     private readonly MelAnalyzer _mel;
@@ -101,7 +102,20 @@ internal sealed class FrontEnd
         }
 
         using Probe.Scope timedRest = Probe.Time(Stage.NoiseRemoval);
-        _suppressor?.Apply(frame.Bands);
+        if (Order == 1 || frame.Gains.IsEmpty)
+        {
+            _suppressor?.Apply(frame.Bands);
+        }
+
+        if (!frame.Gains.IsEmpty)
+        {
+            System.Numerics.Tensors.TensorPrimitives.Multiply(frame.Bands, frame.Gains, frame.Bands);
+            if (Order == 0)
+            {
+                _suppressor?.Apply(frame.Bands);
+            }
+        }
+
         foreach (ref Vector<float> bands in Simd.Vectors(frame.Bands))
         {
             bands = FastMath.Log(bands + new Vector<float>(EnergyFloor));

@@ -22,6 +22,9 @@ internal sealed class Utterance
     // Frames before this one stay. Those after it stay only if speech follows within the margin.
     private int _settled, _marginLeft, _stored;
 
+    // The frames in view.
+    private int _first, _end = int.MaxValue;
+
     /// <summary>Sizes the store.</summary>
     /// <param name="bands">Log energies in a frame.</param>
     /// <param name="phones">Phone costs in a frame.</param>
@@ -40,7 +43,7 @@ internal sealed class Utterance
     public bool KeepsSilence { get; init; }
 
     /// <summary>The frames kept.</summary>
-    public int Count => _settled;
+    public int Count => Math.Min(_settled, _end) - _first;
 
     public int SpeechFrames { get; private set; }
 
@@ -50,17 +53,21 @@ internal sealed class Utterance
     /// <summary>Whether frames were lost for want of room.</summary>
     public bool Overflowed { get; private set; }
 
-    public ReadOnlySpan<float> LogEnergies(int frame) => _logEnergies.AsSpan(frame * _bands, _bands);
+    public ReadOnlySpan<float> LogEnergies(int frame) => _logEnergies.AsSpan((_first + frame) * _bands, _bands);
 
-    public ReadOnlySpan<byte> PhoneCosts(int frame) => _phoneCosts.AsSpan(frame * _phones, _phones);
+    public ReadOnlySpan<byte> PhoneCosts(int frame) => _phoneCosts.AsSpan((_first + frame) * _phones, _phones);
 
-    public float Speech(int frame) => _speech[frame];
+    public float Speech(int frame) => _speech[_first + frame];
 
     /// <summary>A kept frame's number in the whole input.</summary>
-    public long Time(int frame) => _times[frame];
+    public long Time(int frame) => _times[_first + frame];
+
+    /// <summary>Hides the frames outside a range of those in view, until more come.</summary>
+    public void Crop(int first, int end) => (_first, _end) = (_first + first, _first + end);
 
     public void Add(in Frame frame)
     {
+        (_first, _end) = (0, int.MaxValue);
         bool speech = frame.Speech >= SpeechThreshold;
         SpeechFrames += speech ? 1 : 0;
         QuietFrames = speech ? 0 : Math.Min(QuietFrames + 1, int.MaxValue - 1);
@@ -85,6 +92,7 @@ internal sealed class Utterance
     /// <summary>Starts the next utterance of the same input. The latest quiet frames stay, to go before its onset.</summary>
     public void Clear()
     {
+        (_first, _end) = (0, int.MaxValue);
         int lead = Math.Min(_stored, Math.Min(QuietFrames, MarginFrames));
         Move(_stored - lead, 0, lead);
         (_stored, _settled, _marginLeft, SpeechFrames, Overflowed) = (lead, 0, 0, 0, false);

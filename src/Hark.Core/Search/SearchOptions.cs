@@ -34,7 +34,7 @@ internal sealed record SearchOptions
     public float GarbagePenalty { get; init; } = 12;
 
     /// <summary>Multiplies the speech network's phone costs, which are added to the Gaussians' in every frame.</summary>
-    public float NetworkWeight { get; init; } = Knob.Get("NW", 1);
+    public float NetworkWeight { get; init; } = Knob.Get("NW", 0.5f);
 
     /// <summary>What the search pays for one of the speech network's phone costs.</summary>
     public int WeighNetwork(byte cost) => (cost * (int)(NetworkWeight * 256)) >> 8;

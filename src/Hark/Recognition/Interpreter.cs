@@ -72,7 +72,11 @@ internal sealed class Interpreter
         _ngramSentences = space.Ngrams is null || _options.Alternatives == 0 ? null : new NgramHistory(space.Ngrams, _sentences);
     }
 
-    public void Decode(SearchSpace space) => Confidence = FindBest(space) ? Rate(Path.End) : null;
+    public void Decode(SearchSpace space)
+    {
+        Foreground.Focus(_utterance);
+        Confidence = FindBest(space) ? Rate(Path.End) : null;
+    }
 
     /// <summary>Sets <see cref="Path"/> without judging it. False when no sentence fits the utterance.</summary>
     public bool FindBest(SearchSpace space)

@@ -1,0 +1,58 @@
+using System.Numerics.Tensors;
+
+namespace Hark.Core.Features;
+
+/// <summary>
+/// Finds the speaker in an utterance. Talk from across the room is speech too, and would turn into optional words; but
+/// it is much fainter. So stretches of speech at either end are left out when a pause parts them from the rest and
+/// they are well below the strongest stretch.
+/// </summary>
+internal static class Foreground
+{
+    private static readonly int PauseFrames = (int)Knob.Get("FGP", 20);
+    private static readonly float FainterNats = Knob.Get("FG", 7) / 4.343f;
+
+    public static void Focus(Utterance utterance)
+    {
+        Stretch strongest = default;
+        for (int at = 0; Next(utterance, ref at) is { Frames: > 0 } stretch;)
+        {
+            strongest = stretch.Energy > strongest.Energy ? stretch : strongest;
+        }
+
+        int first = int.MaxValue, end = 0;
+        for (int at = 0; Next(utterance, ref at) is { Frames: > 0 } stretch;)
+        {
+            if (stretch.Level >= strongest.Level - FainterNats)
+            {
+                (first, end) = (Math.Min(first, stretch.First), stretch.End);
+            }
+        }
+
+        if (end > 0)
+        {
+            utterance.Crop(Math.Max(first - Utterance.MarginFrames, 0), Math.Min(end + Utterance.MarginFrames, utterance.Count));
+        }
+    }
+
+    private static Stretch Next(Utterance utterance, ref int frame)
+    {
+        Stretch stretch = default;
+        for (; frame < utterance.Count && (stretch.Frames == 0 || frame - stretch.End < PauseFrames); frame++)
+        {
+            if (utterance.Speech(frame) >= Utterance.SpeechThreshold)
+            {
+                float amplitude = MathF.Exp(TensorPrimitives.MaxNumber(utterance.LogEnergies(frame)) / 2);
+                stretch = new Stretch(stretch.Frames == 0 ? frame : stretch.First, frame + 1, stretch.Frames + 1, stretch.Energy + amplitude);
+            }
+        }
+
+        return stretch;
+    }
+
+    // Energy sums the amplitude of each speech frame's strongest band.
+    private readonly record struct Stretch(int First, int End, int Frames, float Energy)
+    {
+        public float Level => 2 * MathF.Log(Energy / Frames);
+    }
+}
