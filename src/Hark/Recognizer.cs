@@ -16,9 +16,8 @@ namespace Hark;
 /// </summary>
 public sealed class Recognizer
 {
-    private static readonly RecognitionResult NoSpeech = new() { Reason = RejectionReason.NoSpeech };
-    private static readonly RecognitionResult TooLong = new() { Reason = RejectionReason.TooLong };
-
+    private readonly RecognitionResult _noSpeech = new() { Reason = RejectionReason.NoSpeech };
+    private readonly RecognitionResult _tooLong = new() { Reason = RejectionReason.TooLong };
     private readonly ISpeechDetector _detector;
     private readonly Endpointer _endpointer;
     private readonly float[] _samples = new float[4096];
@@ -235,7 +234,7 @@ public sealed class Recognizer
     {
         if (Utterance.Overflowed || !InSpeech)
         {
-            return Utterance.Overflowed ? TooLong : NoSpeech;
+            return Utterance.Overflowed ? _tooLong : _noSpeech;
         }
 
         Interpreter.Decode(Space);

@@ -13,7 +13,7 @@ namespace Hark.Core.Acoustics;
 internal sealed class GaussianScorer(MixtureTable table, bool vectorized = true) : IAcousticScorer
 {
     /// <summary>How many Gaussians of a codebook are mixed. The others add too little to matter.</summary>
-    public static readonly int Nearest = (int)Knob.Get("NEAR", 4);
+    public const int Nearest = 4;
 
     private readonly bool _vectorized = vectorized && Simd.IsSupported;
     private readonly short[] _features = new short[MaxStreams * MaxStreamWidth];
@@ -57,12 +57,19 @@ internal sealed class GaussianScorer(MixtureTable table, bool vectorized = true)
         int least = Cost.Max;
         for (int i = 0; i < _codebookCosts.Length; i++)
         {
-            int shared = _codebookCosts[i] >= 0 ? _codebookCosts[i] : ScoreCodebook(i);
-            Codebook codebook = table.Codebooks[i];
-            least = Math.Min(least, shared + TensorPrimitives.Min<ushort>(_stateCosts.AsSpan(codebook.FirstState, codebook.States)));
+            least = Math.Min(least, LeastCostIn(i));
         }
 
         return least;
+    }
+
+    public int LeastCostNear(int state) => LeastCostIn(table.CodebookOfState[state]);
+
+    private int LeastCostIn(int index)
+    {
+        int shared = _codebookCosts[index] >= 0 ? _codebookCosts[index] : ScoreCodebook(index);
+        Codebook codebook = table.Codebooks[index];
+        return shared + TensorPrimitives.Min<ushort>(_stateCosts.AsSpan(codebook.FirstState, codebook.States));
     }
 
     private int ScoreCodebook(int index)

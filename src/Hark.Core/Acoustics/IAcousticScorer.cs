@@ -11,4 +11,7 @@ internal interface IAcousticScorer
 
     /// <summary>The cost of the current frame in the state that suits it best.</summary>
     int LeastCost();
+
+    /// <summary>The same among the states that are most like this one, which may be much quicker to find.</summary>
+    int LeastCostNear(int state) => LeastCost();
 }

@@ -9,8 +9,15 @@ internal sealed record ConfidenceModel(Scale Sentence, Scale Word)
 
     /// <summary>For a phone-based model that has not been calibrated and has no speech network.</summary>
     public static ConfidenceModel Default { get; } = new(
-        Scale.Linear(9, (Clue.BehindBestState, -1.3f), (Clue.UnexplainedShare, -6), (Clue.Squeezed, -2)),
-        Scale.Linear(8, (Clue.BehindBestState, -1.1f), (Clue.Squeezed, -2)));
+        Scale.Linear(
+            12,
+            (Clue.BehindBestState, -1.3f),
+            (Clue.WorstBehindBestState, -0.2f),
+            (Clue.Squeezed, -2.5f),
+            (Clue.Brevity, -3),
+            (Clue.UnexplainedShare, -5),
+            (Clue.Rivalry, -3)),
+        Scale.Linear(10, (Clue.BehindBestState, -1.3f), (Clue.WorstBehindBestState, -0.2f), (Clue.Squeezed, -2.5f)));
 
     public static ConfidenceModel Read(SectionReader section) => new(Scale.Read(section), Scale.Read(section));
 

@@ -5,7 +5,7 @@ namespace Hark.Core.Confidence;
 /// <summary>What can be measured about a word or a sentence. Costs are in nats, and every clue is of order one.</summary>
 internal enum Clue
 {
-    /// <summary>The path's cost for each frame, above that of the best tied state of all.</summary>
+    /// <summary>The path's cost for each frame, above that of the best tied state.</summary>
     BehindBestState,
 
     /// <summary>The same for the phone that is furthest behind.</summary>
@@ -52,13 +52,16 @@ internal enum Clue
 
     /// <summary>ln(1 + tens of nats by which an unfinished sentence fits better).</summary>
     Unfinished,
+
+    /// <summary>How nearly a sentence with another meaning fits as well: 1 for a tie, falling to 0.</summary>
+    Rivalry,
 }
 
 /// <summary>A value for each <see cref="Clue"/>.</summary>
 [InlineArray(Count)]
 internal struct Evidence
 {
-    public const int Count = (int)Clue.Unfinished + 1;
+    public const int Count = (int)Clue.Rivalry + 1;
 
     private float _first;
 }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Hark.Core.Acoustics;
 using Hark.Core.Features;
 using Hark.Core.Search;
@@ -10,8 +11,13 @@ internal delegate void WordWitness(in Evidence evidence);
 /// <summary>Takes a second look at a path, and says how likely it is to be what was said. Never allocates.</summary>
 internal sealed class Judge(AcousticModel model, Utterance utterance, FeatureReader features, IAcousticScorer scorer)
 {
-    private static readonly bool UseGaussians = Knob.Get("GG", 1) > 0;
+    /// <summary>A sentence that costs this much more than the best is no rival to it.</summary>
+    public const int SafeLead = 60 * Cost.PerNat;
 
+    // The best tied state is sought among the phones that the speech network puts this near to its best.
+    private const int PlausibleWithin = 3 * Cost.PerNat;
+
+    private readonly UsualForm[] _forms = UsualForms(model.Phones);
     private readonly PhoneFacts[] _facts = new PhoneFacts[utterance.MaxFrames];
     private Evidence _sentence;
 
@@ -23,8 +29,9 @@ internal sealed class Judge(AcousticModel model, Utterance utterance, FeatureRea
     /// <summary>The confidence in the whole path, from 0 to 1.</summary>
     /// <param name="path">A path through the utterance.</param>
     /// <param name="bestCost">The cost of the best path, finished or not.</param>
+    /// <param name="lead">How much more the best sentence with another meaning costs, up to <see cref="SafeLead"/>.</param>
     /// <param name="words">Receives the confidence in each word.</param>
-    public float Rate(DecodedPath path, int bestCost, Span<float> words)
+    public float Rate(DecodedPath path, int bestCost, int lead, Span<float> words)
     {
         using Probe.Scope timed = Probe.Time(Stage.Confidence);
         ReadOnlySpan<PhoneSpan> phones = path.Phones;
@@ -41,6 +48,7 @@ internal sealed class Judge(AcousticModel model, Utterance utterance, FeatureRea
         }
 
         _sentence[(int)Clue.Unfinished] = MathF.Log(1 + (Math.Max(path.End.Cost - bestCost, 0) / (10f * Cost.PerNat)));
+        _sentence[(int)Clue.Rivalry] = MathF.Pow(1 - (lead / (float)SafeLead), 3);
         float confidence = model.Confidence.Sentence.Weigh(_sentence);
 
         // A word is judged by its own phones, among the sentence's clues about everything else.
@@ -79,26 +87,63 @@ internal sealed class Judge(AcousticModel model, Utterance utterance, FeatureRea
             speech += utterance.Speech(frame);
             if (utterance.PhoneCosts(frame) is { IsEmpty: false } costs)
             {
-                int own = costs[phone.Phone], best = Least(costs);
+                int own = costs[phone.Phone], best = TensorPrimitives.Min(costs);
                 (behind, haze, clearest) = (behind + own - best, haze + best, Math.Min(clearest, own));
                 cost -= model.Search.WeighNetwork(utterance.PhoneCosts(frame - (frame % stride))[phone.Phone]);
             }
 
-            if (phone.IsInWord && UseGaussians && (frame == phone.Start || frame % stride == 0))
+            if (phone.IsInWord && (frame == phone.Start || frame % stride == 0))
             {
                 scorer.SetFrame(features.Read(frame - (frame % stride)));
-                leastCost = scorer.LeastCost();
+                leastCost = LeastStateCost(phone.Phone, utterance.PhoneCosts(frame));
             }
 
             bestStates += leastCost;
         }
 
-        int leastFrames = model.Phones.TopologyOf(model.Phones.Unit(phone.Phone, PhoneSet.Pause, PhoneSet.Pause, WordPosition.Inside)).States;
         return new PhoneFacts(
-            Nats(cost), UseGaussians ? Nats(cost - bestStates) : 0, Nats(behind), model.Network is null ? 0 : Nats(clearest), Nats(haze), speech, phone.Frames <= leastFrames);
+            Nats(cost),
+            Nats(cost - bestStates),
+            Nats(behind),
+            Doubt: model.Network is null ? 0 : Nats(clearest),
+            Nats(haze),
+            speech,
+            IsSqueezed: phone.Frames <= _forms[phone.Phone].States);
+    }
+
+    private int LeastStateCost(int ownPhone, ReadOnlySpan<byte> phoneCosts)
+    {
+        if (phoneCosts.IsEmpty)
+        {
+            return scorer.LeastCost();
+        }
+
+        int least = Cost.Max, limit = TensorPrimitives.Min(phoneCosts) + PlausibleWithin;
+        for (int phone = 0; phone < phoneCosts.Length; phone++)
+        {
+            if (phoneCosts[phone] <= limit || phone == ownPhone)
+            {
+                least = Math.Min(least, scorer.LeastCostNear(_forms[phone].FirstState));
+            }
+        }
+
+        return least;
+    }
+
+    private static UsualForm[] UsualForms(PhoneSet phones)
+    {
+        var forms = new UsualForm[phones.Names.Length];
+        for (int phone = 0; phone < forms.Length; phone++)
+        {
+            ReadOnlySpan<ushort> states = phones.StatesOf(phones.Unit(phone, PhoneSet.Pause, PhoneSet.Pause, WordPosition.Inside));
+            forms[phone] = new UsualForm(states[0], states.Length);
+        }
+
+        return forms;
     }
 
     private static float Nats(int cost) => cost / (float)Cost.PerNat;
 
-    private static int Least(ReadOnlySpan<byte> costs) => System.Numerics.Tensors.TensorPrimitives.Min(costs);
+    // A phone's unit between pauses.
+    private readonly record struct UsualForm(int FirstState, int States);
 }

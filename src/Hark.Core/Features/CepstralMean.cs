@@ -8,29 +8,36 @@ namespace Hark.Core.Features;
 /// </summary>
 internal sealed class CepstralMean
 {
-    // The prior counts as this many frames.
-    private static readonly float PriorFrames = Knob.Get("PRIOR", 60);
+    /// <summary>The prior counts as this many frames.</summary>
+    public const float PriorFrames = 60;
 
-    // The level of speech is better told by its loud frames than by its mean: c0's prior is this far below them.
-    private static readonly float LoudShare = Knob.Get("LOUD", 0.1f), LoudAboveMean = Knob.Get("LOUDC", 18), LevelBias = Knob.Get("LBIAS", 3), LevelPriorFrames = Knob.Get("LPRIOR", 200);
+    /// <summary>The level of a word is better told by its loudest tenth than by its mean: c0's prior is this far below that.</summary>
+    public const float LoudShare = 0.1f, LoudAboveMean = 18, LevelPriorFrames = 200;
+
+    /// <summary>Models are trained on means that take in some silence, and so are this much lower in c0.</summary>
+    public const float LevelBias = 3;
+
+    // With the phones known, the level needs no prior; but a mask colours speech, so the shape needs a firmer one.
+    private const float MaskedPriorFrames = 150;
 
     // How far each remembered utterance moves the prior, and how firmly the model's prior pulls it back.
     private const float LearningRate = 0.2f, Loyalty = 0.1f;
 
-    private static readonly bool UsePhones = Knob.Get("PM", 1) > 0;
-    private static readonly float PhoneBias = Knob.Get("PB", 0);
-    private static readonly float[] ProbabilityOfCost = [.. Enumerable.Range(0, 256).Select(cost => (float)Cost.ToProbability(cost))];
-
     private readonly FeatureOptions _options;
     private readonly CepstrumTransform _transform;
     private readonly float[] _mean, _prior, _sums, _levels, _shares;
+    private readonly float[] _probabilityOfCost = new float[byte.MaxValue + 1];
 
     public CepstralMean(FeatureOptions options, CepstrumTransform transform, int maxFrames, int phones)
     {
-        _shares = new float[phones];
         (_options, _transform) = (options, transform);
         (_mean, _prior) = (new float[transform.Width], new float[transform.Width]);
-        (_sums, _levels) = (new float[options.Filters], new float[maxFrames]);
+        (_sums, _levels, _shares) = (new float[options.Filters], new float[maxFrames], new float[phones]);
+        for (int cost = 0; cost < _probabilityOfCost.Length; cost++)
+        {
+            _probabilityOfCost[cost] = (float)Cost.ToProbability(cost);
+        }
+
         Reset();
     }
 
@@ -57,26 +64,42 @@ internal sealed class CepstralMean
 
         TensorPrimitives.Divide(_sums, count, _sums);
         _transform.Apply(_sums, _mean);
-        if (UsePhones && _options.PhoneMeans.Length > 0 && _options.PhoneMeans.Length == _shares.Length * _options.Cepstra)
+        bool knowsPhones = _shares.Length > 0 && _options.PhoneMeans.Length == _shares.Length * _options.Cepstra;
+        if (knowsPhones)
         {
             RemovePhones(utterance);
-            _mean[0] -= PhoneBias;
-            for (int i = 1; i < _mean.Length; i++)
-            {
-                _mean[i] = float.Lerp(_mean[i], _prior[i], PriorFrames / (PriorFrames + count));
-            }
+            _mean[0] -= LevelBias;
         }
         else if (_options.MeanPrior.Length > 0)
         {
-            _levels.AsSpan(0, count).Sort();
-            float level = float.Lerp(_mean[0] - LevelBias, _levels[(int)(count * (1 - LoudShare))] - LoudAboveMean, LevelPriorFrames / (LevelPriorFrames + count));
-            for (int i = 1; i < _mean.Length; i++)
+            float loud = Ranked(_levels.AsSpan(0, count), (int)(count * (1 - LoudShare)));
+            _mean[0] = float.Lerp(_mean[0] - LevelBias, loud - LoudAboveMean, LevelPriorFrames / (LevelPriorFrames + count));
+        }
+
+        float priorFrames = knowsPhones ? MaskedPriorFrames : PriorFrames;
+        for (int i = 1; i < _options.MeanPrior.Length; i++)
+        {
+            _mean[i] = float.Lerp(_mean[i], _prior[i], priorFrames / (priorFrames + count));
+        }
+    }
+
+    // The value that sorting would put at an index, by bisection. The library's sort allocates under Native AOT.
+    private static float Ranked(ReadOnlySpan<float> values, int index)
+    {
+        (float low, float high) = (TensorPrimitives.Min(values), TensorPrimitives.Max(values));
+        for (int halvings = 0; halvings < 16; halvings++)
+        {
+            float middle = (low + high) / 2;
+            int below = 0;
+            foreach (float value in values)
             {
-                _mean[i] = float.Lerp(_mean[i], _prior[i], PriorFrames / (PriorFrames + count));
+                below += value <= middle ? 1 : 0;
             }
 
-            _mean[0] = level;
+            (low, high) = below > index ? (low, middle) : (middle, high);
         }
+
+        return high;
     }
 
     // Takes out of the mean what the phones that were spoken put into it.
@@ -88,7 +111,7 @@ internal sealed class CepstralMean
             ReadOnlySpan<byte> costs = IsSpeech(utterance, frame) ? utterance.PhoneCosts(frame) : [];
             for (int phone = 0; phone < costs.Length; phone++)
             {
-                _shares[phone] += ProbabilityOfCost[costs[phone]];
+                _shares[phone] += _probabilityOfCost[costs[phone]];
             }
         }
 

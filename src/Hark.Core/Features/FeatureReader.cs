@@ -9,7 +9,6 @@ internal sealed partial class FeatureReader
     // Deltas reach a few frames each way, so the cepstra of this many are kept.
     private const int Kept = 16;
 
-    private static readonly bool Avg = Knob.Get("AVG", 0) > 0;
     private readonly Utterance _utterance;
     private readonly CepstrumTransform _transform;
     private readonly float[] _cepstra, _features;
@@ -57,17 +56,6 @@ internal sealed partial class FeatureReader
             _features[i] = now[i] - mean[i];
             _features[count + i] = on2[i] - back2[i];
             _features[(2 * count) + i] = on3[i] - back1[i] - (on1[i] - back3[i]);
-        }
-
-        if (Avg)
-        {
-            ReadOnlySpan<float> on4 = Cepstra(frame + 4);
-            for (int i = 0, count = _features.Length / 3; i < count; i++)
-            {
-                _features[i] = ((now[i] + on1[i]) / 2) - mean[i];
-                _features[count + i] = (_features[count + i] + on3[i] - back1[i]) / 2;
-                _features[(2 * count) + i] = (_features[(2 * count) + i] + on4[i] - now[i] - (on2[i] - back2[i])) / 2;
-            }
         }
 
         return _features;

@@ -9,8 +9,10 @@ namespace Hark.Core.Features;
 /// </summary>
 internal static class Foreground
 {
-    private static readonly int PauseFrames = (int)Knob.Get("FGP", 20);
-    private static readonly float FainterNats = Knob.Get("FG", 7) / 4.343f;
+    private const int PauseFrames = 20;
+
+    // 8 dB, as a difference of natural logarithms.
+    private const float FainterNats = 1.84f;
 
     public static void Focus(Utterance utterance)
     {

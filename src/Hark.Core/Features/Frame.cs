@@ -6,9 +6,6 @@ internal ref struct Frame
     /// <summary>Mel energies, padded to whole vectors; their logarithms once they leave the <see cref="FrontEnd"/>.</summary>
     public Span<float> Bands;
 
-    /// <summary>The share of each band's energy that the detector would keep; empty when it does not mask.</summary>
-    public ReadOnlySpan<float> Gains;
-
     /// <summary>The probability that someone is speaking.</summary>
     public float Speech;
 

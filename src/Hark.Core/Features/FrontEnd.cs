@@ -11,8 +11,10 @@ internal sealed class FrontEnd
     // Sphinx's floor, which keeps the logarithm of digital silence finite.
     private const float EnergyFloor = 1e-4f;
 
-    private static readonly float Fall = Knob.Get("FALL", 0.2f), Edge = Knob.Get("EDGE", 0.47f);
-    private static readonly float Order = Knob.Get("ORDER", 0);
+    // A filter is live when its centre lies below this share of the input's rate. Those above would hear nothing, which
+    // no model was trained on, so each takes the log energy of the one below it, less this much.
+    private const float LiveShare = 0.47f, FallPerBand = 0.2f;
+
     private readonly int _bands, _liveBands;
     private readonly Resampler _resampler;
     private readonly MelAnalyzer _mel;
@@ -24,7 +26,8 @@ internal sealed class FrontEnd
     public FrontEnd(FeatureOptions options, int inputRate, ISpeechDetector detector)
     {
         InputRate = inputRate;
-        for (_liveBands = _bands = options.Filters; _liveBands > 1 && inputRate < options.SampleRate && Fall < 9 && MelFilter.CornerHz(options, _liveBands) > Edge * inputRate;)
+        _liveBands = _bands = options.MelFilters;
+        while (_liveBands > 1 && inputRate < options.SampleRate && MelFilter.CornerHz(options, _liveBands) > LiveShare * inputRate)
         {
             _liveBands--;
         }
@@ -32,7 +35,7 @@ internal sealed class FrontEnd
         _resampler = new Resampler(inputRate, options.SampleRate);
         _mel = new MelAnalyzer(options);
         _detector = detector;
-        _suppressor = options.RemoveNoise ? new NoiseSuppressor(options.Filters) : null;
+        _suppressor = options.RemoveNoise && !detector.RemovesNoise ? new NoiseSuppressor(options.Filters) : null;
     }
 
     public int InputRate { get; }
@@ -102,20 +105,7 @@ internal sealed class FrontEnd
         }
 
         using Probe.Scope timedRest = Probe.Time(Stage.NoiseRemoval);
-        if (Order == 1 || frame.Gains.IsEmpty)
-        {
-            _suppressor?.Apply(frame.Bands);
-        }
-
-        if (!frame.Gains.IsEmpty)
-        {
-            System.Numerics.Tensors.TensorPrimitives.Multiply(frame.Bands, frame.Gains, frame.Bands);
-            if (Order == 0)
-            {
-                _suppressor?.Apply(frame.Bands);
-            }
-        }
-
+        _suppressor?.Apply(frame.Bands);
         foreach (ref Vector<float> bands in Simd.Vectors(frame.Bands))
         {
             bands = FastMath.Log(bands + new Vector<float>(EnergyFloor));
@@ -123,7 +113,7 @@ internal sealed class FrontEnd
 
         for (int band = _liveBands; band < _bands; band++)
         {
-            frame.Bands[band] = frame.Bands[_liveBands - 1] - (Fall * (band - _liveBands + 1));
+            frame.Bands[band] = frame.Bands[band - 1] - FallPerBand;
         }
 
         return true;

@@ -6,6 +6,9 @@ internal interface ISpeechDetector
     /// <summary>The length of <see cref="Frame.PhoneCosts"/>.</summary>
     int Phones { get; }
 
+    /// <summary>Whether its mask does the job of the <see cref="NoiseSuppressor"/>. Both together take out too much.</summary>
+    bool RemovesNoise => false;
+
     /// <summary>Takes a frame's mel energies. Read all ready frames before the next call.</summary>
     void Accept(ReadOnlySpan<float> energies);
 

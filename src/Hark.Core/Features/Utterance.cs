@@ -9,9 +9,10 @@ internal sealed class Utterance
     /// <summary>From this probability up, a frame counts as speech.</summary>
     public const float SpeechThreshold = 0.5f;
 
-    // The frames kept on each side of a frame that may be speech.
-    public static readonly int MarginFrames = (int)Knob.Get("MARGIN", 15);
-    private static readonly float KeepThreshold = Knob.Get("KEEP", 0.3f);
+    /// <summary>The frames kept on each side of one that may be speech.</summary>
+    public const int MarginFrames = 15;
+
+    private const float KeepThreshold = 0.3f;
 
     private readonly int _bands, _phones;
     private readonly float[] _logEnergies, _speech;

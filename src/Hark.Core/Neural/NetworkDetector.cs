@@ -8,12 +8,11 @@ internal sealed class NetworkDetector : ISpeechDetector
 {
     private const int StepFrames = NetworkInput.StepFrames, BatchFrames = DenseLayer.BatchSteps * StepFrames;
 
-    private static readonly float MaskPower = Knob.Get("MPOW", 0.5f), Floor = Knob.Get("MFLOOR", 0.1f);
     private readonly SpeechNetwork _network;
     private readonly NetworkOutputs _layout;
     private readonly NetworkInput _input;
     private readonly NetworkRunner _runner;
-    private readonly float[] _inputs, _outputs, _phoneLogits, _gains;
+    private readonly float[] _inputs, _outputs, _phoneLogits;
     private readonly byte[] _phoneCosts;
 
     // The energies of the frames that wait for the network's look-ahead.
@@ -30,13 +29,14 @@ internal sealed class NetworkDetector : ISpeechDetector
         _runner = new NetworkRunner(network);
         _inputs = new float[DenseLayer.BatchSteps * NetworkInput.Width(_layout.Bands)];
         _outputs = new float[(DenseLayer.BatchSteps * _layout.Width) + Vector<float>.Count];
-        _gains = new float[Simd.Padded(_layout.Bands)];
         _heldFrames = DelayFrames + BatchFrames;
         _held = new float[_heldFrames * Simd.Padded(_layout.Bands)];
         (_phoneLogits, _phoneCosts) = (new float[Simd.Padded(Phones)], new byte[Phones]);
     }
 
     public int Phones => _layout.Phones;
+
+    public bool RemovesNoise => true;
 
     private int DelayFrames => _network.DelaySteps * StepFrames;
 
@@ -77,8 +77,7 @@ internal sealed class NetworkDetector : ISpeechDetector
         frame.Bands = Held(_read++);
         frame.Speech = 1 / (1 + MathF.Exp(-logits[_layout.Speech(inStep)]));
         frame.PhoneCosts = _phoneCosts;
-        frame.Gains = _gains;
-        Mask(Simd.Vectors(_gains), logits[_layout.FirstMask(inStep)..]);
+        Mask(Simd.Vectors(frame.Bands), logits[_layout.FirstMask(inStep)..]);
         return true;
     }
 
@@ -102,12 +101,13 @@ internal sealed class NetworkDetector : ISpeechDetector
         }
     }
 
-    private static void Mask(Span<Vector<float>> energies, ReadOnlySpan<float> logits)
+    // The mask is one of amplitudes, so energies would take its square. A little less is kinder to the Gaussians.
+    private void Mask(Span<Vector<float>> energies, ReadOnlySpan<float> logits)
     {
         for (int i = 0; i < energies.Length; i++)
         {
             Vector<float> amplitude = FastMath.Sigmoid(new Vector<float>(logits[(i * Vector<float>.Count)..]));
-            energies[i] = Vector.MaxNative(FastMath.Exp(FastMath.Log(amplitude) * (2 * MaskPower)), new Vector<float>(Floor));
+            energies[i] *= Vector.MaxNative(amplitude * Vector.SquareRoot(amplitude), new Vector<float>(_network.LeastGain));
         }
     }
 

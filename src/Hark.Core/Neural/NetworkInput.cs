@@ -14,7 +14,7 @@ internal sealed class NetworkInput(int bands)
     // About the rounding noise of 16-bit samples: anything quieter looks the same.
     private const float EnergyFloor = 0.1f;
     private const int MeanFrames = 150;
-    private const float PeakFallPerFrame = 0.006f, Scale = 0.3f, Limit = 6;
+    private const float PeakFallPerFrame = 0.006f, UsualPeak = 3, Scale = 0.3f, Limit = 6;
 
     private readonly float[] _mean = new float[Simd.Padded(bands)], _peak = new float[Simd.Padded(bands)];
     private readonly float[] _row = new float[Width(bands) + Simd.Padded(bands)];
@@ -53,7 +53,7 @@ internal sealed class NetworkInput(int bands)
 
         for (int i = 0; i < mean.Length; i++)
         {
-            Store(StepFrames, i, peak[i] - mean[i] - new Vector<float>(3));
+            Store(StepFrames, i, peak[i] - mean[i] - new Vector<float>(UsualPeak));
         }
 
         for (int i = 0; i < mean.Length; i++)

@@ -36,11 +36,6 @@ internal sealed class Calibrator(Model model, IReadOnlyList<string[]> sentences,
             throw new HarkException(null, "calibration needs at least 20 recordings that the model recognizes, from speakers whose names end in 0 or 5.");
         }
 
-        if (Environment.GetEnvironmentVariable("DUMP") is { } dump)
-        {
-            File.WriteAllLines(dump, whole.Select(v => string.Join(' ', Many.Of(Evidence.Count, i => v.Evidence[i])) + (v.IsRight ? " 1" : " 0")));
-        }
-
         var random = new Random(seed);
         var fitted = new ConfidenceModel(ScaleFitter.Fit(whole, HiddenUnits, random), ScaleFitter.Fit(words, HiddenUnits, random));
         report(Reliability("sentences", fitted.Sentence, whole));

@@ -29,6 +29,9 @@ internal sealed class Interpreter
     // The frames of a path are far from independent: a cost difference counts for this much as log odds.
     private const double OddsPerNat = 0.1;
 
+    // Every search keeps a few sentences apart, to see how far the best leads one that means something else.
+    private readonly SentenceHistory _contenders = new((int)Knob.Get("CONT", 3));
+
     private readonly FeatureOptions _timing;
     private readonly RecognizerOptions _options;
     private readonly Utterance _utterance;
@@ -37,7 +40,7 @@ internal sealed class Interpreter
     private readonly SentenceHistory _sentences;
     private NgramHistory? _ngrams, _ngramSentences;
     private SearchSpace? _following;
-    private int _followingSince;
+    private int _followingSince, _found;
 
     public Interpreter(AcousticModel model, RecognizerOptions options, Utterance utterance, IAcousticScorer scorer)
     {
@@ -75,17 +78,19 @@ internal sealed class Interpreter
     public void Decode(SearchSpace space)
     {
         Foreground.Focus(_utterance);
-        Confidence = FindBest(space) ? Rate(Path.End) : null;
+        Confidence = FindBest(space) ? Rate(_ends[0], Lead(space)) : null;
     }
 
     /// <summary>Sets <see cref="Path"/> without judging it. False when no sentence fits the utterance.</summary>
     public bool FindBest(SearchSpace space)
     {
         Forget();
-        Span<PathEnd> best = Search.Run(space.Network, _ngrams, _ends.AsSpan(0, 1));
-        best = best.IsEmpty ? Search.Run(space.Network, _ngrams, _ends.AsSpan(0, 1), SecondTryBeam) : best;
-        Search.Decoder.Trace(best.IsEmpty ? Search.Decoder.BestSoFar() : best[0], Path);
-        return !best.IsEmpty;
+        IWordHistory history = _ngrams ?? (IWordHistory)_contenders;
+        Span<PathEnd> ends = _ends.AsSpan(0, _contenders.PerNode);
+        _found = Search.Run(space.Network, history, ends).Length;
+        _found = _found > 0 ? _found : Search.Run(space.Network, history, ends, SecondTryBeam).Length;
+        Search.Decoder.Trace(_found > 0 ? ends[0] : Search.Decoder.BestSoFar(), Path);
+        return _found > 0;
     }
 
     /// <summary>How far the speech so far has got.</summary>
@@ -140,10 +145,34 @@ internal sealed class Interpreter
     public (double Start, double End) SecondsOf(ReadOnlySpan<PhoneSpan> phones) =>
         (_timing.SecondsBefore(_utterance.Time(phones[0].Start)), _timing.SecondsBefore(_utterance.Time(phones[^1].End - 1) + 1));
 
-    private float Rate(PathEnd end)
+    // How much more the nearest contender with another meaning costs. One that ties exactly sounds the same, and no
+    // amount of listening would tell the two apart.
+    private int Lead(SearchSpace space)
+    {
+        using Probe.Scope stage = Probe.Time(Stage.Result);
+        GrammarMatch? best = null;
+        for (int i = 1; i < _found && _ngrams is null && _ends[i].Cost - _ends[0].Cost is < Judge.SafeLead and int lead; i++)
+        {
+            best ??= MeaningOf(_ends[0], space);
+            if (lead > 0 && best is not null && MeaningOf(_ends[i], space)?.MeansTheSameAs(best) == false)
+            {
+                return lead;
+            }
+        }
+
+        return Judge.SafeLead;
+    }
+
+    private GrammarMatch? MeaningOf(PathEnd end, SearchSpace space)
     {
         Search.Decoder.Trace(end, Path);
-        return Judge.Rate(Path, Search.Decoder.BestCost, _wordConfidences);
+        return space.WordsOf(Path) is [_, ..] words ? space.Meaning(words) : null;
+    }
+
+    private float Rate(PathEnd end, int lead = Judge.SafeLead)
+    {
+        Search.Decoder.Trace(end, Path);
+        return Judge.Rate(Path, Search.Decoder.BestCost, lead, _wordConfidences);
     }
 
     private RecognizedWord[] TimedWords(string[] words)
@@ -177,9 +206,7 @@ internal sealed class Interpreter
         List<Alternative> found = [];
         foreach (PathEnd end in Search.Run(space.Network, _ngramSentences ?? (IWordHistory)_sentences, _ends, beam))
         {
-            Search.Decoder.Trace(end, Path);
-            if (found.Count < _options.Alternatives && space.WordsOf(Path) is [_, ..] words
-                && space.Meaning(words) is { } meaning && !meanings.Exists(meaning.MeansTheSameAs))
+            if (found.Count < _options.Alternatives && MeaningOf(end, space) is { } meaning && !meanings.Exists(meaning.MeansTheSameAs))
             {
                 meanings.Add(meaning);
                 found.Add(Alternative(meaning, confidence * Math.Exp(-OddsPerNat * Math.Max(end.Cost - bestCost, 0) / Cost.PerNat)));

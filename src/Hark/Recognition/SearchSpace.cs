@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using Hark.Core.Ngrams;
 using Hark.Core.Search;
 
@@ -43,7 +44,7 @@ internal sealed record SearchSpace(SearchNetwork Network, IReadOnlyList<string> 
         int[][][] pronunciations = [.. graph.Words.Select(model.Speller.Spell)];
         return Array.Exists(pronunciations, ways => ways.Length == 0)
             ? null
-            : new(NetworkBuilder.Build(graph, pronunciations, model.Acoustics.Phones, model.Acoustics.Search), graph.Words, _ => null);
+            : new(NetworkBuilder.Build(graph, pronunciations, model.Acoustics.Phones, model.Acoustics.Search), graph.Words, Verbatim);
     }
 
     public string[] WordsOf(DecodedPath path)
@@ -56,4 +57,7 @@ internal sealed record SearchSpace(SearchNetwork Network, IReadOnlyList<string> 
 
         return [.. words];
     }
+
+    private static GrammarMatch Verbatim(string[] words) =>
+        new(string.Join(' ', words), null, ReadOnlyDictionary<string, object>.Empty, wordsAreMeaning: true);
 }

@@ -1,3 +1,6 @@
+using Hark.Core.Confidence;
+using Hark.Core.Features;
+using Hark.Recognition;
 using static Hark.Tests.Recognition.Speech;
 
 namespace Hark.Tests.Recognition;
@@ -52,13 +55,18 @@ public class RecognizerTests
     {
         Recognizer recognizer = NewRecognizer(new() { SampleRate = rate });
         short[] samples = [.. Sample("temperature").SelectMany(sample => Enumerable.Repeat(sample, rate / Rate))];
+        Interpreter interpreter = recognizer.Interpreter;
+        float[] words = new float[20];
+        float confidence = 0;
         long Allocated()
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
             recognizer.Reset();
             recognizer.Push(samples);
             recognizer.Flush();
-            recognizer.Interpreter.Decode(recognizer.Space);
+            Foreground.Focus(recognizer.Utterance);
+            interpreter.FindBest(recognizer.Space);
+            confidence = interpreter.Judge.Rate(interpreter.Path, interpreter.Path.End.Cost, Judge.SafeLead, words);
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 
@@ -66,7 +74,7 @@ public class RecognizerTests
         Allocated();
 
         Assert.Equal(0, Allocated());
-        Assert.True(recognizer.Interpreter.Confidence > 0.5);
+        Assert.True(confidence > 0.5);
     }
 
     [Theory]
