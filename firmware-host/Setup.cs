@@ -23,7 +23,7 @@ internal sealed record Setup(Settings Settings, Speech Speech, Menu Menu)
     /// <summary>A name that the grammar lacks would make an action that silently never runs.</summary>
     private static ActionRule Checked(ActionRule rule, Grammar grammar)
     {
-        if (rule.Intent is not null && !grammar.Intents.Contains(rule.Intent))
+        if (rule.Intent is not null && !grammar.Intents.Contains(rule.Intent, StringComparer.OrdinalIgnoreCase))
         {
             throw Unknown("intent", rule.Intent, grammar.Intents);
         }

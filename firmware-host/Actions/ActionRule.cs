@@ -37,9 +37,9 @@ internal sealed record ActionRule(
     public static readonly TimeSpan DefaultExpiry = TimeSpan.FromSeconds(5);
 
     public bool Matches(VoiceCommand command) =>
-        (Intent is null || Intent == command.Intent) &&
+        (Intent is null || Same(Intent, command.Intent)) &&
         (Text is null || Same(Text, command.Text)) &&
         Slots.All(slot => Same(slot.Value, command.ValueOf(slot.Key)));
 
-    private static bool Same(string one, string other) => string.Equals(one, other, StringComparison.OrdinalIgnoreCase);
+    private static bool Same(string one, string? other) => string.Equals(one, other, StringComparison.OrdinalIgnoreCase);
 }

@@ -26,7 +26,7 @@ public sealed class ActionTests : IDisposable
     {
         IReadOnlyList<ActionRule> rules = Read("""
             actions:
-              - {slots: {room: hall}, gpio: 5, set: on}
+              - {intent: Go, slots: {room: hall}, gpio: 5, set: on}
               - {slots: {room: den}, gpio: 5, set: off}
               - {slots: {room: door}, gpio: 6, pulse: 3600s, active-low: true}
             """).Rules;
