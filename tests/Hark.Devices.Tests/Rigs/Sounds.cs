@@ -19,7 +19,7 @@ internal static class Sounds
     public static float[] Quiet(double seconds)
     {
         var random = new Random(1);
-        return [.. Enumerable.Range(0, (int)(seconds * 16000)).Select(_ => (float)random.Next(-3, 4))];
+        return [.. Enumerable.Range(0, (int)(seconds * 16000)).Select(_ => (float)random.Next(-8, 9))];
     }
 
     public static float[] Say(string text)
