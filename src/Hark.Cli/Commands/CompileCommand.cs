@@ -13,6 +13,9 @@ internal static class CompileCommand
         10,
         100);
 
+    private static readonly Option<string?> Target = TrainingSetup.Choice(
+        "--target", "nano writes a bundle for .NET nanoFramework; as C# if FILE ends in .cs.", ["nano"]);
+
     public static Command Create()
     {
         var command = new Command(
@@ -20,17 +23,31 @@ internal static class CompileCommand
             "Write a small model for one grammar. `--model FILE` then needs no -g.\n" +
             "Example: hark compile -g samples/home.gram -o home.hark")
         {
-            Options.Grammar, Options.Output, Gaussians,
+            Options.Grammar, Options.Output, Gaussians, Target,
             Options.Model, Options.Dictionary, Options.Language, Options.Json,
         };
+        Array.ForEach(NanoTarget.Own, command.Add);
         command.SetAction(parsed =>
         {
+            bool isNano = parsed.GetValue(Target) is not null;
+            Option[] foreign = isNano ? [Gaussians] : NanoTarget.Own;
+            if (Array.Find(foreign, option => parsed.GetResult(option) is not null) is { } stray)
+            {
+                throw new HarkException(null, $"{stray.Name} {(isNano ? "does not go with" : "needs")} --target nano.");
+            }
+
+            if (isNano)
+            {
+                return NanoTarget.Run(parsed);
+            }
+
             string path = parsed.GetRequiredValue(Options.Output);
             int percent = parsed.GetValue(Gaussians) ?? ModelCompiler.DefaultGaussianPercent;
             byte[] bytes = ModelCompiler.Compile(Options.OpenModel(parsed), GrammarOption.Load(parsed), percent);
             var compiled = new Model(new ModelFile(bytes, path));
             OutputFile.Write(path, bytes);
             ModelInfoCommand.Print(compiled, parsed.GetValue(Options.Json));
+            return ExitCode.Done;
         });
         return command;
     }

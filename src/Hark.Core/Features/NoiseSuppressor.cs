@@ -8,9 +8,9 @@ namespace Hark.Core.Features;
 /// </summary>
 internal sealed class NoiseSuppressor
 {
-    private const float PowerMemory = 0.7f, RisingMemory = 0.995f, FallingMemory = 0.5f;
-    private const float PeakDecay = 0.85f, MaskedShare = 0.2f, MaxGain = 20;
-    private const int Neighbours = 4;
+    public const float PowerMemory = 0.7f, RisingMemory = 0.995f, FallingMemory = 0.5f;
+    public const float PeakDecay = 0.85f, MaskedShare = 0.2f, MaxGain = 20;
+    public const int Neighbours = 4;
 
     // Keeps the decaying averages of digital silence out of the slow denormal range.
     private const float Tiny = 1e-12f;
