@@ -81,7 +81,7 @@ public sealed class RecognizerTests
                 core.Add(new Trial(row, recognizer.Recognize(row.Audio)));
             }
 
-            Assert.InRange(bundle.MeasureRamBytes(), bundle.FlashBytes, 32_000);
+            Assert.InRange(bundle.MeasureRamBytes(), bundle.FlashBytes, 32 << 10);
             Assert.InRange(trials.OperationsPerSecond, 50_000, 250_000);
         }
 
