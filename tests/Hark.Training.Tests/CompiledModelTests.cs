@@ -34,6 +34,22 @@ public class CompiledModelTests
     }
 
     [Fact]
+    public void A_compiled_model_keeps_the_states_that_confidence_compares_with()
+    {
+        Grammar grammar = Grammar.Load(Needs.Repository("samples/home.gram"));
+        Model compiled = Open(ModelCompiler.Compile(Model.English, grammar));
+        Recognizer full = new(Model.English, grammar), cut = new(compiled, grammar);
+        foreach (string path in (string[])[Recording, Needs.Repository("samples/small-talk.wav")])
+        {
+            Assert.Equal(full.Recognize(path).Confidence, cut.Recognize(path).Confidence, 0.1);
+        }
+
+        PhoneSet phones = compiled.Acoustics.Phones;
+        Assert.Distinct(Many.Of(phones.Names.Length, phone =>
+            phones.StatesOf(phones.Unit(phone, PhoneSet.Pause, PhoneSet.Pause, WordPosition.Inside))[0]));
+    }
+
+    [Fact]
     public void Every_W3C_grammar_means_the_same_once_stored()
     {
         int stored = 0;

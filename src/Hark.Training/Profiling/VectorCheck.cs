@@ -1,5 +1,6 @@
 using Hark.Core;
 using Hark.Core.Acoustics;
+using Hark.Core.Neural;
 
 namespace Hark.Training.Profiling;
 
@@ -10,7 +11,19 @@ internal static class VectorCheck
 {
     private const int Rounds = 12;
 
-    public static bool Agrees(AcousticModel model) => GaussiansAgree(model.Mixtures, new Random(1));
+    public static bool Agrees(AcousticModel model) =>
+        GaussiansAgree(model.Mixtures, new Random(1))
+        && Array.TrueForAll(model.Network?.Layers ?? [], layer => LayerAgrees(layer, new Random(2)));
+
+    private static bool LayerAgrees(DenseLayer layer, Random random)
+    {
+        int rows = layer.Lag + DenseLayer.BatchSteps;
+        short[] inputs = Many.Of(rows * layer.Inputs, _ => (short)random.Next(-short.MaxValue, short.MaxValue + 1));
+        int[] vectors = new int[DenseLayer.BatchSteps * layer.Outputs], plain = new int[vectors.Length];
+        layer.Multiply(inputs, vectors, vectorized: Simd.IsSupported);
+        layer.Multiply(inputs, plain, vectorized: false);
+        return vectors.SequenceEqual(plain);
+    }
 
     private static bool GaussiansAgree(MixtureTable mixtures, Random random)
     {
