@@ -31,7 +31,8 @@ internal sealed class Judge(AcousticModel model, Utterance utterance, FeatureRea
     /// <param name="bestCost">The cost of the best path, finished or not.</param>
     /// <param name="lead">How much more the best sentence with another meaning costs, up to <see cref="SafeLead"/>.</param>
     /// <param name="words">Receives the confidence in each word.</param>
-    public float Rate(DecodedPath path, int bestCost, int lead, Span<float> words)
+    /// <param name="allowance">Multiplies the odds.</param>
+    public float Rate(DecodedPath path, int bestCost, int lead, Span<float> words, float allowance = 1)
     {
         using Probe.Scope timed = Probe.Time(Stage.Confidence);
         ReadOnlySpan<PhoneSpan> phones = path.Phones;
@@ -49,7 +50,7 @@ internal sealed class Judge(AcousticModel model, Utterance utterance, FeatureRea
 
         _sentence[(int)Clue.Unfinished] = MathF.Log(1 + (Math.Max(path.End.Cost - bestCost, 0) / (10f * Cost.PerNat)));
         _sentence[(int)Clue.Rivalry] = MathF.Pow(1 - (lead / (float)SafeLead), 3);
-        float confidence = model.Confidence.Sentence.Weigh(_sentence);
+        float confidence = model.Confidence.Sentence.Weigh(_sentence, allowance);
 
         // A word is judged by its own phones, among the sentence's clues about everything else.
         var word = default(Tally);
@@ -69,7 +70,7 @@ internal sealed class Judge(AcousticModel model, Utterance utterance, FeatureRea
                 Witness?.Invoke(evidence);
 
                 // If the sentence is right, so is each of its words.
-                words[count++] = Math.Max(model.Confidence.Word.Weigh(evidence), confidence);
+                words[count++] = Math.Max(model.Confidence.Word.Weigh(evidence, allowance), confidence);
                 word = default;
             }
         }

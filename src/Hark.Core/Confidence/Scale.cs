@@ -45,7 +45,7 @@ internal sealed record Scale(float[] Weights)
         return sum;
     }
 
-    public float Weigh(ReadOnlySpan<float> evidence)
+    public float Weigh(ReadOnlySpan<float> evidence, float priorOdds = 1)
     {
         float logOdds = Sum(Weights, evidence);
         for (int unit = LinearWeights; unit < Weights.Length; unit += UnitWeights)
@@ -53,6 +53,6 @@ internal sealed record Scale(float[] Weights)
             logOdds += Weights[unit + LinearWeights] * MathF.Tanh(Sum(Weights.AsSpan(unit), evidence));
         }
 
-        return 1 / (1 + MathF.Exp(-logOdds));
+        return 1 / (1 + (MathF.Exp(-logOdds) / priorOdds));
     }
 }

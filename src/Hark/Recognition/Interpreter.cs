@@ -39,6 +39,7 @@ internal sealed class Interpreter
     private readonly float[] _wordConfidences;
     private readonly SentenceHistory _sentences;
     private NgramHistory? _ngrams, _ngramSentences;
+    private float _allowance = 1;
     private SearchSpace? _following;
     private int _followingSince, _found;
 
@@ -71,6 +72,7 @@ internal sealed class Interpreter
     /// <summary>Makes what the searches of a space need. Call it before the first of them.</summary>
     public void Expect(SearchSpace space)
     {
+        _allowance = space.Allowance;
         _ngrams = space.Ngrams is null ? null : new NgramHistory(space.Ngrams);
         _ngramSentences = space.Ngrams is null || _options.Alternatives == 0 ? null : new NgramHistory(space.Ngrams, _sentences);
     }
@@ -172,7 +174,7 @@ internal sealed class Interpreter
     private float Rate(PathEnd end, int lead = Judge.SafeLead)
     {
         Search.Decoder.Trace(end, Path);
-        return Judge.Rate(Path, Search.Decoder.BestCost, lead, _wordConfidences);
+        return Judge.Rate(Path, Search.Decoder.BestCost, lead, _wordConfidences, _allowance);
     }
 
     private RecognizedWord[] TimedWords(string[] words)

@@ -13,6 +13,9 @@ internal sealed record SearchSpace(SearchNetwork Network, IReadOnlyList<string> 
     /// <summary>The language model that weighs the words, when the network is a loop of them all.</summary>
     public NgramSearch? Ngrams { get; init; }
 
+    /// <inheritdoc cref="Speller.Allowance"/>
+    public float Allowance { get; init; } = 1;
+
     public static SearchSpace Of(Grammar grammar, Model model)
     {
         WordGraph graph = grammar.Graph;
@@ -35,7 +38,10 @@ internal sealed record SearchSpace(SearchNetwork Network, IReadOnlyList<string> 
         }
 
         SearchNetwork network = NetworkBuilder.Build(graph, pronunciations, model.Acoustics.Phones, model.Acoustics.Search);
-        return new SearchSpace(network, graph.Words, words => grammar.Match(words));
+        return new SearchSpace(network, graph.Words, words => grammar.Match(words))
+        {
+            Allowance = model.Speller.Allowance,
+        };
     }
 
     /// <summary>Sentences that mean nothing beyond their words; null when a word has no pronunciation.</summary>

@@ -11,9 +11,16 @@ namespace Hark.Recognition;
 /// <summary>Spells words in a model's phones. Safe to share between threads.</summary>
 internal sealed class Speller(IPronouncer pronouncer, PhoneSet phones)
 {
+    // Confidence is calibrated on a model's own language. Another language fits its phones worse even when the words are
+    // right; this much restores nearly all the right ones on real Lithuanian words.
+    private const float BorrowedPhonesAllowance = 6;
+
     private readonly Dictionary<string, int> _phoneOfName = IndexNames(phones.Names);
 
     public IPronouncer Pronouncer => pronouncer;
+
+    /// <summary>Multiplies the odds that these words were heard rightly.</summary>
+    public float Allowance { get; private init; } = 1;
 
     /// <summary>The one place where a model's pronouncer is chosen.</summary>
     public static Speller Open(ModelFile file, PhoneSet phones, string? dictionaryPath, string? language)
@@ -29,7 +36,7 @@ internal sealed class Speller(IPronouncer pronouncer, PhoneSet phones)
         }
 
         var entries = dictionaryPath is null ? [] : DictionaryReader.Read(dictionaryPath, phones.Names, found.Legacy);
-        return new Speller(new UserDictionary(entries, rules), phones);
+        return new Speller(new UserDictionary(entries, rules), phones) { Allowance = BorrowedPhonesAllowance };
     }
 
     /// <summary>The error for a word that cannot be spelt.</summary>
