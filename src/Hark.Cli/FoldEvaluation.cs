@@ -49,7 +49,13 @@ internal static class FoldEvaluation
 
         // Every fold would name the same faults again.
         var warned = new HashSet<string>();
-        var journal = new Journal(manifest, warn: warning => Array.ForEach(warned.Add(warning) ? [warning] : Array.Empty<string>(), Terminal.Warning));
+        var journal = new Journal(manifest, warn: warning =>
+        {
+            if (warned.Add(warning))
+            {
+                Terminal.Warning(warning);
+            }
+        });
         var table = new Report(["units", "folds", "word_accuracy", "interval_90", "interval_95", "correct", "correct_interval_90", "bytes"]);
         var plot = new LinePlot(
             $"{Path.GetFileName(manifest)}: word accuracy by kind of unit",

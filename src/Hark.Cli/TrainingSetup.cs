@@ -10,7 +10,7 @@ namespace Hark.Cli;
 /// <summary>The options of the commands that work through a manifest, and of those that train.</summary>
 internal static class TrainingSetup
 {
-    private static readonly Option<string?> Start = Choice("--start", "How the first model is made. [default: kmeans]", "kmeans", "flat");
+    private static readonly Option<string?> Start = Choice("--start", "How the first model is made. [default: kmeans for words, else flat]", "kmeans", "flat");
 
     private static readonly Option<int?> Mixtures = Options.Number(
         "--mixtures", "The most Gaussians in a state; one with little speech gets fewer.", 1, TrainingOptions.MixtureLimit);
@@ -86,7 +86,7 @@ internal static class TrainingSetup
             WithoutSyllables = (parsed.GetValue(Without) ?? "").Replace(',', ' '),
         })
         {
-            Start = parsed.GetValue(Start) == "flat" ? TrainingStart.Flat : TrainingStart.KMeans,
+            Start = parsed.GetValue(Start) switch { "flat" => TrainingStart.Flat, "kmeans" => TrainingStart.KMeans, _ => null },
             Mixtures = parsed.GetValue(Mixtures),
             TiedStates = parsed.GetValue(TiedStates),
             SampleRate = parsed.GetValue(Rate) switch { "8000" => 8000, "16000" => 16000, _ => null },

@@ -79,8 +79,9 @@ internal sealed class Adapter(Model model, AdaptationMethods methods, Workers wo
             return (Trellis: trellis, Misfit: Misfit.Of(recordings[i], path, tool.Judge));
         }));
         double limit = Misfit.Limit(checks.Where(check => check.Error is null).Select(check => check.Result.Misfit));
-        return journal.RequireAny(recordings.Zip(checks)
-            .Where(pair => (pair.Second.Error is null && pair.Second.Result.Misfit <= limit) || !journal.Skip(pair.First.Row, pair.Second.Error?.Cause ?? Misfit.Cause))
-            .Select(pair => (pair.First, pair.Second.Result.Trellis)));
+        var checkOf = recordings.Zip(checks).ToDictionary();
+        Recording[] sound = journal.Sift(recordings, recording =>
+            checkOf[recording].Error?.Cause ?? (checkOf[recording].Result.Misfit > limit ? Misfit.Cause : null));
+        return Array.ConvertAll(sound, recording => (recording, checkOf[recording].Result.Trellis));
     }
 }

@@ -16,7 +16,7 @@ internal sealed class Corpus(IReadOnlyList<ManifestRow> rows, Workers workers, J
     public FeatureOptions ChooseFeatures(int? sampleRate)
     {
         // Bands above what the recordings hold would be all noise, and different noise from another microphone.
-        var features = new FeatureOptions { RemoveNoise = Tune.Get("RN", 1) > 0 };
+        var features = new FeatureOptions();
         if ((sampleRate ?? UsualRate()) < features.SampleRate)
         {
             features = features with { SampleRate = 8000, WindowSamples = 205, HopSamples = 80, FftSize = 256, Filters = 20, HighHz = 3700 };

@@ -21,15 +21,12 @@ internal sealed class Journal(string manifest, Action<string>? progress = null, 
 
     public void Warn(string line) => warn?.Invoke(line);
 
-    /// <summary>Names a row, once. Always true, so that a filter can end with it.</summary>
-    public bool Skip(ManifestRow row, string cause)
+    public void Skip(ManifestRow row, string cause)
     {
         if (_skipped.Add(row))
         {
             Warn($"{manifest}:{row.Line}: skipped {row.Audio}: {cause}");
         }
-
-        return true;
     }
 
     /// <summary>Skips a row for an error, which names a file only when the recording could not be read.</summary>
@@ -43,6 +40,25 @@ internal sealed class Journal(string manifest, Action<string>? progress = null, 
     {
         SkippedUnits.Add(name);
         Warn($"{manifest}: skipped the unit \"{name}\": {cause}");
+    }
+
+    /// <summary>Skips each recording that has a fault, and gives the others.</summary>
+    public Recording[] Sift(Recording[] recordings, Func<Recording, string?> faultOf)
+    {
+        var sound = new List<Recording>();
+        foreach (Recording recording in recordings)
+        {
+            if (faultOf(recording) is { } fault)
+            {
+                Skip(recording.Row, fault);
+            }
+            else
+            {
+                sound.Add(recording);
+            }
+        }
+
+        return RequireAny(sound);
     }
 
     /// <summary>The recordings that a job goes on with, of which there must be some.</summary>

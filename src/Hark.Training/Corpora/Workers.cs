@@ -25,10 +25,16 @@ internal sealed class Workers(int? threads = null)
 
     public T[] Map<T>(int jobs, Func<int, T> run) => Map(jobs, new int[Count], (_, job) => run(job));
 
-    /// <summary>Runs the jobs, each with the one of <paramref name="tools"/> that belongs to its thread.</summary>
     public T[] Map<TTool, T>(int jobs, TTool[] tools, Func<TTool, int, T> run)
     {
         var results = new T[jobs];
+        Run(jobs, tools, (tool, job) => results[job] = run(tool, job));
+        return results;
+    }
+
+    /// <summary>Runs the jobs, each with the one of <paramref name="tools"/> that belongs to its thread.</summary>
+    public void Run<TTool>(int jobs, TTool[] tools, Action<TTool, int> run)
+    {
         int taken = -1;
         try
         {
@@ -36,7 +42,7 @@ internal sealed class Workers(int? threads = null)
             {
                 for (int job; (job = Interlocked.Increment(ref taken)) < jobs;)
                 {
-                    results[job] = run(tool, job);
+                    run(tool, job);
                 }
             });
         }
@@ -44,8 +50,6 @@ internal sealed class Workers(int? threads = null)
         {
             ExceptionDispatchInfo.Throw(e.InnerExceptions[0]);
         }
-
-        return results;
     }
 
     /// <summary>One of something for each thread.</summary>

@@ -13,6 +13,8 @@ internal static class Misfit
     // Scoring every state is costly, and neighbouring frames say much the same.
     private const int Stride = 3;
 
+    private const double LeastExcess = 4;
+
     /// <summary>How many nats a frame of speech on the transcript's best path lies behind the best state of all.</summary>
     public static double Of(Recording recording, Passage? path, IAcousticScorer scorer)
     {
@@ -34,11 +36,6 @@ internal static class Misfit
     {
         double[] sorted = [.. misfits.Where(double.IsFinite).Order().DefaultIfEmpty()];
         double median = sorted[sorted.Length / 2], upperQuartile = sorted[sorted.Length * 3 / 4];
-        if (Tune.Get("DUMP", 0) > 0)
-        {
-            Console.Error.WriteLine(string.Join(' ', misfits.Select(m => $"{m:0.0}")));
-        }
-
-        return median + Math.Max(Tune.Get("MISFIT", 4), 8 * (upperQuartile - median));
+        return median + Math.Max(LeastExcess, 8 * (upperQuartile - median));
     }
 }

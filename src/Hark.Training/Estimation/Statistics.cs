@@ -58,9 +58,10 @@ internal sealed class Statistics
                 frames += recordings[first + count++].Frames;
             }
 
-            (Recording Recording, Passage Passage)[] batch =
-                [.. workers.Map(count, passers, (passer, i) => (recordings[first + i], pass(passer, first + i)!)).Where(one => one.Item2 is not null)];
-            workers.Map(workers.Count, passers, (passer, part) => statistics.Add(batch, passer.Scorer, part, workers.Count));
+            Passage?[] passages = workers.Map(count, passers, (passer, i) => pass(passer, first + i));
+            (Recording, Passage)[] batch =
+                [.. passages.Index().Where(one => one.Item is not null).Select(one => (recordings[first + one.Index], one.Item!))];
+            workers.Run(workers.Count, passers, (passer, part) => statistics.Add(batch, passer.Scorer, part, workers.Count));
             foreach ((Recording recording, Passage passage) in batch)
             {
                 statistics.LogLikelihood += passage.LogLikelihood;
@@ -71,7 +72,7 @@ internal sealed class Statistics
         return statistics;
     }
 
-    private int Add((Recording, Passage)[] batch, FloatScorer scorer, int part, int parts)
+    private void Add((Recording, Passage)[] batch, FloatScorer scorer, int part, int parts)
     {
         Span<float> buffer = stackalloc float[MixtureTable.MaxCodebookGaussians];
         foreach ((Recording recording, Passage passage) in batch)
@@ -92,8 +93,6 @@ internal sealed class Statistics
                 Add(visit, recording[frame], scorer, buffer);
             }
         }
-
-        return part;
     }
 
     private void Add(Visit visit, ReadOnlySpan<float> features, FloatScorer scorer, Span<float> buffer)

@@ -11,22 +11,33 @@ internal sealed record Step(string Stage, Func<Draft, Draft> Run, bool IsPass = 
 /// <param name="selection">The units and the recordings, perturbed copies included.</param>
 internal sealed class Recipe(TrainingOptions options, UnitSelection selection)
 {
-    private readonly bool _words = options.Units.Kind == UnitKind.Word;
+    private const int MaxTiedStates = 4000;
+    private const double FramesPerGaussian = 40, FramesPerTiedState = 80, LeastTyingGain = 600;
+
+    private readonly UnitKind _kind = options.Units.Kind;
 
     // Copies add less than new recordings would, so limits in frames are raised in proportion.
-    private readonly double _copies = selection.Recordings.Length / (double)selection.Recordings.Count(recording => !recording.IsCopy);
+    private readonly double _copies =
+        selection.Recordings.Length / (double)selection.Recordings.Count(recording => !recording.IsCopy);
 
-    public double FloorShare => Tune.Get("FLOOR", _words ? 0.1 : 0.02);
+    /// <summary>An even split suits a word said alone, but misleads the phones of a sentence.</summary>
+    public TrainingStart Start => options.Start ?? (Words ? TrainingStart.KMeans : TrainingStart.Flat);
+
+    public double FloorShare => Words ? 0.1 : 0.02;
 
     public SearchOptions Search => new()
     {
-        Beam = Tune.Get("BEAM", _words ? 400 : 200),
+        Beam = Words ? 400 : 250,
+        MaxTokens = 2000,
         FrameStride = 1,
-        LanguageWeight = Tune.Get("LW", 10),
-        WordPenalty = Tune.Get("WP", 3),
-        SilencePenalty = Tune.Get("SP", 3),
-        NoisePenalty = Tune.Get("NP", 5),
+        LanguageWeight = _kind switch { UnitKind.Phone => 7, UnitKind.Syllable => 10, _ => 13 },
+        WordPenalty = 3,
+        PhonePenalty = 0,
+        SilencePenalty = 3,
+        NoisePenalty = 5,
     };
+
+    private bool Words => _kind == UnitKind.Word;
 
     public List<Step> Plan(Steps steps)
     {
@@ -38,14 +49,14 @@ internal sealed class Recipe(TrainingOptions options, UnitSelection selection)
             plan.AddRange(Enumerable.Repeat(new Step(stage, draft => steps.Pass(draft, bestOnly, least), IsPass: true), count));
         }
 
-        string units = _words ? "words" : "phones";
-        bool flat = options.Start == TrainingStart.Flat;
+        string units = Words ? "words" : "phones";
+        bool flat = Start == TrainingStart.Flat;
         Passes($"{units}, Viterbi", flat ? 0 : 4, bestOnly: true);
         Passes($"{units}, Baum-Welch", flat ? 10 : 3);
         plan.Add(new Step("checking the transcripts", steps.Screen));
 
         // From here on a state starts as a copy of a well-trained one, which a handful of frames would only spoil.
-        leastFrames = _words ? 2 : 8 * _copies;
+        leastFrames = Words ? 2 : 8 * _copies;
         if (options.Units.HasSyllables)
         {
             plan.Add(new Step("joining phones into syllables", draft => Steps.Join(draft, selection.Final)));
@@ -54,20 +65,24 @@ internal sealed class Recipe(TrainingOptions options, UnitSelection selection)
 
         if (options.Units.HasContexts)
         {
-            var limits = new TyingLimits(options.TiedStates ?? 4000, Tune.Get("LEAF", 80) * _copies, options.TiedStates is null ? Tune.Get("GAIN", 400) * _copies : 0);
+            var limits = new TyingLimits(
+                options.TiedStates ?? MaxTiedStates,
+                FramesPerTiedState * _copies,
+                options.TiedStates is null ? LeastTyingGain * _copies : 0);
             plan.Add(new Step("tying states by their contexts", draft => steps.Tie(draft, limits)));
             Passes($"{units += " in context"}, Baum-Welch", 3);
         }
 
-        int most = options.Mixtures ?? (_words ? 4 : options.Units.Kind == UnitKind.Phone ? 32 : 8);
-        foreach (int size in Enumerable.Range(1, 6).Select(doublings => 1 << doublings).TakeWhile(size => size / 2 < Math.Max(most, 4)))
+        int most = options.Mixtures ?? _kind switch { UnitKind.Word => 8, UnitKind.Phone => 32, _ => 16 };
+        for (int size = 2; size / 2 < Math.Max(most, 4); size *= 2)
         {
-            int speech = Math.Min(size, most), fillers = 2 * size;
-            plan.Add(new Step("splitting Gaussians", draft => Steps.Split(draft, speech, _words ? size : fillers, Tune.Get("FPG", 40) * _copies)));
-            Passes($"{units}, Baum-Welch, {(size > most ? "silence " : "")}mixtures of {size}", (int)Tune.Get("ITER", 3));
+            // Silence stands for every kind of background, so it grows even when speech may not.
+            int speech = Math.Min(size, most), fillers = Words ? size : 2 * size;
+            plan.Add(new Step("splitting Gaussians", draft => Steps.Split(draft, speech, fillers, FramesPerGaussian * _copies)));
+            Passes($"{units}, Baum-Welch, {(size / 2 < most ? $"mixtures of {speech}" : $"silence mixtures of {fillers}")}", Words ? 3 : 4);
         }
 
-        plan.Add(new Step("smoothing variances", draft => steps.Smooth(draft, Tune.Get("SMOOTH", 30) * _copies)));
+        plan.Add(new Step("smoothing variances", draft => steps.Smooth(draft, (Words ? 60 : 10) * _copies)));
         return plan;
     }
 }

@@ -31,11 +31,7 @@ internal sealed class Trainer(TrainingOptions options, Workers workers, Journal 
     // Past this, a corpus has variety enough of its own.
     private const double MaxAugmentedSeconds = 1200;
 
-    private static readonly Perturbation[] Perturbations =
-    [
-        new(100 - (int)Tune.Get("SPEED", 10)), new(100 + (int)Tune.Get("SPEED", 10)),
-        .. Tune.Get("NOISE", 25) > 0 ? new Perturbation[] { new(100, Tune.Get("NOISE", 25)) } : [],
-    ];
+    private static readonly Perturbation[] Perturbations = [new(90), new(110), new(100, NoiseDb: 25)];
 
     /// <summary>Trains a model. With a <paramref name="checkpointPath"/>, it resumes from that file and keeps it up to date.</summary>
     public TrainedModel Train(IReadOnlyList<ManifestRow> rows, string? checkpointPath = null)
@@ -55,6 +51,9 @@ internal sealed class Trainer(TrainingOptions options, Workers workers, Journal 
 
         var recipe = new Recipe(options, selection);
         Draft draft = Follow(recipe, selection, checkpointPath is null ? null : new Checkpoint(checkpointPath, options, selection));
+        HashSet<Recording> misfits = [.. selection.Recordings.Where((_, i) => draft.Misfits.Contains(i))];
+        Recording[] used = journal.Sift(originals, recording => !misfits.Contains(recording) ? null
+            : draft.Set.TrellisOf(recording.Words).LeastFrames > recording.Frames ? Misfit.TooShort : Misfit.Cause);
         var sections = new OrderedDictionary<string, ReadOnlyMemory<byte>>
         {
             [FeatureOptions.Tag] = features.Write(),
@@ -67,14 +66,14 @@ internal sealed class Trainer(TrainingOptions options, Workers workers, Journal 
         return new TrainedModel(
             ModelFile.Pack([.. sections, .. LexiconBuilder.Build(entries, new LexiconOptions(Minimal: true)).Sections]),
             selection.Final,
-            [.. originals.Where((_, i) => !draft.Misfits.Contains(i))]);
+            used);
     }
 
     private Draft Follow(Recipe recipe, UnitSelection selection, Checkpoint? checkpoint)
     {
         var steps = new Steps(selection.Recordings, recipe.FloorShare, workers);
         List<Step> plan = recipe.Plan(steps);
-        (Draft draft, int done) = checkpoint?.Load(journal) ?? (steps.Start(selection.First, options.Start), 0);
+        (Draft draft, int done) = checkpoint?.Load(journal) ?? (steps.Start(selection.First, recipe.Start), 0);
         if (done > 0)
         {
             journal.Progress($"resuming after step {done} of {plan.Count}");
@@ -88,12 +87,6 @@ internal sealed class Trainer(TrainingOptions options, Workers workers, Journal 
             journal.Progress($"[{done + 1}/{plan.Count}] {plan[done].Stage}{likelihood}");
         }
 
-        foreach (Recording misfit in selection.Recordings.Where((recording, i) => !recording.IsCopy && draft.Misfits.Contains(i)))
-        {
-            journal.Skip(misfit.Row, draft.Set.TrellisOf(misfit.Words).LeastFrames > misfit.Frames ? Misfit.TooShort : Misfit.Cause);
-        }
-
-        journal.RequireAny(selection.Recordings.Where((_, i) => !draft.Misfits.Contains(i)));
         return draft;
     }
 }

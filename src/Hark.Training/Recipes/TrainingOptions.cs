@@ -12,12 +12,12 @@ internal enum TrainingStart
     Flat,
 }
 
-/// <summary>Everything that decides what a training run makes. Null leaves a choice to the size of the corpus.</summary>
+/// <summary>Everything that decides what a training run makes. Null leaves a choice to the kind of unit and the size of the corpus.</summary>
 internal sealed record TrainingOptions(UnitOptions Units)
 {
     public const int MixtureLimit = 64;
 
-    public TrainingStart Start { get; init; }
+    public TrainingStart? Start { get; init; }
 
     /// <summary>The most Gaussians in a state. One with few frames gets fewer.</summary>
     public int? Mixtures { get; init; }

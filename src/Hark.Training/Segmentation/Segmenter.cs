@@ -17,7 +17,8 @@ internal sealed class Segmenter
 {
     public const int PassLimit = 50;
 
-    private const int MaxUnaskedPasses = 12, MaxSampleFrames = 100_000, FramesPerCodeword = 100, Batch = 64;
+    private const int MaxUnaskedPasses = 12, ReestimationsInAPass = 2, MaxCodewords = 256;
+    private const int MaxSampleFrames = 100_000, FramesPerCodeword = 100, Batch = 64;
     private const double SettledFrames = 0.1;
 
     // Each state's counts start from this many frames spread over the codewords, so that none is impossible.
@@ -44,7 +45,7 @@ internal sealed class Segmenter
         int stride = 1 + (_recordings.Sum(recording => recording.Frames) / MaxSampleFrames);
         float[][] sample = [.. _recordings.SelectMany(recording => Enumerable.Range(0, recording.Frames)
             .Where(frame => frame % stride == 0).Select(frame => recording[frame][..(2 * features.Cepstra)].ToArray()))];
-        _codebookSize = Math.Clamp(sample.Length / FramesPerCodeword, 16, (int)Tune.Get("VQ", 256));
+        _codebookSize = Math.Clamp(sample.Length / FramesPerCodeword, 16, MaxCodewords);
         var quantizer = VectorQuantizer.Train(sample, _codebookSize, workers);
         _codewords = workers.Map(_recordings.Length, i => Many.Of(_recordings[i].Frames, frame => quantizer.Nearest(_recordings[i][frame])));
     }
@@ -74,15 +75,14 @@ internal sealed class Segmenter
             journal.Progress($"pass {shifts.Count + 1}: mean boundary shift {shifts[^1]:0.00} frames ({1000 * seconds:0.0} ms)");
         }
 
-        return new SegmentedCorpus(
-            [.. _recordings.Zip(timings, (recording, timing) => (recording.Row, Timing: timing!))
-                .Where(one => one.Timing is not null || !journal.Skip(one.Row, Misfit.TooShort))],
-            shifts);
+        Dictionary<Recording, Timing?> timingOf = _recordings.Zip(timings).ToDictionary();
+        Recording[] aligned = journal.Sift(_recordings, recording => timingOf[recording] is null ? Misfit.TooShort : null);
+        return new SegmentedCorpus(Array.ConvertAll(aligned, recording => (recording.Row, timingOf[recording]!)), shifts);
     }
 
     private Timing?[] Pass()
     {
-        for (int round = 0; round < Tune.Get("ROUNDS", 2); round++)
+        for (int round = 0; round < ReestimationsInAPass; round++)
         {
             Reestimate(Passages(bestOnly: false));
         }

@@ -8,8 +8,6 @@ namespace Hark.Training.Segmentation;
 /// <summary>Names each vector by its nearest codeword, with every dimension scaled to the same spread. Immutable.</summary>
 internal sealed class VectorQuantizer
 {
-    public const int MaxSize = 1024;
-
     private const int Rounds = 8, Parts = 64;
 
     private readonly Gaussian[] _codewords;

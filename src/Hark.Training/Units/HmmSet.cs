@@ -9,7 +9,7 @@ namespace Hark.Training.Units;
 /// <summary>The shape of a model: its units, and the tied state of each slot in each context. Immutable.</summary>
 internal sealed class HmmSet
 {
-    // In training a pause is as likely as not; the other penalties would be the same on every path.
+    // Penalties for words and phones would be much the same on every path through a transcript.
     private static readonly SearchOptions Penalties = new() { WordPenalty = 0, PhonePenalty = 0, SilencePenalty = 2, NoisePenalty = 3 };
 
     private readonly Lazy<PhoneSet> _skeleton;
@@ -49,7 +49,7 @@ internal sealed class HmmSet
     /// <summary>The likeliest chance of staying in each tied state. Those of one slot share it.</summary>
     public float[] ReestimateStays(double[] occupancy, double[] stayed)
     {
-        // A frame or so at even odds settles the slots that were never visited.
+        // A trace of a frame settles the slots that were never visited.
         double[] frames = Many.Of(Units.SlotCount, _ => 1e-3), stays = Many.Of(Units.SlotCount, _ => 6e-4);
         foreach ((int state, int slot) in SlotOfState.Index())
         {

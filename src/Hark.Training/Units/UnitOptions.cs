@@ -28,12 +28,8 @@ internal sealed record UnitOptions(UnitKind Kind)
     /// <summary>A unit with fewer examples is skipped, unless no unit has as many.</summary>
     public int LeastExamples { get; init; } = 3;
 
-    /// <summary>The states of every whole word; null for one in every <see cref="FramesPerWordState"/>.</summary>
+    /// <summary>The states of every whole word; null to go by its length.</summary>
     public int? WordStates { get; init; }
-
-    public double FramesPerWordState { get; init; } = 4;
-
-    public double WordSkip { get; init; } = 0.02;
 
     /// <summary>Count syllables in the lexicon [H_1] instead of the transcripts [H_2].</summary>
     public bool CountsInLexicon { get; init; }

@@ -11,9 +11,12 @@ namespace Hark.Training.Units;
 /// <param name="Recordings">The recordings whose words all have units.</param>
 internal sealed record UnitSelection(Inventory First, Inventory Final, UnitSpelling Spelling, Recording[] Recordings)
 {
-    private const int MaxUnits = 5000;
+    private const int MaxUnits = 5000, FramesPerWordState = 4;
 
-    public static UnitSelection For(IEnumerable<Recording> all, Vocabulary vocabulary, UnitOptions options, Journal journal)
+    // Lets a word be said in half the frames that it has states.
+    private const double WordSkip = 0.02;
+
+    public static UnitSelection For(Recording[] all, Vocabulary vocabulary, UnitOptions options, Journal journal)
     {
         Recording[] recordings = vocabulary.Admit(all, journal);
         UnitSpelling spelling = options.Kind == UnitKind.Word ? vocabulary.Spelling : vocabulary.Spelling with
@@ -96,11 +99,10 @@ internal sealed record UnitSelection(Inventory First, Inventory Final, UnitSpell
                 journal.SkipUnit(unit, $"it has too few examples: {count} of the {least} needed.");
             }
 
-            recordings = journal.RequireAny(recordings.Where(recording =>
-            {
-                string? lost = Array.Find(recording.Words, word => !words.ContainsKey(Phonetics.Spelling.Fold(word)));
-                return lost is null || !journal.Skip(recording.Row, $"\"{lost}\" needs a unit that has too few examples.");
-            }));
+            recordings = journal.Sift(recordings, recording =>
+                Array.Find(recording.Words, word => !words.ContainsKey(Phonetics.Spelling.Fold(word))) is { } lost
+                    ? $"\"{lost}\" needs a unit that has too few examples."
+                    : null);
         }
     }
 
@@ -125,8 +127,8 @@ internal sealed record UnitSelection(Inventory First, Inventory Final, UnitSpell
         return Array.ConvertAll(words, word =>
         {
             double usual = frames[word].Order().ElementAt(frames[word].Count() / 2);
-            int states = options.WordStates ?? Math.Clamp((int)Math.Round(usual / options.FramesPerWordState), 5, PhoneSet.MaxUnitStates);
-            return new UnitShape(word, states, [word]) { Skip = options.WordSkip };
+            int states = options.WordStates ?? Math.Clamp((int)Math.Round(usual / FramesPerWordState), 5, PhoneSet.MaxUnitStates);
+            return new UnitShape(word, states, [word]) { Skip = WordSkip };
         });
     }
 }

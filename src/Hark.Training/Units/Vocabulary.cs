@@ -1,4 +1,3 @@
-using Hark.Core.Search;
 using Hark.Phonetics;
 using Hark.Phonetics.Languages;
 using Hark.Phonetics.Lexicons;
@@ -66,32 +65,21 @@ internal sealed class Vocabulary
     }
 
     /// <summary>Adds the recordings' words, and gives the recordings whose words can all be said.</summary>
-    public Recording[] Admit(IEnumerable<Recording> recordings, Journal journal) => journal.RequireAny(recordings.Where(recording =>
-    {
-        try
-        {
-            Array.ForEach(recording.Words, Add);
-            return true;
-        }
-        catch (HarkException e)
-        {
-            journal.Skip(recording.Row, e.Cause);
-            return false;
-        }
-    }));
+    public Recording[] Admit(Recording[] recordings, Journal journal) =>
+        journal.Sift(recordings, recording => Workers.Attempt(() => Array.ConvertAll(recording.Words, Add)).Error?.Cause);
 
-    private void Add(string word)
+    private string[][] Add(string word)
     {
         string folded = Phonetics.Spelling.Fold(word);
-        if (Words.ContainsKey(folded))
+        if (Words.TryGetValue(folded, out string[][]? known))
         {
-            return;
+            return known;
         }
 
         string[][] ways = folded.Length > DictionaryEntry.MaxLetters ? []
             : _pronouncer is null ? [[folded]]
             : [.. _pronouncer.Pronounce(word).Select(way => way.Phones.ToArray())
-                .Where(phones => phones.Length is > 0 and <= DictionaryEntry.MaxPhones and <= NetworkBuilder.MaxWordPhones)];
-        Words[folded] = ways.Length > 0 ? ways : throw Recognition.Speller.Unpronounceable(word);
+                .Where(phones => phones.Length is > 0 and <= DictionaryEntry.MaxPhones)];
+        return Words[folded] = ways.Length > 0 ? ways : throw Recognition.Speller.Unpronounceable(word);
     }
 }

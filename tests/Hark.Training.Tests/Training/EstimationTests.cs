@@ -126,10 +126,10 @@ public class EstimationTests
         Gaussian[] truth = Many.Of(Units.SlotCount, _ => data.AnyGaussian() with { Variance = Many.Of(Generated.Dimensions, _ => 20f) });
         Recording[] recordings = Many.Of(
             150, _ => data.Speak(data.AnyWords(), (slot, before) => Array.ConvertAll(data.Draw(truth[slot]), x => x + (before == "a" ? 4 : 0))));
-        var options = new TrainingOptions(new UnitOptions(Enum.Parse<UnitKind>(kind))) { Start = flatStart ? TrainingStart.Flat : default, Mixtures = 4 };
+        var options = new TrainingOptions(new UnitOptions(Enum.Parse<UnitKind>(kind))) { Start = flatStart ? TrainingStart.Flat : TrainingStart.KMeans, Mixtures = 4 };
         var recipe = new Recipe(options, new UnitSelection(Units, Units, new UnitSpelling(), recordings));
         var steps = new Steps(recordings, recipe.FloorShare, new Workers(2));
-        Draft draft = steps.Start(Units, options.Start);
+        Draft draft = steps.Start(Units, recipe.Start);
         var passes = new List<(string Stage, double LogLikelihood)>();
         foreach (Step step in recipe.Plan(steps))
         {
