@@ -9,7 +9,7 @@ namespace Hark.Training.Units;
 /// <summary>The words of the transcripts and of the user's dictionary, in phones; a whole word is its own phone.</summary>
 internal sealed class Vocabulary
 {
-    private readonly IPronouncer? _pronouncer;
+    private readonly UserDictionary? _pronouncer;
 
     public Vocabulary(UnitOptions options)
     {

@@ -14,7 +14,7 @@ internal sealed class TrainedPronouncer : IPronouncer
 {
     private readonly UnitSpelling _spelling;
     private readonly UserDictionary? _user;
-    private readonly IPronouncer? _lexicon;
+    private readonly Pronouncer? _lexicon;
     private readonly Lazy<IPronouncer?> _language;
     private readonly Lazy<ISyllabifier> _syllabifier;
 
