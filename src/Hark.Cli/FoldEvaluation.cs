@@ -11,6 +11,9 @@ namespace Hark.Cli;
 /// <summary>The part of <c>hark evaluate</c> that trains on some of a manifest and tests on the rest, in turn.</summary>
 internal static class FoldEvaluation
 {
+    private static readonly string[] Columns =
+        ["units", "folds", "word_accuracy", "interval_90", "interval_95", "correct", "correct_interval_90", "bytes"];
+
     private static readonly Option<int?> FoldCount = Options.Number(
         "--folds", "Cross-validate: train on all folds but one and test on that, in turn. [default: 5]", 2, Folds.Limit);
 
@@ -28,17 +31,21 @@ internal static class FoldEvaluation
     public static void AddTo(Command command) =>
         Array.ForEach([FoldCount, BySpeaker, Units, TrainingSetup.Threads, .. TrainingSetup.ModelOptions], command.Add);
 
-    public static bool IsAsked(ParseResult parsed) =>
-        Given(parsed, [FoldCount, BySpeaker, Units]) is not null || (Given(parsed, TrainingSetup.ModelOptions) is { } stray
-            ? throw new HarkException(null, $"{stray.Name} is for cross-validation: add --folds, --by-speaker or --units.")
-            : false);
+    public static bool IsAsked(ParseResult parsed)
+    {
+        bool asked = Given(parsed, [FoldCount, BySpeaker, Units]) is not null;
+        return !asked && Given(parsed, TrainingSetup.ModelOptions) is { } stray
+            ? throw new HarkException(null, $"{stray.Name} needs --folds, --by-speaker or --units.")
+            : asked;
+    }
 
     /// <summary>Runs it, unless one of the options that mean nothing here was given.</summary>
     public static int Run(ParseResult parsed, string[] manifests, string? plotPath, Option[] unused)
     {
         if (manifests is not [var manifest] || Given(parsed, unused) is not null)
         {
-            throw new HarkException(null, $"cross-validation takes one manifest, and none of {string.Join(", ", unused.Select(option => option.Name))}.");
+            string names = string.Join(", ", unused.Select(option => option.Name));
+            throw new HarkException(null, $"cross-validation takes one manifest, and none of {names}.");
         }
 
         string[] kinds = Kinds(parsed.GetValue(Units) ?? "word");
@@ -56,7 +63,7 @@ internal static class FoldEvaluation
                 Terminal.Warning(warning);
             }
         });
-        var table = new Report(["units", "folds", "word_accuracy", "interval_90", "interval_95", "correct", "correct_interval_90", "bytes"]);
+        var table = new Report(Columns);
         var plot = new LinePlot(
             $"{Path.GetFileName(manifest)}: word accuracy by kind of unit",
             new Axis("Fold held out") { Ticks = Many.Of(folds.Length, i => i + 1.0), Min = 1, Max = folds.Length },
@@ -73,10 +80,16 @@ internal static class FoldEvaluation
             }
 
             double mean = scores.Average(), interval = ThesisIntervals.OverFolds(scores);
-            table.Add(
-                kind, scores.Length, Math.Round(mean, 2), Math.Round(interval, 2), Math.Round(ThesisIntervals.OverFolds(scores, 0.95), 2),
-                Math.Round(correct.Percent, 2), Math.Round(ThesisIntervals.OverTrials(correct.Percent, correct.Total), 2), (int)results.Average(result => result.Bytes));
-            plot.Add($"{kind}: {mean:0.0} ± {interval:0.0}", results.Select((result, i) => (i + 1.0, Accuracy(result.Card) ?? double.NaN)));
+            double[] percents =
+            [
+                mean, interval, ThesisIntervals.OverFolds(scores, 0.95),
+                correct.Percent, ThesisIntervals.OverTrials(correct.Percent, correct.Total),
+            ];
+            int bytes = (int)results.Average(result => result.Bytes);
+            table.Add([kind, scores.Length, .. percents.Select(percent => (object)Math.Round(percent, 2)), bytes]);
+            plot.Add(
+                $"{kind}: {mean:0.0} ± {interval:0.0}",
+                results.Select((result, i) => (i + 1.0, Accuracy(result.Card) ?? double.NaN)));
             failed |= results.Sum(result => result.Card.Trials.Count) < rows.Count;
         }
 
@@ -110,7 +123,8 @@ internal static class FoldEvaluation
         var options = new RecognizerOptions { Threshold = parsed.GetValue(Options.Threshold) ?? 0 };
         Recognizer recognizer = LanguageModelOptions.Load(parsed, model) is { } language
             ? new Recognizer(language, options)
-            : new Recognizer(model, parsed.GetValue(Options.Grammar) is null ? trained.Phrases() : GrammarOption.Load(parsed), options);
+            : parsed.GetValue(Options.Grammar) is null ? new Recognizer(model, trained.Phrases(), options)
+            : new Recognizer(model, GrammarOption.Load(parsed), options);
         var card = new Scorecard(ManifestRun.Recognize(recognizer, fold.Test));
         Terminal.Progress($"{name}: word accuracy {Accuracy(card):0.0}% on {card.Commands} recordings");
         return (card, trained.Bytes.Length);

@@ -86,7 +86,7 @@ internal static class TrainingSetup
             WithoutSyllables = (parsed.GetValue(Without) ?? "").Replace(',', ' '),
         })
         {
-            Start = parsed.GetValue(Start) switch { "flat" => TrainingStart.Flat, "kmeans" => TrainingStart.KMeans, _ => null },
+            Start = parsed.GetValue(Start) is { } start ? Enum.Parse<TrainingStart>(start, ignoreCase: true) : null,
             Mixtures = parsed.GetValue(Mixtures),
             TiedStates = parsed.GetValue(TiedStates),
             SampleRate = parsed.GetValue(Rate) switch { "8000" => 8000, "16000" => 16000, _ => null },
@@ -109,10 +109,11 @@ internal static class TrainingSetup
     {
         string output = parsed.GetRequiredValue(Options.Output);
         string full = output.Length > 0 ? Path.GetFullPath(output) : throw new HarkException(null, "name a file to write with -o.");
+        bool isInput = inputs.Append(parsed.GetValue(Options.Dictionary))
+            .Any(input => input is { Length: > 0 } && Path.GetFullPath(input) == full);
         string? fault = Directory.Exists(full) ? "this is a folder; name a file to write."
             : !Directory.Exists(Path.GetDirectoryName(full)) ? "cannot write the file: its folder does not exist."
-            : inputs.Append(parsed.GetValue(Options.Dictionary))
-                .Any(input => input is { Length: > 0 } && Path.GetFullPath(input) == full) ? "this is one of the inputs; name another file to write."
+            : isInput ? "this is one of the inputs; name another file to write."
             : null;
         return fault is null ? output : throw new HarkException(output, fault);
     }
@@ -125,14 +126,25 @@ internal static class TrainingSetup
         double seconds = Math.Round(used.Sum(recording => recording.Seconds), 1);
         if (parsed.GetValue(Options.Json))
         {
-            new Report(["file", "bytes", "units", "states", "gaussians", "recordings", "audio_s", "skipped_recordings", "skipped_units"])
-                .Add(model.File.Name, model.File.Length, units, mixtures.StateCount, gaussians, used.Count, seconds, journal.SkippedRecordings, journal.SkippedUnits.Count)
-                .Print(asJson: true);
+            Terminal.Json(json =>
+            {
+                json.WriteString("file", model.File.Name);
+                json.WriteNumber("bytes", model.File.Length);
+                json.WriteNumber("units", units);
+                json.WriteNumber("states", mixtures.StateCount);
+                json.WriteNumber("gaussians", gaussians);
+                json.WriteNumber("recordings", used.Count);
+                json.WriteNumber("audio_s", seconds);
+                json.WriteNumber("skipped_recordings", journal.SkippedRecordings);
+                json.WriteNumber("skipped_units", journal.SkippedUnits.Count);
+            });
         }
         else
         {
-            Terminal.Line($"{model.File.Name}: {model.File.Length:N0} bytes, {units} units, {mixtures.StateCount:N0} states, {gaussians:N0} Gaussians");
-            Terminal.Line($"recordings used: {used.Count} ({seconds:N0} s); recordings skipped: {journal.SkippedRecordings}; units skipped: {journal.SkippedUnits.Count}");
+            Terminal.Line($"{model.File.Name}: {model.File.Length:N0} bytes, {units} units, " +
+                $"{mixtures.StateCount:N0} states, {gaussians:N0} Gaussians");
+            Terminal.Line($"recordings used: {used.Count} ({seconds:N0} s); " +
+                $"recordings skipped: {journal.SkippedRecordings}; units skipped: {journal.SkippedUnits.Count}");
         }
 
         return journal.UnreadableRecordings > 0 ? ExitCode.InputFailed : ExitCode.Done;

@@ -16,7 +16,8 @@ internal static class AdaptCommand
     {
         var command = new Command(
             "adapt",
-            "Fit a model to a voice or a microphone, from transcribed recordings.\nExample: hark adapt my-voice.tsv -o mine.hark")
+            "Fit a model to a voice or a microphone, from transcribed recordings.\n" +
+            "Example: hark adapt my-voice.tsv -o mine.hark")
         {
             TrainingSetup.ManifestPath, Options.Output, Method, Options.Model, Options.Dictionary, Options.Language,
             TrainingSetup.Threads, Options.Json,

@@ -82,7 +82,8 @@ internal static class AlignCommand
         {
             Dictionary<ManifestRow, Timing> own = segmented.ToDictionary();
             double[] ms = [.. Aligner.AlignAll(model, [.. own.Keys], workers, new Journal(journal.Manifest))
-                .SelectMany(other => own[other.Row].DistancesFrom(other.Timing), (_, seconds) => 1000 * seconds).Order()];
+                .SelectMany(other => own[other.Row].DistancesFrom(other.Timing), (_, seconds) => 1000 * seconds)
+                .Order()];
             Terminal.Progress(ms.Length == 0 ? $"{model.File.Name} aligns none of the recordings" :
                 $"distance from {model.File.Name}, over {ms.Length:N0} boundaries: mean {ms.Average():0} ms, " +
                 $"median {ms[ms.Length / 2]:0} ms, {100.0 * ms.Count(one => one <= 25) / ms.Length:0}% within 25 ms");
@@ -106,7 +107,8 @@ internal static class AlignCommand
         Terminal.Line(row.Audio);
         foreach (TimedWord word in timing.Words)
         {
-            Terminal.Line($"{word.Whole.Start,9:0.000}{word.Whole.End,9:0.000}  {word.Word,-16} {string.Join(' ', word.Phones.Select(phone => phone.Label))}");
+            string phones = string.Join(' ', word.Phones.Select(phone => phone.Label));
+            Terminal.Line($"{word.Whole.Start,9:0.000}{word.Whole.End,9:0.000}  {word.Word,-16} {phones}");
         }
     }
 

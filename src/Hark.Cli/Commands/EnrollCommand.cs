@@ -45,7 +45,7 @@ internal static class EnrollCommand
     {
         var command = new Command(
             "enroll",
-            "Record some words, or those of a grammar, and train a model of them. Run it again to add words or takes.\n" +
+            "Record some words, or those of a grammar, and train a model. Run it again to add words or takes.\n" +
             "Example: hark enroll open close \"call a nurse\" -o kiosk.hark")
         {
             Phrases, Options.Grammar, Options.Output, Takes, Folder, Speaker, Device, Options.Language, Options.Json,
@@ -65,10 +65,17 @@ internal static class EnrollCommand
 
         // Round by round, because takes in a row sound more alike than the word will later.
         (string, int)[] wanted =
-            [.. from take in Enumerable.Range(1, takes) from phrase in phrases where folder.CountOf(phrase, speaker) < take select (phrase, take)];
-        if (wanted.Length > 0 && Record(parsed.GetValue(Device), wanted, takes, (phrase, samples) => folder.Add(phrase, speaker, samples)) is { } fault)
+        [
+            .. from take in Enumerable.Range(1, takes)
+               from phrase in phrases
+               where folder.CountOf(phrase, speaker) < take
+               select (phrase, take),
+        ];
+        void Keep(string phrase, float[] samples) => folder.Add(phrase, speaker, samples);
+        if (wanted.Length > 0 && Record(parsed.GetValue(Device), wanted, takes, Keep) is { } fault)
         {
-            Terminal.Error($"{fault} Takes kept in {folder.ManifestPath}: {folder.Rows.Count}. The same command goes on from there.");
+            Terminal.Error($"{fault} Takes kept in {folder.ManifestPath}: {folder.Rows.Count}. " +
+                "The same command goes on from there.");
             return ExitCode.InputFailed;
         }
 
@@ -86,12 +93,13 @@ internal static class EnrollCommand
     private static string[] PhrasesOf(ParseResult parsed)
     {
         IEnumerable<string> words = parsed.GetValue(Options.Grammar) is null ? [] : GrammarOption.Load(parsed).Graph.Words;
-        string[] phrases =
-        [
-            .. (parsed.GetValue(Phrases) ?? []).Concat(words).Select(phrase => phrase is not ['-', '-', ..] && phrase.Any(char.IsLetterOrDigit)
-                ? TakeFolder.Tidy(phrase)
-                : throw new HarkException(null, $"\"{phrase}\" is neither a word nor an option. Add --help for the usage.")).DistinctBy(Spelling.Fold),
-        ];
+        string[] given = parsed.GetValue(Phrases) ?? [];
+        if (Array.Find(given, phrase => phrase.StartsWith('-') || !phrase.Any(char.IsLetterOrDigit)) is { } stray)
+        {
+            throw new HarkException(null, $"\"{stray}\" is neither a word nor an option. Add --help for the usage.");
+        }
+
+        string[] phrases = [.. given.Concat(words).Select(TakeFolder.Tidy).DistinctBy(Spelling.Fold)];
         return phrases.Length > 0 ? phrases : throw new HarkException(null, "name the words to record, or a grammar with -g.");
     }
 
@@ -103,13 +111,15 @@ internal static class EnrollCommand
         bool broken = false;
         var recorder = new TakeRecorder(block =>
         {
-            int count = 0;
-            for (StreamEvent happened = default; count == 0 && happened != StreamEvent.End; broken |= happened == StreamEvent.Gap)
+            while (true)
             {
-                count = ring.Read(block, TimeSpan.FromSeconds(1), out happened);
+                int count = ring.Read(block, TimeSpan.FromSeconds(1), out StreamEvent happened);
+                broken |= happened == StreamEvent.Gap;
+                if (count > 0 || happened == StreamEvent.End)
+                {
+                    return count;
+                }
             }
-
-            return count;
         });
         for (int done = 0, refusals = 0; done < wanted.Length; broken = false)
         {
@@ -138,11 +148,18 @@ internal static class EnrollCommand
 
     private static void Advise(PhraseCheck[] checks, int takes, bool asJson)
     {
-        checks.Aggregate(new Report(["word", "takes", "recognized", "confusable_with", "needs_more_takes"]), (report, check) =>
-            report.Add(check.Phrase, check.Takes, check.Recognized, check.ConfusedWith, check.NeedsMoreTakes)).Print(asJson);
-        if (checks.Where(check => check.NeedsMoreTakes).Select(check => $"\"{check.Phrase}\"").ToArray() is [_, ..] weak)
+        var report = new Report(["word", "takes", "recognized", "confusable_with", "needs_more_takes"]);
+        foreach (PhraseCheck check in checks)
         {
-            Terminal.Progress($"Run this again with --takes {Math.Min(2 * takes, 100)} for {string.Join(", ", weak)}. " +
+            report.Add(check.Phrase, check.Takes, check.Recognized, check.ConfusedWith, check.NeedsMoreTakes);
+        }
+
+        report.Print(asJson);
+        string[] weak = [.. checks.Where(check => check.NeedsMoreTakes).Select(check => $"\"{check.Phrase}\"")];
+        if (weak.Length > 0)
+        {
+            Terminal.Progress(
+                $"Run this again with --takes {Math.Min(2 * takes, 100)} for {string.Join(", ", weak)}. " +
                 "Words that stay confusable are best replaced by longer ones.");
         }
     }

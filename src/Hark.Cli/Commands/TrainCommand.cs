@@ -50,8 +50,7 @@ internal static class TrainCommand
 
         if (parsed.GetValue(LexiconPath) is { } lexicon)
         {
-            OutputFile.Write(lexicon, string.Concat(trained.Units.Lexicon.OrderBy(word => word.Key, StringComparer.Ordinal)
-                .SelectMany(word => word.Value, (word, way) => $"{word.Key}\t{string.Join(' ', way)}\n")));
+            OutputFile.Write(lexicon, trained.Units.LexiconText());
         }
 
         if (parsed.GetValue(Quality))

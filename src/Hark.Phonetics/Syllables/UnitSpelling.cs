@@ -93,13 +93,15 @@ internal sealed record UnitSpelling
     /// </summary>
     public IEnumerable<string[]> Rewrite(string[] syllable)
     {
-        for (int length = Math.Min(syllable.Length, MaxSyllablePhones); length > 1 && (PseudoSyllables || length == syllable.Length); length--)
+        int shortest = Math.Max(2, PseudoSyllables ? 0 : syllable.Length);
+        for (int length = Math.Min(syllable.Length, MaxSyllablePhones); length >= shortest; length--)
         {
             (int rank, int start) = Enumerable.Range(0, syllable.Length - length + 1)
                 .Min(at => (_ranks.GetValueOrDefault(string.Join(' ', syllable, at, length), int.MaxValue), at));
             if (rank < int.MaxValue)
             {
-                return [.. Rewrite(syllable[..start]), syllable[start..(start + length)], .. Rewrite(syllable[(start + length)..])];
+                int end = start + length;
+                return [.. Rewrite(syllable[..start]), syllable[start..end], .. Rewrite(syllable[end..])];
             }
         }
 

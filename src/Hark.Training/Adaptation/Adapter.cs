@@ -61,10 +61,13 @@ internal sealed class Adapter(Model model, AdaptationMethods methods, Workers wo
         return (ModelFile.Pack(sections), recordings);
     }
 
-    private FeatureOptions WithChannel(FeatureOptions features, Corpus corpus, int recordings) =>
-        features.MeanPrior.Length > 0 && corpus.UsualMean(features, model.Acoustics.NewDetector) is [_, ..] usual
-            ? features with { MeanPrior = [.. features.MeanPrior.Zip(usual, (old, seen) => float.Lerp(seen, old, ChannelPriorRecordings / (ChannelPriorRecordings + recordings)))] }
+    private FeatureOptions WithChannel(FeatureOptions features, Corpus corpus, int recordings)
+    {
+        float trust = recordings / (ChannelPriorRecordings + recordings);
+        return features.MeanPrior.Length > 0 && corpus.UsualMean(features, model.Acoustics.NewDetector) is [_, ..] usual
+            ? features with { MeanPrior = [.. features.MeanPrior.Zip(usual, (old, now) => float.Lerp(old, now, trust))] }
             : features;
+    }
 
     // A wrong transcript would teach the model the wrong sounds.
     private (Recording, Trellis)[] Screen(Recording[] recordings, MixtureParameters mixtures)

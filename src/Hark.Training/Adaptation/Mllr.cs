@@ -56,14 +56,16 @@ internal sealed class Mllr(MixtureParameters model, Statistics statistics, int b
         double priorPerUse = PriorFrames / usage.Sum(), frames = seen.Sum(gaussian => gaussian.Count);
         (float[] Means, double Scale)[] dimensions = workers.Map(gaussians[0].Mean.Length, d =>
         {
-            Range block = (d / blockWidth * blockWidth)..Math.Min((d / blockWidth * blockWidth) + blockWidth, gaussians[0].Mean.Length);
+            int first = d - (d % blockWidth);
+            Range block = first..Math.Min(first + blockWidth, gaussians[0].Mean.Length);
             double[][] inputs = Array.ConvertAll(gaussians, gaussian => Array.ConvertAll<float, double>([1, .. gaussian.Mean[block]], x => x));
             var regression = new Regression(inputs[0].Length);
             for (int g = 0; g < gaussians.Length; g++)
             {
                 // The prior's frames lie on the mean itself, so they add weight and no shift.
                 double weight = seen[g].Count + (priorPerUse * usage[g]) + 1e-12;
-                regression.Add(inputs[g], (seen[g].Sum[d] - (seen[g].Count * gaussians[g].Mean[d])) / weight, weight / gaussians[g].Variance[d]);
+                double pull = seen[g].Sum[d] - (seen[g].Count * gaussians[g].Mean[d]);
+                regression.Add(inputs[g], pull / weight, weight / gaussians[g].Variance[d]);
             }
 
             double[] shift = regression.Solve();
@@ -91,10 +93,11 @@ internal sealed class Mllr(MixtureParameters model, Statistics statistics, int b
         float[] Centre(int[] half) => Many.Of(sounds[half[0]].Length, d => half.Average(c => sounds[c][d]));
         float[] first = Furthest(Centre(codebooks));
         float[][] centres = [first, Furthest(first)];
+        float[]? Nearest(int c) => centres.MinBy(centre => TensorPrimitives.Distance<float>(sounds[c], centre));
         int[][] halves = [];
         for (int round = 0; round < 5; round++, centres = Array.ConvertAll(halves, Centre))
         {
-            halves = [.. codebooks.GroupBy(c => centres.MinBy(centre => TensorPrimitives.Distance<float>(sounds[c], centre))).Select(half => half.ToArray())];
+            halves = [.. codebooks.GroupBy(Nearest).Select(half => half.ToArray())];
         }
 
         return halves;

@@ -25,11 +25,12 @@ internal sealed class Checkpoint
         (_path, _selection) = (path, selection);
         var hash = new XxHash128();
         void Add(string text) => hash.Append(Encoding.UTF8.GetBytes(text + '\n'));
-        Add($"{typeof(Checkpoint).Assembly.GetName().Version} {options.Units.Kind} {options.Start} {options.Mixtures} {options.TiedStates}");
+        Add($"{typeof(Checkpoint).Assembly.GetName().Version}");
+        Add($"{options.Units.Kind} {options.Start} {options.Mixtures} {options.TiedStates}");
         foreach (Inventory units in new[] { selection.First, selection.Final })
         {
             Array.ForEach(units.Units, unit => Add($"{unit.Name} {unit.States}"));
-            Add(string.Join('\n', units.Lexicon.SelectMany(word => word.Value, (word, way) => $"{word.Key} {string.Join(' ', way)}")));
+            Add(units.LexiconText());
         }
 
         foreach (Recording recording in selection.Recordings)

@@ -53,5 +53,9 @@ internal sealed class Inventory
     /// <summary>A slot's place in its unit, from 0.</summary>
     public int PlaceOf(int slot) => slot - _firstSlots[UnitOfSlot[slot]];
 
+    /// <summary>The lexicon as a tab-separated dictionary.</summary>
+    public string LexiconText() => string.Concat(Lexicon.OrderBy(word => word.Key, StringComparer.Ordinal)
+        .SelectMany(word => word.Value, (word, way) => $"{word.Key}\t{string.Join(' ', way)}\n"));
+
     public int[][] Spell(string word) => Array.ConvertAll(Lexicon[Spelling.Fold(word)], way => Array.ConvertAll(way, Find));
 }
