@@ -8,14 +8,19 @@ using Hark.Training.Units;
 
 namespace Hark.Cli;
 
-/// <summary>The part of <c>hark evaluate</c> that trains on some of a manifest and tests on the rest, in turn.</summary>
+/// <summary>
+/// The part of <c>hark evaluate</c> that trains on some of a manifest and tests on the rest, in turn.
+/// </summary>
 internal static class FoldEvaluation
 {
     private static readonly string[] Columns =
         ["units", "folds", "word_accuracy", "interval_90", "interval_95", "correct", "correct_interval_90", "bytes"];
 
     private static readonly Option<int?> FoldCount = Options.Number(
-        "--folds", "Cross-validate: train on all folds but one and test on that, in turn. [default: 5]", 2, Folds.Limit);
+        "--folds",
+        "Cross-validate: train on all folds but one and test on that, in turn. [default: 5]",
+        2,
+        Folds.Limit);
 
     private static readonly Option<bool> BySpeaker = new("--by-speaker")
     {
@@ -72,9 +77,11 @@ internal static class FoldEvaluation
         foreach (string kind in kinds)
         {
             var trainer = new Trainer(TrainingSetup.Read(parsed, TrainingSetup.KindOf(kind)), workers, journal);
-            (Scorecard Card, int Bytes)[] results = Array.ConvertAll(folds, fold => Try(parsed, trainer, fold, $"{kind}, fold {fold.Name}"));
+            (Scorecard Card, int Bytes)[] results =
+                Array.ConvertAll(folds, fold => Try(parsed, trainer, fold, $"{kind}, fold {fold.Name}"));
             double[] scores = [.. results.Select(result => Accuracy(result.Card)).OfType<double>()];
-            if (scores.Length < 2 || new Scorecard([.. results.SelectMany(result => result.Card.Trials)]).Correct is not { } correct)
+            if (scores.Length < 2
+                || new Scorecard([.. results.SelectMany(result => result.Card.Trials)]).Correct is not { } correct)
             {
                 throw new HarkException(manifest, "fewer than two folds have a recording with a transcript.");
             }
@@ -107,9 +114,12 @@ internal static class FoldEvaluation
 
     private static string[] Kinds(string list)
     {
-        string[] kinds = list == "all" ? UnitOptions.KindNames : [.. list.Split(',', StringSplitOptions.TrimEntries).Distinct()];
+        string[] kinds = list == "all"
+            ? UnitOptions.KindNames
+            : [.. list.Split(',', StringSplitOptions.TrimEntries).Distinct()];
         return kinds.Except(UnitOptions.KindNames).FirstOrDefault() is { } unknown
-            ? throw new HarkException(null, $"--units takes all, or some of {string.Join(',', UnitOptions.KindNames)}, not \"{unknown}\".")
+            ? throw new HarkException(
+                null, $"--units takes all, or some of {string.Join(',', UnitOptions.KindNames)}, not \"{unknown}\".")
             : kinds;
     }
 

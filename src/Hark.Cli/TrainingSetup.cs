@@ -10,10 +10,14 @@ namespace Hark.Cli;
 /// <summary>The options of the commands that work through a manifest, and of those that train.</summary>
 internal static class TrainingSetup
 {
-    private static readonly Option<string?> Start = Choice("--start", "How the first model is made. [default: kmeans for words, else flat]", "kmeans", "flat");
+    private static readonly Option<string?> Start =
+        Choice("--start", "How the first model is made. [default: kmeans for words, else flat]", "kmeans", "flat");
 
     private static readonly Option<int?> Mixtures = Options.Number(
-        "--mixtures", "The most Gaussians in a state; one with little speech gets fewer.", 1, TrainingOptions.MixtureLimit);
+        "--mixtures",
+        "The most Gaussians in a state; one with little speech gets fewer.",
+        1,
+        TrainingOptions.MixtureLimit);
 
     private static readonly Option<int?> States = Options.Number(
         "--states", "The states of each whole word. [default: by its length]", 2, PhoneSet.MaxUnitStates);
@@ -24,12 +28,17 @@ internal static class TrainingSetup
     private static readonly Option<int?> LeastExamples = Options.Number(
         "--min-examples", "Skip a unit that has fewer examples. [default: 3]", 1, 100_000);
 
-    private static readonly Option<string?> Rate = Choice("--rate", "The model's sample rate. [default: the recordings']", "8000", "16000");
+    private static readonly Option<string?> Rate =
+        Choice("--rate", "The model's sample rate. [default: the recordings']", "8000", "16000");
 
     private static readonly Option<string?> Augment = Choice(
         "--augment", "Add faster, slower and noisier copies. [default: for up to 20 minutes of speech]", "yes", "no");
 
-    private static readonly Option<string?> Alphabet = new("--alphabet") { Description = "Another of the language's phone sets.", HelpName = "NAME" };
+    private static readonly Option<string?> Alphabet = new("--alphabet")
+    {
+        Description = "Another of the language's phone sets.",
+        HelpName = "NAME",
+    };
 
     private static readonly Option<string?> PhoneMap = new("--phone-map")
     {
@@ -41,20 +50,32 @@ internal static class TrainingSetup
         "--count-in", "Where syllables are counted. [default: transcripts]", "transcripts", "lexicon");
 
     private static readonly Option<int?> SyllableThreshold = Options.Number(
-        "--min-count", "The least count of a syllable that is kept. [default: 10 in transcripts, 2 in the lexicon]", 1, 1_000_000);
+        "--min-count",
+        "The least count of a syllable that is kept. [default: 10 in transcripts, 2 in the lexicon]",
+        1,
+        1_000_000);
 
-    private static readonly Option<int?> MaxSyllables = Options.Number("--syllables", "The most syllables to keep. [default: 320]", 1, 2000);
+    private static readonly Option<int?> MaxSyllables =
+        Options.Number("--syllables", "The most syllables to keep. [default: 320]", 1, 2000);
 
     private static readonly Option<bool> NoPseudoSyllables = new("--no-pseudo-syllables")
     {
         Description = "Spell rare syllables in phones alone, not in kept syllables too.",
     };
 
-    private static readonly Option<string?> Without = new("--without") { Description = "Syllables not to keep, such as \"T.IY,S.EH\".", HelpName = "LIST" };
+    private static readonly Option<string?> Without = new("--without")
+    {
+        Description = "Syllables not to keep, such as \"T.IY,S.EH\".",
+        HelpName = "LIST",
+    };
 
-    public static Argument<string> ManifestPath { get; } = new("MANIFEST") { Description = "A table with the columns audio and text." };
+    public static Argument<string> ManifestPath { get; } = new("MANIFEST")
+    {
+        Description = "A table with the columns audio and text.",
+    };
 
-    public static Option<int?> Threads { get; } = Options.Number("--threads", "Never changes the result. [default: every core]", 1, Workers.MaxThreads);
+    public static Option<int?> Threads { get; } =
+        Options.Number("--threads", "Never changes the result. [default: every core]", 1, Workers.MaxThreads);
 
     /// <summary>The options that shape a model, apart from its kind of unit.</summary>
     public static Option[] ModelOptions =>
@@ -95,7 +116,8 @@ internal static class TrainingSetup
     }
 
     /// <summary>The manifest's rows, the threads to use, and a journal that prints to standard error.</summary>
-    public static (IReadOnlyList<ManifestRow> Rows, Workers Workers, Journal Journal) Open(ParseResult parsed, string? manifest = null)
+    public static (IReadOnlyList<ManifestRow> Rows, Workers Workers, Journal Journal) Open(
+        ParseResult parsed, string? manifest = null)
     {
         manifest ??= parsed.GetRequiredValue(ManifestPath);
         return (
@@ -108,7 +130,9 @@ internal static class TrainingSetup
     public static string Output(ParseResult parsed, IEnumerable<string> inputs)
     {
         string output = parsed.GetRequiredValue(Options.Output);
-        string full = output.Length > 0 ? Path.GetFullPath(output) : throw new HarkException(null, "name a file to write with -o.");
+        string full = output.Length > 0
+            ? Path.GetFullPath(output)
+            : throw new HarkException(null, "name a file to write with -o.");
         bool isInput = inputs.Append(parsed.GetValue(Options.Dictionary))
             .Any(input => input is { Length: > 0 } && Path.GetFullPath(input) == full);
         string? fault = Directory.Exists(full) ? "this is a folder; name a file to write."
@@ -122,7 +146,8 @@ internal static class TrainingSetup
     public static int Summarize(ParseResult parsed, Model model, IReadOnlyCollection<Recording> used, Journal journal)
     {
         (PhoneSet phones, MixtureTable mixtures) = (model.Acoustics.Phones, model.Acoustics.Mixtures);
-        (int units, int gaussians) = (phones.Names.Length - phones.Fillers.Length, mixtures.GaussianCount * mixtures.Streams.Length);
+        (int units, int gaussians) =
+            (phones.Names.Length - phones.Fillers.Length, mixtures.GaussianCount * mixtures.Streams.Length);
         double seconds = Math.Round(used.Sum(recording => recording.Seconds), 1);
         if (parsed.GetValue(Options.Json))
         {

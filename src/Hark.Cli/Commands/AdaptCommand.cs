@@ -10,7 +10,11 @@ namespace Hark.Cli.Commands;
 internal static class AdaptCommand
 {
     private static readonly Option<string?> Method = TrainingSetup.Choice(
-        "--method", "MLLR moves all sounds together; MAP refines those that were recorded. [default: both]", "mllr", "map", "both");
+        "--method",
+        "MLLR moves all sounds together; MAP refines those that were recorded. [default: both]",
+        "mllr",
+        "map",
+        "both");
 
     public static Command Create()
     {

@@ -11,9 +11,17 @@ namespace Hark.Cli.Commands;
 
 internal static class AlignCommand
 {
-    private static readonly Option<string?> TextGrids = new("--textgrid") { Description = "Write Praat TextGrids here.", HelpName = "FOLDER" };
+    private static readonly Option<string?> TextGrids = new("--textgrid")
+    {
+        Description = "Write Praat TextGrids here.",
+        HelpName = "FOLDER",
+    };
 
-    private static readonly Option<string?> Labels = new("--htk") { Description = "Write HTK label files here.", HelpName = "FOLDER" };
+    private static readonly Option<string?> Labels = new("--htk")
+    {
+        Description = "Write HTK label files here.",
+        HelpName = "FOLDER",
+    };
 
     private static readonly Option<bool> NoModel = new("--segmenter")
     {
@@ -21,7 +29,10 @@ internal static class AlignCommand
     };
 
     private static readonly Option<int?> Passes = Options.Number(
-        "--passes", "With --segmenter: how often to realign. [default: until the boundaries settle]", 1, Segmenter.PassLimit);
+        "--passes",
+        "With --segmenter: how often to realign. [default: until the boundaries settle]",
+        1,
+        Segmenter.PassLimit);
 
     private static readonly Option<bool> Compare = new("--compare")
     {
@@ -73,11 +84,17 @@ internal static class AlignCommand
         return journal.SkippedRecordings > 0 ? ExitCode.InputFailed : ExitCode.Done;
     }
 
-    private static (ManifestRow, Timing)[] Segment(ParseResult parsed, IReadOnlyList<ManifestRow> rows, Workers workers, Journal journal)
+    private static (ManifestRow, Timing)[] Segment(
+        ParseResult parsed, IReadOnlyList<ManifestRow> rows, Workers workers, Journal journal)
     {
         Model? model = parsed.GetValue(Compare) ? Options.OpenModel(parsed) : null;
-        var phones = new UnitOptions(UnitKind.Phone) { Language = parsed.GetValue(Options.Language), DictionaryPath = parsed.GetValue(Options.Dictionary) };
-        (ManifestRow Row, Timing Timing)[] segmented = Segmenter.Run(rows, phones, parsed.GetValue(Passes), workers, journal).Recordings;
+        var phones = new UnitOptions(UnitKind.Phone)
+        {
+            Language = parsed.GetValue(Options.Language),
+            DictionaryPath = parsed.GetValue(Options.Dictionary),
+        };
+        (ManifestRow Row, Timing Timing)[] segmented =
+            Segmenter.Run(rows, phones, parsed.GetValue(Passes), workers, journal).Recordings;
         if (model is not null)
         {
             Dictionary<ManifestRow, Timing> own = segmented.ToDictionary();

@@ -21,7 +21,8 @@ internal static class EnrollCommand
         Arity = ArgumentArity.ZeroOrMore,
     };
 
-    private static readonly Option<int?> Takes = Options.Number("--takes", "Record until each word has this many. [default: 5]", 2, 100);
+    private static readonly Option<int?> Takes =
+        Options.Number("--takes", "Record until each word has this many. [default: 5]", 2, 100);
 
     private static readonly Option<string?> Folder = new("--folder")
     {
@@ -92,7 +93,9 @@ internal static class EnrollCommand
 
     private static string[] PhrasesOf(ParseResult parsed)
     {
-        IEnumerable<string> words = parsed.GetValue(Options.Grammar) is null ? [] : GrammarOption.Load(parsed).Graph.Words;
+        IEnumerable<string> words = parsed.GetValue(Options.Grammar) is null
+            ? []
+            : GrammarOption.Load(parsed).Graph.Words;
         string[] given = parsed.GetValue(Phrases) ?? [];
         if (Array.Find(given, phrase => phrase.StartsWith('-') || !phrase.Any(char.IsLetterOrDigit)) is { } stray)
         {
@@ -100,11 +103,14 @@ internal static class EnrollCommand
         }
 
         string[] phrases = [.. given.Concat(words).Select(TakeFolder.Tidy).DistinctBy(Spelling.Fold)];
-        return phrases.Length > 0 ? phrases : throw new HarkException(null, "name the words to record, or a grammar with -g.");
+        return phrases.Length > 0
+            ? phrases
+            : throw new HarkException(null, "name the words to record, or a grammar with -g.");
     }
 
     // Gives why it had to stop, or null.
-    private static string? Record(string? device, (string Phrase, int Take)[] wanted, int takes, Action<string, float[]> keep)
+    private static string? Record(
+        string? device, (string Phrase, int Take)[] wanted, int takes, Action<string, float[]> keep)
     {
         var ring = new AudioRing();
         using Microphone microphone = new Microphone(Microphone.Opener(device), ring, new Log()).Start();

@@ -12,7 +12,8 @@ internal static class TrainCommand
     private static readonly Option<string?> Units = TrainingSetup.Choice(
         "--units", "What gets a model. Whole words need no dictionary. [default: word]", UnitOptions.KindNames);
 
-    private static readonly Option<string?> LexiconPath = Options.File("--write-lexicon", "Also write each word's units, as a dictionary.");
+    private static readonly Option<string?> LexiconPath =
+        Options.File("--write-lexicon", "Also write each word's units, as a dictionary.");
 
     private static readonly Option<bool> Quality = new("--quality")
     {
@@ -39,7 +40,9 @@ internal static class TrainCommand
         TrainingOptions options = TrainingSetup.Read(parsed, TrainingSetup.KindOf(parsed.GetValue(Units) ?? "word"));
         (IReadOnlyList<ManifestRow> rows, Workers workers, Journal journal) = TrainingSetup.Open(parsed);
         string output = TrainingSetup.Output(parsed, [journal.Manifest, .. rows.Select(row => row.Audio)]);
-        string? checkpoint = Path.GetFullPath(output).StartsWith("/dev/", StringComparison.Ordinal) ? null : Checkpoint.PathFor(output);
+        string? checkpoint = Path.GetFullPath(output).StartsWith("/dev/", StringComparison.Ordinal)
+            ? null
+            : Checkpoint.PathFor(output);
         TrainedModel trained = new Trainer(options, workers, journal).Train(rows, checkpoint);
         Model model = trained.Open(output);
         OutputFile.Write(output, trained.Bytes);

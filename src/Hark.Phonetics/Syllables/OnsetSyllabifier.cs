@@ -22,7 +22,8 @@ internal sealed class OnsetSyllabifier : ISyllabifier
         int start = 0;
         foreach ((int previous, int vowel) in vowels.Zip(vowels.Skip(1)))
         {
-            int onset = Enumerable.Range(previous + 1, vowel - previous).First(first => IsOnset([.. phones.Take(first..vowel)]));
+            int onset = Enumerable.Range(previous + 1, vowel - previous)
+                .First(first => IsOnset([.. phones.Take(first..vowel)]));
             syllables.Add([.. phones.Take(start..onset)]);
             start = onset;
         }
@@ -30,5 +31,6 @@ internal sealed class OnsetSyllabifier : ISyllabifier
         return phones.Count == 0 ? [] : [.. syllables, [.. phones.Skip(start)]];
     }
 
-    private static bool IsOnset(string[] consonants) => consonants is [] or [not "NG"] || Clusters.Contains(string.Join(' ', consonants));
+    private static bool IsOnset(string[] consonants) =>
+        consonants is [] or [not "NG"] || Clusters.Contains(string.Join(' ', consonants));
 }

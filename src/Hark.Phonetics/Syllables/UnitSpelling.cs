@@ -41,14 +41,17 @@ internal sealed record UnitSpelling
     /// <summary>The units of phones that share one, or that go by another name.</summary>
     public IReadOnlyDictionary<string, string> PhoneMap { get; init; } = new Dictionary<string, string>();
 
-    /// <summary>Whether the map also reaches the ends of syllables, which merges those that differ only there.</summary>
+    /// <summary>
+    /// Whether the map also reaches the ends of syllables, which merges those that differ only there.
+    /// </summary>
     public bool MapsCodas { get; init; }
 
     public static string NameOf(IEnumerable<string> syllable) => string.Join('.', syllable);
 
     /// <summary>The code in a language's name, such as "sk" in "sk-SK"; empty for a folder of rules.</summary>
     public static string CodeOf(string language) =>
-        language.Split('-', '_')[0].ToLowerInvariant() is { Length: 2 } code && code.All(char.IsAsciiLetterLower) && !language.Contains('/')
+        language.Split('-', '_')[0].ToLowerInvariant() is { Length: 2 } code && code.All(char.IsAsciiLetterLower)
+            && !language.Contains('/')
             ? code
             : "";
 
@@ -77,7 +80,9 @@ internal sealed record UnitSpelling
     /// <summary>A syllable as it is counted and kept.</summary>
     public string[] Normalize(string[] syllable)
     {
-        int coda = MapsCodas ? Array.FindLastIndex(syllable, phone => !PhoneMap.ContainsKey(phone)) + 1 : syllable.Length;
+        int coda = MapsCodas
+            ? Array.FindLastIndex(syllable, phone => !PhoneMap.ContainsKey(phone)) + 1
+            : syllable.Length;
         return [.. syllable[..coda], .. syllable[coda..].Select(Map)];
     }
 

@@ -32,11 +32,13 @@ internal sealed class Adapter(Model model, AdaptationMethods methods, Workers wo
         journal.Progress($"reading {rows.Count} recordings");
         FeatureOptions features = WithChannel(acoustics.Features, corpus, rows.Count);
         MixtureParameters original = MixtureQuantizer.Restore(acoustics.Mixtures), mixtures = original;
-        (Recording Recording, Trellis Trellis)[] takes = Screen(corpus.Read(() => new Listener(features, acoustics.NewDetector())), original);
+        (Recording Recording, Trellis Trellis)[] takes =
+            Screen(corpus.Read(() => new Listener(features, acoustics.NewDetector())), original);
         Recording[] recordings = Array.ConvertAll(takes, take => take.Recording);
         Statistics Gather(string stage)
         {
-            var statistics = Statistics.Gather(mixtures, null, recordings, workers, (passer, i) => passer.Run(takes[i].Trellis, recordings[i], bestOnly: false));
+            var statistics = Statistics.Gather(mixtures, null, recordings, workers, (passer, i) =>
+                passer.Run(takes[i].Trellis, recordings[i], bestOnly: false));
             journal.Progress($"{stage}: log-likelihood {statistics.LogLikelihood / statistics.Frames:0.000} a frame");
             return statistics;
         }
@@ -65,7 +67,7 @@ internal sealed class Adapter(Model model, AdaptationMethods methods, Workers wo
     {
         float trust = recordings / (ChannelPriorRecordings + recordings);
         return features.MeanPrior.Length > 0 && corpus.UsualMean(features, model.Acoustics.NewDetector) is [_, ..] usual
-            ? features with { MeanPrior = [.. features.MeanPrior.Zip(usual, (old, now) => float.Lerp(old, now, trust))] }
+            ? features with { MeanPrior = [.. features.MeanPrior.Zip(usual, (a, b) => float.Lerp(a, b, trust))] }
             : features;
     }
 
@@ -74,11 +76,13 @@ internal sealed class Adapter(Model model, AdaptationMethods methods, Workers wo
     {
         journal.Progress($"checking the transcripts");
         (Passer Passer, GaussianScorer Judge)[] tools =
-            [.. Passer.Team(mixtures, null, workers).Select(passer => (passer, new GaussianScorer(model.Acoustics.Mixtures)))];
+            [.. Passer.Team(mixtures, null, workers)
+                .Select(passer => (passer, new GaussianScorer(model.Acoustics.Mixtures)))];
         var checks = workers.Map(recordings.Length, tools, (tool, i) => Workers.Attempt(() =>
         {
             var trellis = new Trellis(Trellis.Network(recordings[i].Words, model, model.Acoustics.Search));
-            Passage path = tool.Passer.Run(trellis, recordings[i], bestOnly: true) ?? throw new HarkException(null, Misfit.TooShort);
+            Passage path = tool.Passer.Run(trellis, recordings[i], bestOnly: true)
+                ?? throw new HarkException(null, Misfit.TooShort);
             return (Trellis: trellis, Misfit: Misfit.Of(recordings[i], path, tool.Judge));
         }));
         double limit = Misfit.Limit(checks.Where(check => check.Error is null).Select(check => check.Result.Misfit));

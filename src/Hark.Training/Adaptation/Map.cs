@@ -10,21 +10,25 @@ namespace Hark.Training.Adaptation;
 internal static class Map
 {
     // How many frames the old model counts for.
-    private static readonly double MeanFrames = Tune.Get("TM", 10), VarianceFrames = Tune.Get("TV", 100), WeightFrames = Tune.Get("TW", 50);
+    private static readonly double MeanFrames = Tune.Get("TM", 10), VarianceFrames = Tune.Get("TV", 100),
+    WeightFrames = Tune.Get("TW", 50);
 
     public static MixtureParameters Adapt(MixtureParameters prior, Statistics statistics)
     {
         int state = 0;
         return new([.. prior.Codebooks.Zip(statistics.Gaussians, (codebook, seen) => new CodebookParameters(
             [.. codebook.Gaussians.Zip(seen, (stream, frames) => stream.Zip(frames, Adapt).ToArray())],
-            Array.ConvertAll(codebook.Weights, weights => weights.Zip(statistics.Weights[state++], Adapt).ToArray())))]);
+            Array.ConvertAll(
+                codebook.Weights, weights => weights.Zip(statistics.Weights[state++], Adapt).ToArray())))]);
     }
 
     private static Gaussian Adapt(Gaussian prior, Moments seen)
     {
-        float[] mean = Many.Of(prior.Mean.Length, d => (float)(((MeanFrames * prior.Mean[d]) + seen.Sum[d]) / (MeanFrames + seen.Count)));
+        float[] mean = Many.Of(
+            prior.Mean.Length, d => (float)(((MeanFrames * prior.Mean[d]) + seen.Sum[d]) / (MeanFrames + seen.Count)));
         float[] variance = Many.Of(mean.Length, d =>
-            (float)(((VarianceFrames * prior.Variance[d]) + seen.SquaresAround(mean[d], d)) / (VarianceFrames + seen.Count)));
+            (float)(((VarianceFrames * prior.Variance[d]) + seen.SquaresAround(mean[d], d))
+                / (VarianceFrames + seen.Count)));
 
         // A full covariance stays as it is.
         return prior with { Mean = mean, Variance = variance };

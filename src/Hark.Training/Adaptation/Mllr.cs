@@ -17,7 +17,8 @@ namespace Hark.Training.Adaptation;
 /// <param name="workers">The threads.</param>
 internal sealed class Mllr(MixtureParameters model, Statistics statistics, int blockWidth, Workers workers)
 {
-    private static readonly double PriorFrames = Tune.Get("MP", 300), LeastClassFrames = Tune.Get("MC", 300), VariancePriorFrames = Tune.Get("MV", 300);
+    private static readonly double PriorFrames = Tune.Get("MP", 300), LeastClassFrames = Tune.Get("MC", 300),
+    VariancePriorFrames = Tune.Get("MV", 300);
 
     private readonly CodebookParameters[] _moved = [.. model.Codebooks];
 
@@ -36,16 +37,21 @@ internal sealed class Mllr(MixtureParameters model, Statistics statistics, int b
         for (int i = 0, first = 0; i < codebooks.Length; first += _moved[codebooks[i++]].Gaussians[0].Length)
         {
             CodebookParameters codebook = _moved[codebooks[i]];
-            _moved[codebooks[i]] = codebook with { Gaussians = Array.ConvertAll(streams, stream => stream[first..(first + codebook.Gaussians[0].Length)]) };
+            _moved[codebooks[i]] = codebook with
+            {
+                Gaussians = Array.ConvertAll(streams, stream => stream[first..(first + codebook.Gaussians[0].Length)]),
+            };
         }
 
-        foreach (int[] half in Halves(codebooks).Where(half => half.Length < codebooks.Length && Frames(half) >= LeastClassFrames))
+        foreach (int[] half in Halves(codebooks)
+            .Where(half => half.Length < codebooks.Length && Frames(half) >= LeastClassFrames))
         {
             Adapt(half);
         }
     }
 
-    private double Frames(int[] codebooks) => codebooks.Sum(c => statistics.Gaussians[c][0].Sum(gaussian => gaussian.Count));
+    private double Frames(int[] codebooks) =>
+        codebooks.Sum(c => statistics.Gaussians[c][0].Sum(gaussian => gaussian.Count));
 
     // Each Gaussian's share of its codebook's frames, if the states are used alike.
     private static double[] Usage(CodebookParameters codebook, int stream) =>
@@ -58,7 +64,8 @@ internal sealed class Mllr(MixtureParameters model, Statistics statistics, int b
         {
             int first = d - (d % blockWidth);
             Range block = first..Math.Min(first + blockWidth, gaussians[0].Mean.Length);
-            double[][] inputs = Array.ConvertAll(gaussians, gaussian => Array.ConvertAll<float, double>([1, .. gaussian.Mean[block]], x => x));
+            double[][] inputs = Array.ConvertAll(
+                gaussians, gaussian => Array.ConvertAll<float, double>([1, .. gaussian.Mean[block]], x => x));
             var regression = new Regression(inputs[0].Length);
             for (int g = 0; g < gaussians.Length; g++)
             {
@@ -69,8 +76,10 @@ internal sealed class Mllr(MixtureParameters model, Statistics statistics, int b
             }
 
             double[] shift = regression.Solve();
-            float[] means = Many.Of(gaussians.Length, g => gaussians[g].Mean[d] + (float)TensorPrimitives.Dot<double>(shift, inputs[g]));
-            double spread = Enumerable.Range(0, gaussians.Length).Sum(g => seen[g].SquaresAround(means[g], d) / gaussians[g].Variance[d]);
+            float[] means = Many.Of(
+                gaussians.Length, g => gaussians[g].Mean[d] + (float)TensorPrimitives.Dot<double>(shift, inputs[g]));
+            double spread = Enumerable.Range(0, gaussians.Length)
+                .Sum(g => seen[g].SquaresAround(means[g], d) / gaussians[g].Variance[d]);
             return (means, (spread + VariancePriorFrames) / (frames + VariancePriorFrames));
         });
         return Many.Of(gaussians.Length, g => gaussians[g] with
@@ -87,7 +96,8 @@ internal sealed class Mllr(MixtureParameters model, Statistics statistics, int b
         {
             double[] usage = Usage(model.Codebooks[c], 0);
             Gaussian[] gaussians = model.Codebooks[c].Gaussians[0];
-            return Many.Of(Math.Min(blockWidth, gaussians[0].Mean.Length), d => (float)gaussians.Select((gaussian, g) => usage[g] * gaussian.Mean[d]).Sum());
+            return Many.Of(Math.Min(blockWidth, gaussians[0].Mean.Length), d =>
+                (float)gaussians.Select((gaussian, g) => usage[g] * gaussian.Mean[d]).Sum());
         });
         float[] Furthest(float[] from) => sounds.Values.MaxBy(sound => TensorPrimitives.Distance<float>(sound, from))!;
         float[] Centre(int[] half) => Many.Of(sounds[half[0]].Length, d => half.Average(c => sounds[c][d]));

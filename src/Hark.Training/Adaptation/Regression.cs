@@ -12,7 +12,8 @@ internal sealed class Regression(int inputs)
     {
         for (int i = 0; i < inputs; i++)
         {
-            TensorPrimitives.MultiplyAdd(input, weight * input[i], _rows[i].AsSpan(0, inputs), _rows[i].AsSpan(0, inputs));
+            TensorPrimitives.MultiplyAdd(
+                input, weight * input[i], _rows[i].AsSpan(0, inputs), _rows[i].AsSpan(0, inputs));
             _rows[i][inputs] += weight * input[i] * output;
         }
     }

@@ -6,7 +6,9 @@ using Hark.Training.Estimation;
 
 namespace Hark.Training.Alignment;
 
-/// <summary>Finds when each word and phone of a transcript was said, with the recognizer's decoder. Not thread-safe.</summary>
+/// <summary>
+/// Finds when each word and phone of a transcript was said, with the recognizer's decoder. Not thread-safe.
+/// </summary>
 internal sealed class Aligner
 {
     // A transcript that is lost at the first width is usually wrong, but may only have a word missing.
@@ -21,7 +23,13 @@ internal sealed class Aligner
     public Aligner(Model model)
     {
         AcousticModel acoustics = (_model = model).Acoustics;
-        _options = acoustics.Search with { Beam = 400, MaxTokens = 2000, FrameStride = 1, SilencePenalty = Tune.Get("ASP", 8) };
+        _options = acoustics.Search with
+        {
+            Beam = 400,
+            MaxTokens = 2000,
+            FrameStride = 1,
+            SilencePenalty = Tune.Get("ASP", 8),
+        };
         Listener = new Listener(acoustics.Features, acoustics.NewDetector(), keepsSilence: true);
         _scorer = new GaussianScorer(acoustics.Mixtures);
         _search = new UtteranceSearch(Listener.Utterance, Listener.Features, _scorer, _options);
@@ -31,9 +39,12 @@ internal sealed class Aligner
     public Listener Listener { get; }
 
     /// <summary>Aligns a manifest's recordings on every core, and gives them in order as they are done.</summary>
-    public static IEnumerable<(ManifestRow Row, Timing Timing)> AlignAll(Model model, IReadOnlyList<ManifestRow> rows, Workers workers, Journal journal) =>
+    public static IEnumerable<(ManifestRow Row, Timing Timing)> AlignAll(Model model, IReadOnlyList<ManifestRow> rows,
+        Workers workers, Journal journal) =>
         new Corpus(rows, workers, journal).Each(
-            workers.Equip(() => new Aligner(model)), aligner => aligner.Listener, (aligner, _, words) => aligner.Align(words));
+            workers.Equip(() => new Aligner(model)),
+            aligner => aligner.Listener,
+            (aligner, _, words) => aligner.Align(words));
 
     /// <summary>Aligns the recording that <see cref="Listener"/> heard last.</summary>
     public Timing Align(string[] words)
@@ -43,10 +54,12 @@ internal sealed class Aligner
         best = best.IsEmpty ? _search.Run(network, null, room, SecondTryBeam) : best;
         if (best.IsEmpty)
         {
-            throw new HarkException(null, new Trellis(network).LeastFrames > Listener.Utterance.Count ? Misfit.TooShort : Misfit.Cause);
+            throw new HarkException(
+                null, new Trellis(network).LeastFrames > Listener.Utterance.Count ? Misfit.TooShort : Misfit.Cause);
         }
 
         _search.Decoder.Trace(best[0], _path);
-        return Timing.Of(_path.Phones, words, _model.Acoustics.Phones.Names, _model.Acoustics.Features, Listener.Seconds);
+        return Timing.Of(
+            _path.Phones, words, _model.Acoustics.Phones.Names, _model.Acoustics.Features, Listener.Seconds);
     }
 }

@@ -27,12 +27,16 @@ internal static class LabelFiles
         return text.ToString();
     }
 
-    /// <summary>An HTK label file: a phone on each line, in units of 100 ns, with each word beside its first phone.</summary>
+    /// <summary>
+    /// An HTK label file: a phone on each line, in units of 100 ns, with each word beside its first phone.
+    /// </summary>
     public static string Htk(Timing timing)
     {
-        Dictionary<double, string> wordAt = timing.Words.ToDictionary(word => word.Phones[0].Start, word => " " + HtkName(word.Word));
-        return string.Concat(WithPauses(timing.Words.SelectMany(word => word.Phones), timing.Seconds, "sil").Select(phone => Invariant(
-            $"{phone.Start * HtkUnitsPerSecond:0} {phone.End * HtkUnitsPerSecond:0} {HtkName(phone.Label)}{wordAt.GetValueOrDefault(phone.Start)}\n")));
+        var wordAt = timing.Words.ToDictionary(word => word.Phones[0].Start, word => " " + HtkName(word.Word));
+        return string.Concat(
+            from phone in WithPauses(timing.Words.SelectMany(word => word.Phones), timing.Seconds, "sil")
+            let times = Invariant($"{phone.Start * HtkUnitsPerSecond:0} {phone.End * HtkUnitsPerSecond:0}")
+            select $"{times} {HtkName(phone.Label)}{wordAt.GetValueOrDefault(phone.Start)}\n");
     }
 
     /// <summary>
@@ -41,17 +45,21 @@ internal static class LabelFiles
     /// </summary>
     public static Dictionary<ManifestRow, string> Names(IReadOnlyList<ManifestRow> rows)
     {
-        string[][] paths = [.. rows.Select(row => Path.ChangeExtension(Path.GetFullPath(row.Audio), null).Split(Path.DirectorySeparatorChar))];
+        string[][] paths = [.. rows.Select(
+            row => Path.ChangeExtension(Path.GetFullPath(row.Audio), null).Split(Path.DirectorySeparatorChar))];
 
         // A missing file gets no labels, and must not decide where the others' go.
         string[][] present = [.. paths.Where((_, i) => File.Exists(rows[i].Audio))];
-        int shared = present.Select(path => path.AsSpan(..^1).CommonPrefixLength(present[0].AsSpan(..^1))).DefaultIfEmpty().Min();
+        int shared = present.Select(path => path.AsSpan(..^1).CommonPrefixLength(present[0].AsSpan(..^1)))
+            .DefaultIfEmpty().Min();
         var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
         return rows.Zip(paths, (row, path) => (Row: row, Name: Path.Join([.. path.Skip(shared)])))
-            .ToDictionary(one => one.Row, one => taken.Add(one.Name) ? one.Name : Invariant($"{one.Name}.line{one.Row.Line}"));
+            .ToDictionary(
+                one => one.Row, one => taken.Add(one.Name) ? one.Name : Invariant($"{one.Name}.line{one.Row.Line}"));
     }
 
-    private static void AppendTier(StringBuilder text, int number, string name, IEnumerable<Segment> segments, double seconds)
+    private static void AppendTier(
+        StringBuilder text, int number, string name, IEnumerable<Segment> segments, double seconds)
     {
         Segment[] intervals = [.. WithPauses(segments, seconds, "")];
         text.Append(Invariant($"""
@@ -93,7 +101,8 @@ internal static class LabelFiles
     // HTK reads a backslash as an escape, a leading quote as the start of a string, and a number as a score.
     private static string HtkName(string name)
     {
-        string escaped = name.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal);
+        string escaped =
+            name.Replace("\\", "\\\\", StringComparison.Ordinal).Replace("\"", "\\\"", StringComparison.Ordinal);
         return name is ['\'' or '-' or '+' or '.' or (>= '0' and <= '9'), ..] ? $"\"{escaped}\"" : escaped;
     }
 }

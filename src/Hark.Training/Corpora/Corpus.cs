@@ -3,7 +3,9 @@ using Hark.Core.Features;
 
 namespace Hark.Training.Corpora;
 
-/// <summary>Reads a manifest's recordings into memory, on every core. What cannot be used is named and skipped.</summary>
+/// <summary>
+/// Reads a manifest's recordings into memory, on every core. What cannot be used is named and skipped.
+/// </summary>
 internal sealed class Corpus(IReadOnlyList<ManifestRow> rows, Workers workers, Journal journal)
 {
     /// <summary>Twenty-four hours of speech, which takes 1.3 GB.</summary>
@@ -12,14 +14,24 @@ internal sealed class Corpus(IReadOnlyList<ManifestRow> rows, Workers workers, J
     // This many recordings tell the usual rate and the usual channel well enough.
     private const int SampleSize = 400;
 
-    /// <summary>The features for a new model, at a given rate or else at that which nine in ten recordings reach.</summary>
+    /// <summary>
+    /// The features for a new model, at a given rate or else at that which nine in ten recordings reach.
+    /// </summary>
     public FeatureOptions ChooseFeatures(int? sampleRate)
     {
         // Bands above what the recordings hold would be all noise, and different noise from another microphone.
         var features = new FeatureOptions();
         if ((sampleRate ?? UsualRate()) < features.SampleRate)
         {
-            features = features with { SampleRate = 8000, WindowSamples = 205, HopSamples = 80, FftSize = 256, Filters = 20, HighHz = 3700 };
+            features = features with
+            {
+                SampleRate = 8000,
+                WindowSamples = 205,
+                HopSamples = 80,
+                FftSize = 256,
+                Filters = 20,
+                HighHz = 3700,
+            };
         }
 
         return features with { MeanPrior = UsualMean(features, () => new EnergyDetector(features.Filters)) };
@@ -42,13 +54,16 @@ internal sealed class Corpus(IReadOnlyList<ManifestRow> rows, Workers workers, J
     {
         var recordings = new List<Recording>();
         int frames = 0;
-        foreach ((ManifestRow row, Recording recording) in Each(workers.Equip(newListener), listener => listener, (listener, row, words) => listener.ToRecording(row, words)))
+        IEnumerable<(ManifestRow, Recording)> all = Each(
+            workers.Equip(newListener), self => self, (listener, row, words) => listener.ToRecording(row, words));
+        foreach ((ManifestRow row, Recording recording) in all)
         {
             recordings.Add(recording);
             frames += recording.Frames;
             if (frames > MaxFrames)
             {
-                throw new HarkException(journal.Manifest, "the recordings pass the limit of 24 hours of speech.", row.Line);
+                throw new HarkException(
+                    journal.Manifest, "the recordings pass the limit of 24 hours of speech.", row.Line);
             }
         }
 
@@ -56,20 +71,24 @@ internal sealed class Corpus(IReadOnlyList<ManifestRow> rows, Workers workers, J
     }
 
     /// <summary>A copy of each recording for each perturbation.</summary>
-    public Recording[] Perturb(Recording[] originals, IReadOnlyList<Perturbation> perturbations, Func<Listener> newListener) =>
-    [
-        .. workers.Map(originals.Length * perturbations.Count, workers.Equip(newListener), (listener, job) => Workers.Attempt(() =>
+    public Recording[] Perturb(Recording[] originals, Perturbation[] ways, Func<Listener> newListener)
+    {
+        Recording? Copy(Listener listener, int job) => Workers.Attempt(() =>
         {
-            Recording original = originals[job / perturbations.Count];
-            listener.Hear(original.Row.Audio, perturbations[job % perturbations.Count]);
+            Recording original = originals[job / ways.Length];
+            listener.Hear(original.Row.Audio, ways[job % ways.Length]);
             return listener.ToRecording(original.Row, original.Words) with { IsCopy = true };
-        }).Result).OfType<Recording>(),
-    ];
+        }).Result;
+
+        return [.. workers.Map(originals.Length * ways.Length, workers.Equip(newListener), Copy).OfType<Recording>()];
+    }
 
     /// <summary>Hears each recording and makes something of it, a batch at a time, in the manifest's order.</summary>
     /// <param name="tools">One for each worker.</param>
     /// <param name="listenerOf">A tool's listener.</param>
-    /// <param name="use">Takes a tool that has just heard a row, with the row's words. It may throw to skip the row.</param>
+    /// <param name="use">
+    /// Takes a tool that has just heard a row, with the row's words. It may throw to skip the row.
+    /// </param>
     public IEnumerable<(ManifestRow Row, T Result)> Each<TTool, T>(
         TTool[] tools, Func<TTool, Listener> listenerOf, Func<TTool, ManifestRow, string[], T> use)
     {
@@ -114,7 +133,8 @@ internal sealed class Corpus(IReadOnlyList<ManifestRow> rows, Workers workers, J
     {
         ManifestRow[] spoken = [.. rows.Where(row => row.Text.Length > 0)];
         int count = Math.Min(spoken.Length, SampleSize);
-        return [.. workers.Map(count, tools, (tool, i) => Workers.Attempt(() => look(tool, spoken[(long)i * spoken.Length / count])))
+        return [.. workers.Map(
+            count, tools, (tool, i) => Workers.Attempt(() => look(tool, spoken[(long)i * spoken.Length / count])))
             .Where(outcome => outcome.Error is null).Select(outcome => outcome.Result!)];
     }
 }

@@ -1,6 +1,8 @@
 namespace Hark.Training.Corpora;
 
-/// <summary>Tells the user how a job on a manifest is going, and counts what it had to leave out. For one thread.</summary>
+/// <summary>
+/// Tells the user how a job on a manifest is going, and counts what it had to leave out. For one thread.
+/// </summary>
 /// <param name="manifest">The manifest's name, for messages.</param>
 /// <param name="progress">Takes each line of progress.</param>
 /// <param name="warn">Takes each warning.</param>

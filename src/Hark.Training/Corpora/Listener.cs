@@ -14,7 +14,8 @@ internal sealed class Listener
     public Listener(FeatureOptions options, ISpeechDetector detector, bool keepsSilence = false)
     {
         (_options, _detector) = (options, detector);
-        Utterance = new Utterance(options.Filters, detector.Phones, TokenDecoder.FrameLimit) { KeepsSilence = keepsSilence };
+        Utterance =
+            new Utterance(options.Filters, detector.Phones, TokenDecoder.FrameLimit) { KeepsSilence = keepsSilence };
         Features = new FeatureReader(options, Utterance);
     }
 
@@ -44,7 +45,8 @@ internal sealed class Listener
         _frontEnd = _frontEnd?.InputRate == sampleRate ? _frontEnd : new FrontEnd(_options, sampleRate, _detector);
         _frontEnd.Reset();
         Utterance.Reset();
-        while (!Utterance.Overflowed && (_frontEnd.TryRead(ref samples, out Frame frame) || _frontEnd.TryFlush(out frame)))
+        while (!Utterance.Overflowed
+            && (_frontEnd.TryRead(ref samples, out Frame frame) || _frontEnd.TryFlush(out frame)))
         {
             Utterance.Add(frame);
         }

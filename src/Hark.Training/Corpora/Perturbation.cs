@@ -21,7 +21,8 @@ internal sealed record Perturbation(int SpeedPercent, double? NoiseDb = null)
         var random = new Random(samples.Length);
         float[] margin = new float[(int)(MarginSeconds * sampleRate)], noisy = [.. margin, .. samples, .. margin];
         double memory = 0.95 * random.NextDouble(), noise = 0;
-        double gain = Loudest(samples, sampleRate / 10) * Math.Pow(10, -noiseDb / 20) * Math.Sqrt(12 * (1 - (memory * memory)));
+        double gain =
+            Loudest(samples, sampleRate / 10) * Math.Pow(10, -noiseDb / 20) * Math.Sqrt(12 * (1 - (memory * memory)));
         for (int i = 0; i < noisy.Length; i++)
         {
             noise = (memory * noise) + random.NextDouble() - 0.5;

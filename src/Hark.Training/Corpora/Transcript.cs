@@ -23,7 +23,8 @@ internal static class Transcript
         return words.Length switch
         {
             0 => throw new HarkException(null, "it has no transcript."),
-            > MaxWords => throw new HarkException(null, $"the transcript passes the limit of {MaxWords} words. Cut the recording up."),
+            > MaxWords => throw new HarkException(
+                null, $"the transcript passes the limit of {MaxWords} words. Cut the recording up."),
             _ => words,
         };
     }

@@ -2,7 +2,9 @@ using System.Runtime.ExceptionServices;
 
 namespace Hark.Training.Corpora;
 
-/// <summary>Spreads independent jobs over threads. Results come in the jobs' order, whichever thread did them.</summary>
+/// <summary>
+/// Spreads independent jobs over threads. Results come in the jobs' order, whichever thread did them.
+/// </summary>
 /// <param name="threads">How many; null for one on every core.</param>
 internal sealed class Workers(int? threads = null)
 {

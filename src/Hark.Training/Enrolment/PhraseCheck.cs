@@ -20,22 +20,27 @@ internal sealed record PhraseCheck(string Phrase, int Takes, int Recognized, str
     public bool NeedsMoreTakes => ConfusedWith is not null || Recognized < 0.8 * Takes;
 
     /// <summary>Checks every phrase of a manifest, by cross-validation.</summary>
-    public static PhraseCheck[] Run(IReadOnlyList<ManifestRow> rows, TrainingOptions options, Workers workers, string manifest)
+    public static PhraseCheck[] Run(
+        IReadOnlyList<ManifestRow> rows, TrainingOptions options, Workers workers, string manifest)
     {
-        var trainer = new Trainer(options with { Units = options.Units with { LeastExamples = 1 } }, workers, new Journal(manifest));
+        var trainer = new Trainer(
+            options with { Units = options.Units with { LeastExamples = 1 } }, workers, new Journal(manifest));
         List<(string Phrase, RecognitionResult? Result)> trials = [];
         foreach (Fold fold in Folds.ByRecording(rows, Math.Clamp(rows.Count, 2, FoldCount), manifest))
         {
             TrainedModel trained = trainer.Train(fold.Training);
-            var recognizer = new Recognizer(trained.Open(manifest), trained.Phrases(), new RecognizerOptions { Alternatives = 1 });
-            trials.AddRange(fold.Test.Select(row => (row.Text, Workers.Attempt(() => recognizer.Recognize(row.Audio)).Result)));
+            var recognizer =
+                new Recognizer(trained.Open(manifest), trained.Phrases(), new RecognizerOptions { Alternatives = 1 });
+            trials.AddRange(
+                fold.Test.Select(row => (row.Text, Workers.Attempt(() => recognizer.Recognize(row.Audio)).Result)));
         }
 
         return
         [
             .. from row in rows.DistinctBy(row => Spelling.Fold(row.Text))
                let results = trials.Where(trial => Same(trial.Phrase, row.Text)).Select(trial => trial.Result).ToArray()
-               let rivals = results.OfType<RecognitionResult>().SelectMany(Contenders).Where(heard => !Same(heard, row.Text))
+               let rivals =
+                   results.OfType<RecognitionResult>().SelectMany(Contenders).Where(heard => !Same(heard, row.Text))
                select new PhraseCheck(
                    row.Text,
                    results.Length,
@@ -48,5 +53,6 @@ internal sealed record PhraseCheck(string Phrase, int Takes, int Recognized, str
 
     // A take that was rejected outright says nothing about which phrases are alike.
     private static IEnumerable<string> Contenders(RecognitionResult result) => !result.Accepted ? []
-        : [result.Text, .. result.Alternatives.Where(other => other.Confidence >= CloseShare * result.Confidence).Select(other => other.Text)];
+        : [result.Text, .. result.Alternatives.Where(other => other.Confidence >= CloseShare * result.Confidence)
+            .Select(other => other.Text)];
 }

@@ -35,9 +35,11 @@ internal sealed class TakeFolder
 
     public void Add(string phrase, string speaker, float[] samples)
     {
-        string stem = string.Concat(Spelling.Fold(phrase).Take(MaxNameLength).Select(letter => char.IsLetterOrDigit(letter) ? letter : '_'));
+        string stem = string.Concat(
+            Spelling.Fold(phrase).Take(MaxNameLength).Select(letter => char.IsLetterOrDigit(letter) ? letter : '_'));
         string path = Enumerable.Range(1, int.MaxValue - 1)
-            .Select(number => Path.Combine(_folder, FormattableString.Invariant($"{stem}-{number}.wav"))).First(name => !Path.Exists(name));
+            .Select(number => Path.Combine(_folder, FormattableString.Invariant($"{stem}-{number}.wav")))
+            .First(name => !Path.Exists(name));
         WavWriter.Write(path, samples, TakeRecorder.SampleRate);
         _rows.Add(new ManifestRow(path, speaker, phrase, "", new Dictionary<string, string>(), _rows.Count + 2));
         OutputFile.Write(ManifestPath, "audio\tspeaker\ttext\n" + string.Concat(_rows.Select(row =>

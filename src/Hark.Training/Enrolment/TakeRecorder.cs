@@ -15,7 +15,8 @@ internal sealed class TakeRecorder(Func<float[], int> read)
         Clipped = "it was so loud that it clipped. Move back, or turn the gain down.",
         Endless = "it went on too long. Say just the words, somewhere quiet.";
 
-    private const int PatienceFrames = 500, LongestFrames = 1000, LeastSpeechFrames = 10, PauseFrames = 45, MarginFrames = 30;
+    private const int PatienceFrames = 500, LongestFrames = 1000, LeastSpeechFrames = 10;
+    private const int PauseFrames = 45, MarginFrames = 30;
 
     // Half the swing of a take, on the 16-bit scale, must pass the first, and only a stray sample may pass the second.
     private const float LeastPeak = 100, ClippedMagnitude = 32000;
@@ -37,7 +38,9 @@ internal sealed class TakeRecorder(Func<float[], int> read)
         int frames = 0, first = 0, last = 0, speech = 0;
         while (NextFrame() is { } isSpeech)
         {
-            (first, last, speech) = isSpeech ? (speech == 0 ? frames : first, frames, speech + 1) : (first, last, speech);
+            (first, last, speech) = isSpeech
+                ? (speech == 0 ? frames : first, frames, speech + 1)
+                : (first, last, speech);
             if (++frames - last > PauseFrames && speech > 0)
             {
                 if (speech >= LeastSpeechFrames)

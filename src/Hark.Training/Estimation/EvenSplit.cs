@@ -17,13 +17,17 @@ internal static class EvenSplit
         var visits = new List<Visit>();
         for (int i = 0; i < states.Length; i++)
         {
-            int first = (int)((long)i * speech.Length / states.Length), end = (int)((i + 1L) * speech.Length / states.Length);
-            visits.AddRange(speech[first..Math.Max(end, first + 1)].Select((frame, n) => new Visit(states[i], frame, 1, n == 0 ? 0 : 1)));
+            int first = (int)((long)i * speech.Length / states.Length);
+            int end = (int)((i + 1L) * speech.Length / states.Length);
+            visits.AddRange(speech[first..Math.Max(end, first + 1)].Select(
+                (frame, n) => new Visit(states[i], frame, 1, n == 0 ? 0 : 1)));
         }
 
         // A recording that was trimmed to its speech still has its quietest frames at the ends.
-        IEnumerable<int> quiet = Enumerable.Range(0, recording.Frames).Except(speech).DefaultIfEmpty(recording.Frames - 1);
-        visits.AddRange(quiet.SelectMany(_ => Enumerable.Range(0, Inventory.FillerSlots), (frame, state) => new Visit(state, frame, 1, 0.8f)));
+        IEnumerable<int> quiet =
+            Enumerable.Range(0, recording.Frames).Except(speech).DefaultIfEmpty(recording.Frames - 1);
+        visits.AddRange(quiet.SelectMany(
+            _ => Enumerable.Range(0, Inventory.FillerSlots), (frame, state) => new Visit(state, frame, 1, 0.8f)));
         return new Passage(0, [.. visits], []);
     }
 

@@ -3,7 +3,9 @@ using Hark.Core.Search;
 
 namespace Hark.Training.Estimation;
 
-/// <summary>A share of a frame spent in a tied state, and the part of that share which stays for the next frame.</summary>
+/// <summary>
+/// A share of a frame spent in a tied state, and the part of that share which stays for the next frame.
+/// </summary>
 internal readonly record struct Visit(int State, int Frame, float Weight, float Stayed);
 
 /// <summary>How a recording goes through its trellis.</summary>
@@ -64,12 +66,14 @@ internal sealed class ForwardBackward(int stateCount, float[]? stays)
     }
 
     // Frame -1 is the start.
-    private Span<Cell> CellsOf(int frame) => CollectionsMarshal.AsSpan(_cells)[_firstCells[frame + 1].._firstCells[frame + 2]];
+    private Span<Cell> CellsOf(int frame) =>
+        CollectionsMarshal.AsSpan(_cells)[_firstCells[frame + 1].._firstCells[frame + 2]];
 
     private (double Stay, double Leave) Chances(in TrellisNode node) =>
         stays is null || node.Stay == 0 ? (node.Stay, 1) : (stays[node.State], 1 - stays[node.State]);
 
-    private double Ending(in Cell cell) => cell.Alpha * Chances(_trellis.Nodes[cell.Node]).Leave * _trellis.Nodes[cell.Node].Final;
+    private double Ending(in Cell cell) =>
+        cell.Alpha * Chances(_trellis.Nodes[cell.Node]).Leave * _trellis.Nodes[cell.Node].Final;
 
     private void Spread(int frame, int framesLeft)
     {

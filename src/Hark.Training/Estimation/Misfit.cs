@@ -15,12 +15,15 @@ internal static class Misfit
 
     private const double LeastExcess = 4;
 
-    /// <summary>How many nats a frame of speech on the transcript's best path lies behind the best state of all.</summary>
+    /// <summary>
+    /// How many nats a frame of speech on the transcript's best path lies behind the best state of all.
+    /// </summary>
     public static double Of(Recording recording, Passage? path, IAcousticScorer scorer)
     {
         (double behind, int frames) = (0, 0);
         Span<int> cost = stackalloc int[1];
-        foreach (Visit visit in (path?.Visits ?? []).Where(visit => recording.IsSpeech[visit.Frame]).Where((_, i) => i % Stride == 0))
+        foreach (Visit visit in (path?.Visits ?? []).Where(visit => recording.IsSpeech[visit.Frame])
+            .Where((_, i) => i % Stride == 0))
         {
             scorer.SetFrame(recording[visit.Frame]);
             scorer.Score([visit.State], cost);

@@ -2,7 +2,9 @@ using Hark.Training.Models;
 
 namespace Hark.Training.Estimation;
 
-/// <summary>A state with Gaussians of its own over the whole feature vector, as trained models have. Immutable.</summary>
+/// <summary>
+/// A state with Gaussians of its own over the whole feature vector, as trained models have. Immutable.
+/// </summary>
 internal sealed record Mixture(Gaussian[] Gaussians, float[] Weights)
 {
     private const float LeastWeight = 1e-5f, SplitDeviations = 0.2f;
@@ -27,6 +29,17 @@ internal sealed record Mixture(Gaussian[] Gaussians, float[] Weights)
             Many.Of(seen.Length, g => Math.Max((float)(seen[g].Count / total), LeastWeight)));
     }
 
+    /// <summary>Mixes each variance with the usual one, in the ratio of its own frames to the prior's.</summary>
+    public Mixture Smooth(double frames, float[] usual, double priorFrames) => this with
+    {
+        Gaussians = [.. Gaussians.Zip(Weights, (gaussian, weight) =>
+        {
+            float doubt = (float)(priorFrames / (priorFrames + (weight * frames)));
+            float[] variance = [.. gaussian.Variance.Zip(usual, (own, all) => float.Lerp(own, all, doubt))];
+            return gaussian with { Variance = variance };
+        })],
+    };
+
     /// <summary>Splits the heaviest Gaussian in two until there are <paramref name="count"/>.</summary>
     public Mixture Split(int count)
     {
@@ -38,7 +51,8 @@ internal sealed record Mixture(Gaussian[] Gaussians, float[] Weights)
 
             // A new direction each time, or the halves of halves would fall on each other.
             var random = new Random(gaussians.Count);
-            float[] step = Array.ConvertAll(parent.Variance, variance => (random.Next(2) * 2 - 1) * SplitDeviations * MathF.Sqrt(variance));
+            float[] step = Array.ConvertAll(
+                parent.Variance, variance => (random.Next(2) * 2 - 1) * SplitDeviations * MathF.Sqrt(variance));
             gaussians[heaviest] = parent with { Mean = Many.Of(step.Length, d => parent.Mean[d] + step[d]) };
             gaussians.Add(parent with { Mean = Many.Of(step.Length, d => parent.Mean[d] - step[d]) });
             weights.Add(weights[heaviest] /= 2);

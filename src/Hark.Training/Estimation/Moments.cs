@@ -4,7 +4,9 @@ using Hark.Training.Models;
 
 namespace Hark.Training.Estimation;
 
-/// <summary>The weighted count, sum and sum of squares of some vectors: all that a Gaussian is estimated from.</summary>
+/// <summary>
+/// The weighted count, sum and sum of squares of some vectors: all that a Gaussian is estimated from.
+/// </summary>
 internal sealed class Moments(int dimensions)
 {
     public double Count { get; private set; }
@@ -54,7 +56,8 @@ internal sealed class Moments(int dimensions)
     public double Variance(int d) => Math.Max(0, (Squares[d] / Count) - (Mean(d) * Mean(d)));
 
     /// <summary>The weighted sum of the squared distances from a point.</summary>
-    public double SquaresAround(double centre, int d) => Math.Max(0, Squares[d] - (2 * centre * Sum[d]) + (Count * centre * centre));
+    public double SquaresAround(double centre, int d) =>
+        Math.Max(0, Squares[d] - (2 * centre * Sum[d]) + (Count * centre * centre));
 
     /// <summary>The likeliest Gaussian whose variances are at least <paramref name="floor"/>.</summary>
     public Gaussian Fit(float[] floor) =>

@@ -44,9 +44,12 @@ internal sealed class Statistics
 
     public long Frames { get; private set; }
 
-    /// <summary>Sums the passages that <paramref name="pass"/> finds for the recordings, given by their indices.</summary>
+    /// <summary>
+    /// Sums the passages that <paramref name="pass"/> finds for the recordings, given by their indices.
+    /// </summary>
     public static Statistics Gather(
-        MixtureParameters mixtures, float[]? stays, IReadOnlyList<Recording> recordings, Workers workers, Func<Passer, int, Passage?> pass)
+        MixtureParameters mixtures, float[]? stays, IReadOnlyList<Recording> recordings, Workers workers,
+        Func<Passer, int, Passage?> pass)
     {
         var statistics = new Statistics(mixtures);
         Passer[] passers = Passer.Team(mixtures, stays, workers);
@@ -60,8 +63,10 @@ internal sealed class Statistics
 
             Passage?[] passages = workers.Map(count, passers, (passer, i) => pass(passer, first + i));
             (Recording, Passage)[] batch =
-                [.. passages.Index().Where(one => one.Item is not null).Select(one => (recordings[first + one.Index], one.Item!))];
-            workers.Run(workers.Count, passers, (passer, part) => statistics.Add(batch, passer.Scorer, part, workers.Count));
+                [.. passages.Index().Where(one => one.Item is not null)
+                    .Select(one => (recordings[first + one.Index], one.Item!))];
+            workers.Run(
+                workers.Count, passers, (passer, part) => statistics.Add(batch, passer.Scorer, part, workers.Count));
             foreach ((Recording recording, Passage passage) in batch)
             {
                 statistics.LogLikelihood += passage.LogLikelihood;

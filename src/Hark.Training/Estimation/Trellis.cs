@@ -35,7 +35,8 @@ internal sealed class Trellis
             SearchNode node = network.Nodes[i];
             int first = links.Count;
             float final = i == 0 || !node.IsJunction ? AddLinks(network, i, 1, links) : 0;
-            Nodes[i] = new TrellisNode(Math.Max(node.State, 0), node.Phone, first, node.IsJunction ? 0 : Weight(node.Cost), final);
+            Nodes[i] = new TrellisNode(
+                Math.Max(node.State, 0), node.Phone, first, node.IsJunction ? 0 : Weight(node.Cost), final);
         }
 
         Nodes[^1] = new TrellisNode(0, 0, links.Count, 0, 0);
@@ -52,16 +53,22 @@ internal sealed class Trellis
     public int LeastFrames => FramesToEnd[0];
 
     /// <summary>The network of words in a fixed order, each labelled with its place, said in any of its ways.</summary>
-    public static SearchNetwork Network(IReadOnlyList<string> words, IReadOnlyList<int[][]> spellings, PhoneSet phones, SearchOptions penalties)
+    public static SearchNetwork Network(
+        IReadOnlyList<string> words, IReadOnlyList<int[][]> spellings, PhoneSet phones, SearchOptions penalties)
     {
         float[] finals = Many.Of(words.Count + 1, state => state == words.Count ? 0 : float.PositiveInfinity);
-        return NetworkBuilder.Build(new WordGraph(words, Many.Of(words.Count, i => new WordArc(i, i + 1, i)), finals), spellings, phones, penalties);
+        return NetworkBuilder.Build(
+            new WordGraph(words, Many.Of(words.Count, i => new WordArc(i, i + 1, i)), finals),
+            spellings,
+            phones,
+            penalties);
     }
 
     /// <summary>The same, with the words spelt by a model.</summary>
     public static SearchNetwork Network(string[] words, Model model, SearchOptions penalties) => Network(
         words,
-        Array.ConvertAll(words, word => model.Speller.Spell(word) is [_, ..] ways ? ways : throw Speller.Unpronounceable(word)),
+        Array.ConvertAll(
+            words, word => model.Speller.Spell(word) is [_, ..] ways ? ways : throw Speller.Unpronounceable(word)),
         model.Acoustics.Phones,
         penalties);
 

@@ -28,8 +28,11 @@ internal static class Folds
         }
 
         IGrouping<string, ManifestRow>[] speakers = [.. rows.GroupBy(row => row.Speaker)];
-        Fold[] folds = Deal(speakers, count ?? Math.Clamp(speakers.Length, 2, MaxSpeakersLeftOutAlone), "speakers", manifest);
-        return folds.Length == speakers.Length ? Array.ConvertAll(folds, fold => fold with { Name = fold.Test[0].Speaker }) : folds;
+        Fold[] folds =
+            Deal(speakers, count ?? Math.Clamp(speakers.Length, 2, MaxSpeakersLeftOutAlone), "speakers", manifest);
+        return folds.Length == speakers.Length
+            ? Array.ConvertAll(folds, fold => fold with { Name = fold.Test[0].Speaker })
+            : folds;
     }
 
     private static Fold[] Deal(IGrouping<string, ManifestRow>[] groups, int count, string what, string manifest)
@@ -38,7 +41,9 @@ internal static class Folds
             [.. groups.Where((_, i) => wanted(i % count)).SelectMany(group => group).OrderBy(row => row.Line)];
         return groups.Length >= count
             ? Many.Of(count, fold => new Fold(
-                FormattableString.Invariant($"{fold + 1}"), Array.FindAll(Rows(other => other != fold), row => row.Text.Length > 0), Rows(own => own == fold)))
-            : throw new HarkException(manifest, $"{count} folds need as many {what}, and there are only {groups.Length}.");
+                FormattableString.Invariant($"{fold + 1}"),
+                Array.FindAll(Rows(other => other != fold), row => row.Text.Length > 0), Rows(own => own == fold)))
+            : throw new HarkException(
+                manifest, $"{count} folds need as many {what}, and there are only {groups.Length}.");
     }
 }

@@ -11,7 +11,8 @@ internal static class ThesisIntervals
     /// <summary>For the mean of two or more folds' scores: t s / √n.</summary>
     public static double OverFolds(IReadOnlyCollection<double> scores, double level = ThesisLevel)
     {
-        double mean = scores.Average(), variance = scores.Sum(score => (score - mean) * (score - mean)) / (scores.Count - 1);
+        double mean = scores.Average();
+        double variance = scores.Sum(score => (score - mean) * (score - mean)) / (scores.Count - 1);
         return StudentT(scores.Count - 1, level) * Math.Sqrt(variance / scores.Count);
     }
 

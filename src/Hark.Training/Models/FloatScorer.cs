@@ -22,8 +22,10 @@ internal sealed class FloatScorer : IAcousticScorer
 
     public FloatScorer(MixtureParameters mixtures)
         : this(
-            [.. mixtures.Codebooks.Select(codebook => Array.ConvertAll(codebook.Gaussians, stream => new GaussianBank(stream)))],
-            [.. mixtures.Codebooks.SelectMany((codebook, i) => codebook.Weights.Select(weights => new TiedState(i, weights)))])
+            [.. mixtures.Codebooks.Select(
+                codebook => Array.ConvertAll(codebook.Gaussians, stream => new GaussianBank(stream)))],
+            [.. mixtures.Codebooks.SelectMany(
+                (codebook, i) => codebook.Weights.Select(weights => new TiedState(i, weights)))])
     {
     }
 
@@ -31,7 +33,8 @@ internal sealed class FloatScorer : IAcousticScorer
     {
         (_codebooks, _states) = (codebooks, states);
         _features = new float[codebooks[0].Sum(stream => stream.Width)];
-        _densities = Array.ConvertAll(codebooks, streams => Array.ConvertAll(streams, stream => new float[stream.Length]));
+        _densities =
+            Array.ConvertAll(codebooks, streams => Array.ConvertAll(streams, stream => new float[stream.Length]));
         (_logScales, _scoredAt) = (new double[codebooks.Length], new long[codebooks.Length]);
     }
 

@@ -57,7 +57,9 @@ internal sealed class GaussianBank
             for (int d = 0; d < features.Length; d++)
             {
                 Vector<float> z = Vector.MultiplyAddEstimate(
-                    new Vector<float>(features[d]), Simd.Load(in terms, 2 * d * Lanes), Simd.Load(in terms, ((2 * d) + 1) * Lanes));
+                    new Vector<float>(features[d]),
+                    Simd.Load(in terms, 2 * d * Lanes),
+                    Simd.Load(in terms, ((2 * d) + 1) * Lanes));
 
                 // Two sums in turn, so that neither waits for its last addition.
                 (sum, other) = (other, Vector.MultiplyAddEstimate(z, z, sum));

@@ -71,5 +71,6 @@ internal sealed class Checkpoint
     }
 
     public void Save(Draft draft, int steps) => OutputFile.Write(
-        _path, ModelFile.Pack([new(Tag, draft.Write(new SectionWriter().Text(_fingerprint), _selection).Int(steps).Bytes)]));
+        _path,
+        ModelFile.Pack([new(Tag, draft.Write(new SectionWriter().Text(_fingerprint), _selection).Int(steps).Bytes)]));
 }

@@ -21,16 +21,24 @@ internal sealed record Draft(HmmSet Set, Mixture[] States, float[] Stays, double
         Inventory units = section.Flag() ? selection.Final : selection.First;
         ContextClasses classes = section.Flag() ? ContextClasses.Of(units) : ContextClasses.None(units);
         var set = new HmmSet(units, classes, Many.Of(units.SlotCount, _ => StateTree.Read(section, classes.Count)));
-        section.Require(set.Trees.SelectMany(tree => tree.States).SequenceEqual(Enumerable.Range(0, set.StateCount)), "the trees are not valid");
+        IEnumerable<int> leaves = set.Trees.SelectMany(tree => tree.States);
+        section.Require(leaves.SequenceEqual(Enumerable.Range(0, set.StateCount)), "the trees are not valid");
         int dimensions = selection.Recordings[0].Dimensions;
         float[] Floats(int count, float min, float max) => Many.Of(count, _ => section.Float(min, max));
         Mixture[] states = Many.Of(set.StateCount, _ =>
         {
             float[] weights = Floats(section.Int(1, MixtureTable.MaxCodebookGaussians), float.Epsilon, 1);
-            return new Mixture(Many.Of(weights.Length, _ => new Gaussian(Floats(dimensions, -1e6f, 1e6f), Floats(dimensions, 1e-9f, 1e12f))), weights);
+            return new Mixture(
+                Many.Of(weights.Length, _ =>
+                    new Gaussian(Floats(dimensions, -1e6f, 1e6f), Floats(dimensions, 1e-9f, 1e12f))),
+                weights);
         });
         return new Draft(
-            set, states, Floats(states.Length, 0.01f, 0.99f), section.Table<double>(states.Length).Span.ToArray(), section.Table<int>().Span.ToArray());
+            set,
+            states,
+            Floats(states.Length, 0.01f, 0.99f),
+            section.Table<double>(states.Length).Span.ToArray(),
+            section.Table<int>().Span.ToArray());
     }
 
     public SectionWriter Write(SectionWriter section, UnitSelection selection)

@@ -6,7 +6,9 @@ namespace Hark.Training.Recipes;
 /// <summary>One step of a recipe. A stage is a run of passes with the same name.</summary>
 internal sealed record Step(string Stage, Func<Draft, Draft> Run, bool IsPass = false);
 
-/// <summary>The steps and settings that suit each kind of unit, as measured on speakers held out of training sets.</summary>
+/// <summary>
+/// The steps and settings that suit each kind of unit, as measured on speakers held out of training sets.
+/// </summary>
 /// <param name="options">What the user asked for.</param>
 /// <param name="selection">The units and the recordings, perturbed copies included.</param>
 internal sealed class Recipe(TrainingOptions options, UnitSelection selection)
@@ -46,7 +48,8 @@ internal sealed class Recipe(TrainingOptions options, UnitSelection selection)
         void Passes(string stage, int count, bool bestOnly = false)
         {
             double least = leastFrames;
-            plan.AddRange(Enumerable.Repeat(new Step(stage, draft => steps.Pass(draft, bestOnly, least), IsPass: true), count));
+            plan.AddRange(
+                Enumerable.Repeat(new Step(stage, draft => steps.Pass(draft, bestOnly, least), IsPass: true), count));
         }
 
         string units = Words ? "words" : "phones";
@@ -78,11 +81,13 @@ internal sealed class Recipe(TrainingOptions options, UnitSelection selection)
         {
             // Silence stands for every kind of background, so it grows even when speech may not.
             int speech = Math.Min(size, most), fillers = Words ? size : 2 * size;
-            plan.Add(new Step("splitting Gaussians", draft => Steps.Split(draft, speech, fillers, FramesPerGaussian * _copies)));
-            Passes($"{units}, Baum-Welch, {(size / 2 < most ? $"mixtures of {speech}" : $"silence mixtures of {fillers}")}", Words ? 3 : 4);
+            plan.Add(new Step(
+                "splitting Gaussians", draft => Steps.Split(draft, speech, fillers, FramesPerGaussian * _copies)));
+            string grown = size / 2 < most ? $"mixtures of {speech}" : $"silence mixtures of {fillers}";
+            Passes($"{units}, Baum-Welch, {grown}", Words ? 3 : 4);
         }
 
-        plan.Add(new Step("smoothing variances", draft => steps.Smooth(draft, (Words ? 60 : 10) * _copies)));
+        plan.Add(new Step("smoothing variances", draft => Steps.Smooth(draft, (Words ? 60 : 10) * _copies)));
         return plan;
     }
 }

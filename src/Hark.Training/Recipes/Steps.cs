@@ -42,7 +42,11 @@ internal sealed class Steps
     {
         var set = new HmmSet(units);
         var flat = new Draft(
-            set, Many.Of(set.StateCount, _ => new Mixture(_speech.Fit(_floor))), Many.Of(set.StateCount, _ => FirstStay), [], []);
+            set,
+            Many.Of(set.StateCount, _ => new Mixture(_speech.Fit(_floor))),
+            Many.Of(set.StateCount, _ => FirstStay),
+            [],
+            []);
         Draft split = Reestimate(flat, Gather(flat, (_, i) => EvenSplit.Of(_recordings[i], units)), leastFrames: 1);
         return start == TrainingStart.KMeans ? split : split with
         {
@@ -63,23 +67,27 @@ internal sealed class Steps
         return Reestimate(draft, statistics, leastFrames);
     }
 
-    /// <summary>Finds the recordings that do not say what their transcripts do, and leaves them out from here on.</summary>
+    /// <summary>
+    /// Finds the recordings that do not say what their transcripts do, and leaves them out from here on.
+    /// </summary>
     public Draft Screen(Draft draft)
     {
-        Trellis[] trellises = TrellisesOf(draft.Set);
-        double[] misfits = _workers.Map(_recordings.Length, Passer.Team(draft.Mixtures, draft.Stays, _workers), (passer, i) =>
-            _recordings[i].IsCopy ? 0 : Misfit.Of(_recordings[i], passer.Run(trellises[i], _recordings[i], bestOnly: true), passer.Scorer));
+        double[] misfits = WithBestPaths(draft, Misfit.Of);
         double limit = Misfit.Limit(misfits.Where((_, i) => !_recordings[i].IsCopy));
-        var rows = new HashSet<ManifestRow>(
-            _recordings.Where((_, i) => misfits[i] > limit).Select(recording => recording.Row), ReferenceEqualityComparer.Instance);
-        return draft with { Misfits = [.. Enumerable.Range(0, _recordings.Length).Where(i => rows.Contains(_recordings[i].Row))] };
+        HashSet<ManifestRow> rows =
+            [.. _recordings.Where((one, i) => misfits[i] > limit && !one.IsCopy).Select(one => one.Row)];
+        return draft with
+        {
+            Misfits = [.. Enumerable.Range(0, _recordings.Length).Where(i => rows.Contains(_recordings[i].Row))],
+        };
     }
 
     /// <summary>Starts each syllable as its phones end to end.</summary>
     public static Draft Join(Draft phones, Inventory syllables)
     {
         Inventory parts = phones.Set.Units;
-        int[] sources = [.. syllables.Units.SelectMany(unit => unit.Phones).Select(parts.Find).SelectMany(parts.SlotsOf)];
+        int[] sources =
+            [.. syllables.Units.SelectMany(unit => unit.Phones).Select(parts.Find).SelectMany(parts.SlotsOf)];
         return phones with
         {
             Set = new HmmSet(syllables),
@@ -92,10 +100,8 @@ internal sealed class Steps
     /// <summary>Gives the units contexts, with their states tied by decision trees.</summary>
     public Draft Tie(Draft draft, TyingLimits limits)
     {
-        Trellis[] trellises = TrellisesOf(draft.Set);
         var tying = new StateTying(draft.Set.Units, _floor);
-        Passage?[] paths = _workers.Map(_recordings.Length, Passer.Team(draft.Mixtures, draft.Stays, _workers), (passer, i) =>
-            draft.Misfits.Contains(i) ? null : passer.Run(trellises[i], _recordings[i], bestOnly: true));
+        Passage?[] paths = WithBestPaths(draft, (_, path, _) => path);
         foreach ((Recording recording, Passage? path) in _recordings.Zip(paths).Where(pair => pair.Second is not null))
         {
             tying.Add(recording, path!);
@@ -106,47 +112,63 @@ internal sealed class Steps
         {
             Set = set,
             States = [.. set.SlotOfState.Select((slot, state) =>
-                frames[state].Count >= limits.LeastFrames ? new Mixture(frames[state].Fit(_floor)) : draft.States[slot])],
+                frames[state].Count >= limits.LeastFrames
+                    ? new Mixture(frames[state].Fit(_floor))
+                    : draft.States[slot])],
             Stays = Array.ConvertAll(set.SlotOfState, slot => draft.Stays[slot]),
             Occupancy = [.. frames.Select(state => state.Count)],
         };
     }
 
     /// <summary>Grows each mixture toward a size, as far as its frames allow.</summary>
-    public static Draft Split(Draft draft, int speechGaussians, int fillerGaussians, double framesPerGaussian) => draft with
+    public static Draft Split(Draft draft, int speechGaussians, int fillerGaussians, double framesPerGaussian)
     {
-        States = [.. draft.States.Select((mixture, state) => mixture.Split((int)Math.Min(
-            state < Inventory.FillerSlots ? fillerGaussians : speechGaussians, draft.Occupancy[state] / framesPerGaussian)))],
-    };
+        int Size(int state) => (int)Math.Min(
+            state < Inventory.FillerSlots ? fillerGaussians : speechGaussians,
+            draft.Occupancy[state] / framesPerGaussian);
+        return draft with { States = [.. draft.States.Select((mixture, state) => mixture.Split(Size(state)))] };
+    }
 
     /// <summary>
     /// Draws each variance toward the usual one, the more so the fewer frames it was estimated from. It lowers the
     /// likelihood of these recordings and raises that of others, so it comes last.
     /// </summary>
-    public Draft Smooth(Draft draft, double priorFrames)
+    public static Draft Smooth(Draft draft, double priorFrames)
     {
-        (Gaussian Gaussian, double Frames)[] Weighed(int state) =>
-            [.. draft.States[state].Gaussians.Zip(draft.States[state].Weights, (gaussian, weight) => (gaussian, weight * draft.Occupancy[state]))];
-        (Gaussian Gaussian, double Frames)[] speech = [.. Enumerable.Range(0, draft.States.Length).Skip(Inventory.FillerSlots).SelectMany(Weighed)];
-        double[] usual = Many.Of(_floor.Length, d => speech.Sum(one => (one.Frames + 1e-6) * one.Gaussian.Variance[d]) / speech.Sum(one => one.Frames + 1e-6));
+        var variances = new Moments(draft.States[0].Gaussians[0].Variance.Length);
+        foreach ((Mixture mixture, double frames) in draft.States.Zip(draft.Occupancy).Skip(Inventory.FillerSlots))
+        {
+            foreach ((Gaussian gaussian, float weight) in mixture.Gaussians.Zip(mixture.Weights))
+            {
+                variances.Add(gaussian.Variance, (weight * frames) + 1e-6);
+            }
+        }
+
+        float[] usual = Many.Of(variances.Sum.Length, d => (float)variances.Mean(d));
         return draft with
         {
-            States = [.. draft.States.Select((mixture, state) => mixture with
-            {
-                Gaussians = Array.ConvertAll(Weighed(state), one => one.Gaussian with
-                {
-                    Variance = Many.Of(usual.Length, d => (float)double.Lerp(one.Gaussian.Variance[d], usual[d], priorFrames / (priorFrames + one.Frames))),
-                }),
-            })],
+            States = [.. draft.States.Zip(draft.Occupancy, (one, frames) => one.Smooth(frames, usual, priorFrames))],
         };
     }
 
+    private T[] WithBestPaths<T>(Draft draft, Func<Recording, Passage?, FloatScorer, T> use)
+    {
+        Trellis[] trellises = TrellisesOf(draft.Set);
+        return _workers.Map(_recordings.Length, Passer.Team(draft.Mixtures, draft.Stays, _workers), (passer, i) =>
+        {
+            Passage? path = draft.Misfits.Contains(i) ? null : passer.Run(trellises[i], _recordings[i], bestOnly: true);
+            return use(_recordings[i], path, passer.Scorer);
+        });
+    }
+
     private Statistics Gather(Draft draft, Func<Passer, int, Passage?> pass) =>
-        Statistics.Gather(draft.Mixtures, draft.Stays, _recordings, _workers, (passer, i) => draft.Misfits.Contains(i) ? null : pass(passer, i));
+        Statistics.Gather(draft.Mixtures, draft.Stays, _recordings, _workers, (passer, i) =>
+            draft.Misfits.Contains(i) ? null : pass(passer, i));
 
     private Draft Reestimate(Draft draft, Statistics statistics, double leastFrames) => draft with
     {
-        States = _workers.Map(draft.States.Length, state => draft.States[state].Reestimate(statistics.Gaussians[state][0], _floor, leastFrames)),
+        States = _workers.Map(draft.States.Length, state =>
+            draft.States[state].Reestimate(statistics.Gaussians[state][0], _floor, leastFrames)),
         Stays = draft.Set.ReestimateStays(statistics.Occupancy, statistics.Stayed),
         Occupancy = statistics.Occupancy,
     };

@@ -33,7 +33,9 @@ internal sealed class Trainer(TrainingOptions options, Workers workers, Journal 
 
     private static readonly Perturbation[] Perturbations = [new(90), new(110), new(100, NoiseDb: 25)];
 
-    /// <summary>Trains a model. With a <paramref name="checkpointPath"/>, it resumes from that file and keeps it up to date.</summary>
+    /// <summary>
+    /// Trains a model. With a <paramref name="checkpointPath"/>, it resumes from that file and keeps it up to date.
+    /// </summary>
     public TrainedModel Train(IReadOnlyList<ManifestRow> rows, string? checkpointPath = null)
     {
         var vocabulary = new Vocabulary(options.Units);
@@ -44,13 +46,18 @@ internal sealed class Trainer(TrainingOptions options, Workers workers, Journal 
 
         UnitSelection selection = UnitSelection.For(corpus.Read(NewListener), vocabulary, options.Units, journal);
         Recording[] originals = selection.Recordings;
-        if (options.Augment ?? originals.Sum(recording => recording.Frames) * features.FrameSeconds <= MaxAugmentedSeconds)
+        if (options.Augment
+            ?? originals.Sum(recording => recording.Frames) * features.FrameSeconds <= MaxAugmentedSeconds)
         {
-            selection = selection with { Recordings = [.. originals, .. corpus.Perturb(originals, Perturbations, NewListener)] };
+            selection = selection with
+            {
+                Recordings = [.. originals, .. corpus.Perturb(originals, Perturbations, NewListener)],
+            };
         }
 
         var recipe = new Recipe(options, selection);
-        Draft draft = Follow(recipe, selection, checkpointPath is null ? null : new Checkpoint(checkpointPath, options, selection));
+        Draft draft = Follow(
+            recipe, selection, checkpointPath is null ? null : new Checkpoint(checkpointPath, options, selection));
         HashSet<Recording> misfits = [.. selection.Recordings.Where((_, i) => draft.Misfits.Contains(i))];
         Recording[] used = journal.Sift(originals, recording => !misfits.Contains(recording) ? null
             : draft.Set.TrellisOf(recording.Words).LeastFrames > recording.Frames ? Misfit.TooShort : Misfit.Cause);
@@ -62,7 +69,8 @@ internal sealed class Trainer(TrainingOptions options, Workers workers, Journal 
             [SearchOptions.Tag] = recipe.Search.Write(),
             [UnitSpelling.Tag] = selection.Spelling.Write(),
         };
-        DictionaryEntry[] entries = [.. selection.Final.Lexicon.SelectMany(word => word.Value, (word, way) => new DictionaryEntry(word.Key, way))];
+        DictionaryEntry[] entries = [.. selection.Final.Lexicon.SelectMany(
+            word => word.Value, (word, way) => new DictionaryEntry(word.Key, way))];
         return new TrainedModel(
             ModelFile.Pack([.. sections, .. LexiconBuilder.Build(entries, new LexiconOptions(Minimal: true)).Sections]),
             selection.Final,
@@ -83,7 +91,9 @@ internal sealed class Trainer(TrainingOptions options, Workers workers, Journal 
         {
             draft = plan[done].Run(draft);
             checkpoint?.Save(draft, done + 1);
-            string likelihood = plan[done].IsPass ? FormattableString.Invariant($": log-likelihood {steps.LogLikelihood:0.000} a frame") : "";
+            string likelihood = plan[done].IsPass
+                ? FormattableString.Invariant($": log-likelihood {steps.LogLikelihood:0.000} a frame")
+                : "";
             journal.Progress($"[{done + 1}/{plan.Count}] {plan[done].Stage}{likelihood}");
         }
 

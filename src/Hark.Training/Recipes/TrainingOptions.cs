@@ -12,7 +12,10 @@ internal enum TrainingStart
     Flat,
 }
 
-/// <summary>Everything that decides what a training run makes. Null leaves a choice to the kind of unit and the size of the corpus.</summary>
+/// <summary>
+/// Everything that decides what a training run makes. Null leaves a choice to the kind of unit and the size of the
+/// corpus.
+/// </summary>
 internal sealed record TrainingOptions(UnitOptions Units)
 {
     public const int MixtureLimit = 64;

@@ -6,7 +6,9 @@ using Hark.Training.Units;
 
 namespace Hark.Training.Segmentation;
 
-/// <summary>The timings that a segmenter ended with, and the mean shift of a boundary, in frames, at each pass after the first.</summary>
+/// <summary>
+/// The timings that a segmenter ended with, and the mean shift of a boundary, in frames, at each pass after the first.
+/// </summary>
 internal sealed record SegmentedCorpus((ManifestRow Row, Timing Timing)[] Recordings, IReadOnlyList<double> Shifts);
 
 /// <summary>
@@ -38,26 +40,32 @@ internal sealed class Segmenter
 
     private Segmenter(FeatureOptions features, UnitSelection selection, Workers workers)
     {
-        (_features, _recordings, _set, _workers) = (features, selection.Recordings, new HmmSet(selection.Final), workers);
+        (_features, _recordings, _set, _workers) =
+            (features, selection.Recordings, new HmmSet(selection.Final), workers);
         _trellises = workers.Map(_recordings.Length, i => _set.TrellisOf(_recordings[i].Words));
 
         // Cepstra and their first differences.
         int stride = 1 + (_recordings.Sum(recording => recording.Frames) / MaxSampleFrames);
         float[][] sample = [.. _recordings.SelectMany(recording => Enumerable.Range(0, recording.Frames)
-            .Where(frame => frame % stride == 0).Select(frame => recording[frame][..(2 * features.Cepstra)].ToArray()))];
+            .Where(frame => frame % stride == 0)
+            .Select(frame => recording[frame][..(2 * features.Cepstra)].ToArray()))];
         _codebookSize = Math.Clamp(sample.Length / FramesPerCodeword, 16, MaxCodewords);
         var quantizer = VectorQuantizer.Train(sample, _codebookSize, workers);
-        _codewords = workers.Map(_recordings.Length, i => Many.Of(_recordings[i].Frames, frame => quantizer.Nearest(_recordings[i][frame])));
+        _codewords = workers.Map(
+            _recordings.Length, i => Many.Of(_recordings[i].Frames, frame => quantizer.Nearest(_recordings[i][frame])));
     }
 
     /// <summary>Segments a manifest's recordings, in so many passes or, for null, until they settle.</summary>
-    public static SegmentedCorpus Run(IReadOnlyList<ManifestRow> rows, UnitOptions phones, int? passes, Workers workers, Journal journal)
+    public static SegmentedCorpus Run(
+        IReadOnlyList<ManifestRow> rows, UnitOptions phones, int? passes, Workers workers, Journal journal)
     {
         var vocabulary = new Vocabulary(phones);
         var corpus = new Corpus(rows, workers, journal);
         FeatureOptions features = corpus.ChooseFeatures(null);
-        Recording[] recordings = corpus.Read(() => new Listener(features, new EnergyDetector(features.Filters), keepsSilence: true));
-        var segmenter = new Segmenter(features, UnitSelection.For(recordings, vocabulary, phones with { LeastExamples = 1 }, journal), workers);
+        Recording[] recordings =
+            corpus.Read(() => new Listener(features, new EnergyDetector(features.Filters), keepsSilence: true));
+        var segmenter = new Segmenter(
+            features, UnitSelection.For(recordings, vocabulary, phones with { LeastExamples = 1 }, journal), workers);
         return segmenter.Run(passes, journal);
     }
 
@@ -67,17 +75,22 @@ internal sealed class Segmenter
         Timing?[] timings = Pass();
         journal.Progress($"pass 1: {_codebookSize} codewords, {_set.Units.Units.Length - Inventory.Fillers} phones");
         List<double> shifts = [];
-        while (shifts.Count + 1 < (passes ?? MaxUnaskedPasses) && (passes is not null || shifts is not [.., < SettledFrames]))
+        while (shifts.Count + 1 < (passes ?? MaxUnaskedPasses)
+            && (passes is not null || shifts is not [.., < SettledFrames]))
         {
             (Timing?[] before, timings) = (timings, Pass());
-            double seconds = timings.Zip(before).SelectMany(pair => pair is ({ } now, { } then) ? now.DistancesFrom(then) : []).DefaultIfEmpty().Average();
+            double seconds = timings.Zip(before).SelectMany(pair =>
+                pair is ({ } now, { } then) ? now.DistancesFrom(then) : []).DefaultIfEmpty().Average();
             shifts.Add(seconds / _features.FrameSeconds);
-            journal.Progress($"pass {shifts.Count + 1}: mean boundary shift {shifts[^1]:0.00} frames ({1000 * seconds:0.0} ms)");
+            journal.Progress(
+                $"pass {shifts.Count + 1}: mean boundary shift {shifts[^1]:0.00} frames ({1000 * seconds:0.0} ms)");
         }
 
         Dictionary<Recording, Timing?> timingOf = _recordings.Zip(timings).ToDictionary();
-        Recording[] aligned = journal.Sift(_recordings, recording => timingOf[recording] is null ? Misfit.TooShort : null);
-        return new SegmentedCorpus(Array.ConvertAll(aligned, recording => (recording.Row, timingOf[recording]!)), shifts);
+        Recording[] aligned =
+            journal.Sift(_recordings, recording => timingOf[recording] is null ? Misfit.TooShort : null);
+        return new SegmentedCorpus(
+            Array.ConvertAll(aligned, recording => (recording.Row, timingOf[recording]!)), shifts);
     }
 
     private Timing?[] Pass()
@@ -95,10 +108,12 @@ internal sealed class Segmenter
     private IEnumerable<Passage?> Passages(bool bestOnly)
     {
         ForwardBackward[] searches = _workers.Equip(() => new ForwardBackward(_set.StateCount, _stays));
-        return Enumerable.Range(0, _recordings.Length).Chunk(Batch).SelectMany(batch => _workers.Map(batch.Length, searches, (search, job) =>
+        return Enumerable.Range(0, _recordings.Length).Chunk(Batch)
+            .SelectMany(batch => _workers.Map(batch.Length, searches, (search, job) =>
         {
             int[] heard = _codewords[batch[job]];
-            return search.Run(_trellises[batch[job]], heard.Length, (frame, state) => _logChances[state][heard[frame]], bestOnly);
+            return search.Run(
+                _trellises[batch[job]], heard.Length, (frame, state) => _logChances[state][heard[frame]], bestOnly);
         }));
     }
 
@@ -118,6 +133,7 @@ internal sealed class Segmenter
         double[] occupancy = Array.ConvertAll(counts, state => state.Sum());
         _stays = _set.ReestimateStays(occupancy, stayed);
         _logChances = Many.Of(counts.Length, state => Array.ConvertAll(
-            counts[state], count => Math.Log((count + (PriorFrames / _codebookSize)) / (occupancy[state] + PriorFrames))));
+            counts[state],
+            count => Math.Log((count + (PriorFrames / _codebookSize)) / (occupancy[state] + PriorFrames))));
     }
 }

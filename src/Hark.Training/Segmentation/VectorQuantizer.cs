@@ -5,7 +5,9 @@ using Hark.Training.Models;
 
 namespace Hark.Training.Segmentation;
 
-/// <summary>Names each vector by its nearest codeword, with every dimension scaled to the same spread. Immutable.</summary>
+/// <summary>
+/// Names each vector by its nearest codeword, with every dimension scaled to the same spread. Immutable.
+/// </summary>
 internal sealed class VectorQuantizer
 {
     private const int Rounds = 8, Parts = 64;
@@ -25,18 +27,22 @@ internal sealed class VectorQuantizer
         var all = new Moments(width);
         Array.ForEach(sample, vector => all.Add(vector));
         float[] spread = all.Fit(Many.Of(width, _ => 1e-3f)).Variance;
-        var quantizer = new VectorQuantizer(Many.Of(size, i => new Gaussian(sample[(long)i * sample.Length / size], spread)));
+        var quantizer =
+            new VectorQuantizer(Many.Of(size, i => new Gaussian(sample[(long)i * sample.Length / size], spread)));
         float[][][] parts = [.. sample.Chunk((sample.Length / Parts) + 1)];
         for (int round = 0; round < Rounds; round++)
         {
-            int[][] nearest = workers.Map(parts.Length, part => Array.ConvertAll(parts[part], vector => quantizer.Nearest(vector)));
+            int[][] nearest =
+                workers.Map(parts.Length, part => Array.ConvertAll(parts[part], vector => quantizer.Nearest(vector)));
             Moments[] cells = Many.Of(size, _ => new Moments(width));
             foreach ((float[] vector, int codeword) in sample.Zip(nearest.SelectMany(part => part)))
             {
                 cells[codeword].Add(vector);
             }
 
-            quantizer = new([.. quantizer._codewords.Zip(cells, (old, cell) => cell.Count == 0 ? old : old with { Mean = cell.Fit(spread).Mean })]);
+            quantizer = new(
+                [.. quantizer._codewords.Zip(
+                    cells, (old, cell) => cell.Count == 0 ? old : old with { Mean = cell.Fit(spread).Mean })]);
         }
 
         return quantizer;

@@ -8,7 +8,8 @@ namespace Hark.Training.Units;
 /// <param name="Count">The number of classes.</param>
 internal sealed record ContextClasses(int[] AsLeft, int[] AsRight, int Count)
 {
-    public static ContextClasses None(Inventory units) => new(new int[units.Units.Length], new int[units.Units.Length], 1);
+    public static ContextClasses None(Inventory units) =>
+        new(new int[units.Units.Length], new int[units.Units.Length], 1);
 
     public static ContextClasses Of(Inventory units)
     {

@@ -10,7 +10,13 @@ namespace Hark.Training.Units;
 internal sealed class HmmSet
 {
     // Penalties for words and phones would be much the same on every path through a transcript.
-    private static readonly SearchOptions Penalties = new() { WordPenalty = 0, PhonePenalty = 0, SilencePenalty = 2, NoisePenalty = 3 };
+    private static readonly SearchOptions Penalties = new()
+    {
+        WordPenalty = 0,
+        PhonePenalty = 0,
+        SilencePenalty = 2,
+        NoisePenalty = 3,
+    };
 
     private readonly Lazy<PhoneSet> _skeleton;
 
@@ -27,10 +33,13 @@ internal sealed class HmmSet
         SlotOfState = [.. trees.SelectMany((tree, slot) => tree.States.Select(_ => slot))];
         if (StateCount > MixtureTable.MaxStates)
         {
-            throw new HarkException(null, $"the units need {StateCount} states, over the limit of {MixtureTable.MaxStates}. Use smaller units.");
+            throw new HarkException(
+                null,
+                $"the units need {StateCount} states, over the limit of {MixtureTable.MaxStates}. Use smaller units.");
         }
 
-        _skeleton = new(() => new PhoneSet(new SectionReader(Describe(null).Write(), "the model in training", PhoneSet.Tag), StateCount));
+        _skeleton = new(() =>
+            new PhoneSet(new SectionReader(Describe(null).Write(), "the model in training", PhoneSet.Tag), StateCount));
     }
 
     public Inventory Units { get; }
@@ -43,8 +52,11 @@ internal sealed class HmmSet
 
     public int StateCount => SlotOfState.Length;
 
-    /// <summary>A transcript's trellis, whose weights leave out the chances of staying, so that it outlasts them.</summary>
-    public Trellis TrellisOf(string[] words) => new(Trellis.Network(words, Array.ConvertAll(words, Units.Spell), _skeleton.Value, Penalties));
+    /// <summary>
+    /// A transcript's trellis, whose weights leave out the chances of staying, so that it outlasts them.
+    /// </summary>
+    public Trellis TrellisOf(string[] words) =>
+        new(Trellis.Network(words, Array.ConvertAll(words, Units.Spell), _skeleton.Value, Penalties));
 
     /// <summary>The likeliest chance of staying in each tied state. Those of one slot share it.</summary>
     public float[] ReestimateStays(double[] occupancy, double[] stayed)
@@ -62,14 +74,16 @@ internal sealed class HmmSet
     /// <summary>The phone set with each tied state's chance of staying, or with staying and leaving free.</summary>
     public PhoneSetWriter Describe(float[]? stays)
     {
-        StateTree[][] trees = Many.Of(Units.Units.Length, unit => Units.SlotsOf(unit).Select(slot => Trees[slot]).ToArray());
+        StateTree[][] trees =
+            Many.Of(Units.Units.Length, unit => Units.SlotsOf(unit).Select(slot => Trees[slot]).ToArray());
         return new PhoneSetWriter
         {
             Names = Array.ConvertAll(Units.Units, unit => unit.Name),
             Fillers = [.. Enumerable.Range(0, Inventory.Fillers)],
             AsLeft = Classes.AsLeft,
             AsRight = Classes.AsRight,
-            Topologies = Many.Of(trees.Length, unit => Topology(Units.Units[unit], place => stays?[trees[unit][place].States.First()])),
+            Topologies = Many.Of(
+                trees.Length, unit => Topology(Units.Units[unit], place => stays?[trees[unit][place].States.First()])),
             Choose = (unit, left, right, position) =>
                 new Unit(unit, Array.ConvertAll(trees[unit], tree => tree.Find(new Context(left, right, position)))),
         };

@@ -22,7 +22,9 @@ internal sealed record UnitShape(string Name, int States, string[] Phones)
 /// </summary>
 internal sealed class Inventory
 {
-    /// <summary>Silence and the pause come first. The pause has one state of its own, which the thesis found best.</summary>
+    /// <summary>
+    /// Silence and the pause come first. The pause has one state of its own, which the thesis found best.
+    /// </summary>
     public const int Fillers = 2, FillerSlots = UnitShape.PhoneStates + 1;
 
     private readonly Dictionary<string, int> _unitOfName;
@@ -30,9 +32,11 @@ internal sealed class Inventory
 
     public Inventory(IEnumerable<UnitShape> units, IReadOnlyDictionary<string, string[][]> lexicon)
     {
-        Units = [new("<sil>", UnitShape.PhoneStates, ["<sil>"]) { Skip = 0.1 }, new("<pause>", 1, ["<pause>"]), .. units];
+        Units =
+            [new("<sil>", UnitShape.PhoneStates, ["<sil>"]) { Skip = 0.1 }, new("<pause>", 1, ["<pause>"]), .. units];
         Lexicon = lexicon;
-        _unitOfName = Units.Index().DistinctBy(unit => unit.Item.Name).ToDictionary(unit => unit.Item.Name, unit => unit.Index);
+        _unitOfName =
+            Units.Index().DistinctBy(unit => unit.Item.Name).ToDictionary(unit => unit.Item.Name, unit => unit.Index);
         UnitOfSlot = [.. Units.SelectMany((unit, i) => Enumerable.Repeat(i, unit.States))];
         _firstSlots = Many.Of(Units.Length, unit => Array.IndexOf(UnitOfSlot, unit));
     }
@@ -57,5 +61,6 @@ internal sealed class Inventory
     public string LexiconText() => string.Concat(Lexicon.OrderBy(word => word.Key, StringComparer.Ordinal)
         .SelectMany(word => word.Value, (word, way) => $"{word.Key}\t{string.Join(' ', way)}\n"));
 
-    public int[][] Spell(string word) => Array.ConvertAll(Lexicon[Spelling.Fold(word)], way => Array.ConvertAll(way, Find));
+    public int[][] Spell(string word) =>
+        Array.ConvertAll(Lexicon[Spelling.Fold(word)], way => Array.ConvertAll(way, Find));
 }

@@ -1,3 +1,4 @@
+using Hark.Phonetics;
 using Hark.Phonetics.Files;
 
 namespace Hark.Training.Units;
@@ -22,16 +23,19 @@ internal static class PhoneMaps
     {
         null => [],
         Pooled => phones.ToDictionary(phone => phone, ClassOf),
-        Unsoftened => phones.Where(phone => phone.Length > 1 && phone.Contains('\'')).ToDictionary(phone => phone, Hardened),
+        Unsoftened =>
+            phones.Where(phone => phone.Length > 1 && phone.Contains('\'')).ToDictionary(phone => phone, Hardened),
         _ => Parse(TextFile.Read(nameOrPath), nameOrPath),
     };
 
     public static Dictionary<string, string> Parse(string text, string path)
     {
         var map = new Dictionary<string, string>();
-        foreach ((string line, int number) in TextFile.Lines(text).Where(line => !line.Text.TrimStart().StartsWith('#')))
+        foreach ((string line, int number) in TextFile.Lines(text)
+            .Where(line => !line.Text.TrimStart().StartsWith('#')))
         {
-            if (Phonetics.Spelling.Compose(line).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) is not [var unit, _, ..] fields)
+            string[] fields = Spelling.Compose(line).Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+            if (fields is not [var unit, _, ..])
             {
                 throw new HarkException(path, "expected a unit and then its phones, such as \"nasal M N NG\".", number);
             }

@@ -35,7 +35,8 @@ internal static class Questions
         [
             .. About(ContextPart.Left, classes.AsLeft).Concat(About(ContextPart.Right, classes.AsRight))
                 .DistinctBy(question => (question.Part, string.Concat(question.Values)))
-                .OrderByDescending(question => Math.Min(question.Values.Count(yes => yes), question.Values.Count(yes => !yes))),
+                .OrderByDescending(
+                    question => Math.Min(question.Values.Count(yes => yes), question.Values.Count(yes => !yes))),
             At(position => position.HasFlag(WordPosition.First)),
             At(position => position.HasFlag(WordPosition.Last)),
             At(position => position == WordPosition.Alone),
@@ -77,7 +78,8 @@ internal static class Questions
             foreach (Group other in others)
             {
                 var frames = Moments.Pool([one.Frames, other.Frames], floor.Length);
-                var both = new Group([.. one.Members.Zip(other.Members, (a, b) => a || b)], frames, frames.LogLikelihood(floor));
+                var both = new Group(
+                    [.. one.Members.Zip(other.Members, (a, b) => a || b)], frames, frames.LogLikelihood(floor));
                 merges.Enqueue((one, other, both), one.LogLikelihood + other.LogLikelihood - both.LogLikelihood);
             }
         }

@@ -29,7 +29,9 @@ internal sealed record Question(ContextPart Part, bool[] Values)
     public SectionWriter Write(SectionWriter section) => section.Int((int)Part).Table<bool>(Values);
 }
 
-/// <summary>A decision tree that gives one slot's tied state in any context, seen in training or not. Immutable.</summary>
+/// <summary>
+/// A decision tree that gives one slot's tied state in any context, seen in training or not. Immutable.
+/// </summary>
 internal abstract record StateTree
 {
     public const int MaxDepth = 64;
@@ -45,8 +47,10 @@ internal abstract record StateTree
 
         section.Require(depth < MaxDepth, "a tree is too deep");
         var part = (ContextPart)section.Int(0, (int)ContextPart.Position);
-        bool[] values = section.Table<bool>(part == ContextPart.Position ? PhoneSet.Positions : contexts).Span.ToArray();
-        return new Fork(new Question(part, values), Read(section, contexts, depth + 1), Read(section, contexts, depth + 1));
+        bool[] values =
+            section.Table<bool>(part == ContextPart.Position ? PhoneSet.Positions : contexts).Span.ToArray();
+        return new Fork(
+            new Question(part, values), Read(section, contexts, depth + 1), Read(section, contexts, depth + 1));
     }
 
     public abstract int Find(Context context);

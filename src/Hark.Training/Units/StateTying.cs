@@ -18,7 +18,8 @@ internal sealed record TyingLimits(int MaxStates, double LeastFrames, double Lea
 internal sealed class StateTying(Inventory units, float[] floor)
 {
     private readonly ContextClasses _classes = ContextClasses.Of(units);
-    private readonly OrderedDictionary<Context, Moments>[] _seen = Many.Of(units.SlotCount, _ => new OrderedDictionary<Context, Moments>());
+    private readonly OrderedDictionary<Context, Moments>[] _seen =
+        Many.Of(units.SlotCount, _ => new OrderedDictionary<Context, Moments>());
 
     /// <summary>Takes a recording's best path through a set with no contexts.</summary>
     public void Add(Recording recording, Passage path)
@@ -96,7 +97,8 @@ internal sealed class StateTying(Inventory units, float[] floor)
         foreach (IGrouping<ContextPart, Question> alike in questions.GroupBy(question => question.Part))
         {
             (Context Context, Moments Frames)[] values = [.. contexts.GroupBy(context => context.Key[alike.Key])
-                .Select(group => (group.First().Key, Moments.Pool(group.Select(context => context.Value), floor.Length)))];
+                .Select(
+                    group => (group.First().Key, Moments.Pool(group.Select(context => context.Value), floor.Length)))];
             foreach (Question question in alike)
             {
                 Moments yes = new(floor.Length), no = new(floor.Length);
@@ -105,14 +107,18 @@ internal sealed class StateTying(Inventory units, float[] floor)
                     (question.Ask(context) ? yes : no).Add(frames);
                 }
 
-                double gain = Math.Min(yes.Count, no.Count) < limits.LeastFrames ? 0 : yes.LogLikelihood(floor) + no.LogLikelihood(floor) - before;
+                double gain = Math.Min(yes.Count, no.Count) < limits.LeastFrames
+                    ? 0
+                    : yes.LogLikelihood(floor) + no.LogLikelihood(floor) - before;
                 (best, bestGain) = gain > bestGain ? (question, gain) : (best, bestGain);
             }
         }
 
-        Node Side(bool answer) => Split(Array.FindAll(contexts, context => best.Ask(context.Key) == answer), questions, limits, depth + 1);
+        Node Side(bool answer) =>
+            Split(Array.FindAll(contexts, context => best.Ask(context.Key) == answer), questions, limits, depth + 1);
         return best is null ? new Node(all) : new Node(all, best, bestGain, Side(true), Side(false));
     }
 
-    private sealed record Node(Moments Frames, Question? Question = null, double Gain = 0, Node? Yes = null, Node? No = null);
+    private sealed record Node(
+        Moments Frames, Question? Question = null, double Gain = 0, Node? Yes = null, Node? No = null);
 }

@@ -22,29 +22,38 @@ internal sealed record UnitQuality(string Unit, int Occurrences, int Correct, st
     {
         (PhoneSet phones, SearchOptions search) = (model.Acoustics.Phones, model.Acoustics.Search);
         int[] units = [.. Enumerable.Range(0, phones.Names.Length).Where(unit => !phones.IsFiller(unit))];
-        var anyUnits = new WordGraph(Array.ConvertAll(units, unit => phones.Names[unit]), Many.Of(units.Length, i => new WordArc(0, 0, i)), [0]);
-        SearchNetwork loop = NetworkBuilder.Build(anyUnits, Array.ConvertAll(units, unit => new[] { new[] { unit } }), phones, search);
+        var anyUnits = new WordGraph(
+            Array.ConvertAll(units, unit => phones.Names[unit]), Many.Of(units.Length, i => new WordArc(0, 0, i)), [0]);
+        SearchNetwork loop =
+            NetworkBuilder.Build(anyUnits, Array.ConvertAll(units, unit => new[] { new[] { unit } }), phones, search);
         int longest = recordings.Max(recording => recording.Frames);
-        var tools = workers.Equip(() => (new TokenDecoder(search.MaxTokens, longest), new GaussianScorer(model.Acoustics.Mixtures)));
-        (int Said, int Heard)[][] pairs = workers.Map(recordings.Count, tools, (tool, i) =>
+        (TokenDecoder Decoder, GaussianScorer Scorer)[] tools = workers.Equip(
+            () => (new TokenDecoder(search.MaxTokens, longest), new GaussianScorer(model.Acoustics.Mixtures)));
+        (string Said, string Heard)[][] pairs = workers.Map(recordings.Count, tools, (tool, i) =>
         {
-            PhoneSpan[] Decode(SearchNetwork network) => UnitQuality.Decode(network, recordings[i], tool.Item1, tool.Item2, search);
-            PhoneSpan[] heard = Decode(loop);
-            return heard.Length == 0 ? [] : Decode(Trellis.Network(recordings[i].Words, model, search)).Where(said => said.IsInWord)
-                .Select(said => (said.Phone, heard.MaxBy(one => Math.Min(one.End, said.End) - Math.Max(one.Start, said.Start)).Phone)).ToArray();
+            PhoneSpan[] Through(SearchNetwork network) =>
+                Decode(network, recordings[i], tool.Decoder, tool.Scorer, search);
+            PhoneSpan[] forced = Through(Trellis.Network(recordings[i].Words, model, search)), free = Through(loop);
+            return forced.Where(said => said.IsInWord && free.Length > 0)
+                .Select(said => (phones.Names[said.Phone], phones.Names[free.MaxBy(one => Overlap(one, said)).Phone]))
+                .ToArray();
         });
         return
         [
-            .. pairs.SelectMany(some => some).GroupBy(pair => pair.Said, pair => pair.Heard).Select(unit => new UnitQuality(
-                    phones.Names[unit.Key],
-                    unit.Count(),
-                    unit.Count(heard => heard == unit.Key),
-                    unit.Where(heard => heard != unit.Key).CountBy(heard => phones.Names[heard]).OrderByDescending(heard => heard.Value).FirstOrDefault().Key))
-                .OrderBy(unit => unit.Percent).ThenBy(unit => unit.Unit, StringComparer.Ordinal),
+            .. from pair in pairs.SelectMany(some => some)
+               group pair.Heard by pair.Said into unit
+               let mistakes = unit.Where(heard => heard != unit.Key).CountBy(heard => heard)
+               let commonest = mistakes.OrderByDescending(heard => heard.Value).FirstOrDefault().Key
+               let quality = new UnitQuality(unit.Key, unit.Count(), unit.Count(heard => heard == unit.Key), commonest)
+               orderby quality.Percent, quality.Occurrences descending
+               select quality,
         ];
     }
 
-    private static PhoneSpan[] Decode(SearchNetwork network, Recording recording, TokenDecoder decoder, GaussianScorer scorer, SearchOptions search)
+    private static int Overlap(PhoneSpan a, PhoneSpan b) => Math.Min(a.End, b.End) - Math.Max(a.Start, b.Start);
+
+    private static PhoneSpan[] Decode(
+        SearchNetwork network, Recording recording, TokenDecoder decoder, GaussianScorer scorer, SearchOptions search)
     {
         decoder.Start(network, (int)(search.Beam * Cost.PerNat));
         for (int frame = 0; frame < recording.Frames; frame++)

@@ -21,7 +21,8 @@ internal sealed record UnitSelection(Inventory First, Inventory Final, UnitSpell
         Recording[] recordings = vocabulary.Admit(all, journal);
         UnitSpelling spelling = options.Kind == UnitKind.Word ? vocabulary.Spelling : vocabulary.Spelling with
         {
-            PhoneMap = PhoneMaps.Open(options.PhoneMap, vocabulary.Words.Values.SelectMany(ways => ways).SelectMany(way => way).Distinct()),
+            PhoneMap = PhoneMaps.Open(
+                options.PhoneMap, vocabulary.Words.Values.SelectMany(ways => ways).SelectMany(way => way).Distinct()),
             MapsCodas = options.PhoneMap == PhoneMaps.Unsoftened,
             PseudoSyllables = options.PseudoSyllables,
         };
@@ -29,11 +30,17 @@ internal sealed record UnitSelection(Inventory First, Inventory Final, UnitSpell
         string[] names = KeepCommonUnits(words, ref recordings, spelling, options.LeastExamples, journal);
         if (names.Length > MaxUnits)
         {
-            throw new HarkException(journal.Manifest, $"the transcripts need {names.Length} units, over the limit of {MaxUnits}. Use --units triphone.");
+            throw new HarkException(
+                journal.Manifest,
+                $"the transcripts need {names.Length} units, over the limit of {MaxUnits}. Use --units triphone.");
         }
 
-        Inventory Spelt(IEnumerable<UnitShape> units) => new(units, words.ToDictionary(word => word.Key, word => word.Value
-            .Select(way => spelling.Spell(word.Key, way, vocabulary.Syllabifier)).DistinctBy(way => string.Join(' ', way)).ToArray()));
+        string[][] Ways(string word) =>
+        [
+            .. words[word].Select(way => spelling.Spell(word, way, vocabulary.Syllabifier))
+                .DistinctBy(way => string.Join(' ', way)),
+        ];
+        Inventory Spelt(UnitShape[] units) => new(units, words.Keys.ToDictionary(word => word, Ways));
 
         UnitShape[] shapes = options.Kind == UnitKind.Word
             ? WordShapes(names, recordings, options)
@@ -44,7 +51,10 @@ internal sealed record UnitSelection(Inventory First, Inventory Final, UnitSpell
             return new UnitSelection(first, first, spelling, recordings);
         }
 
-        spelling = spelling with { Syllables = CommonSyllables(words, recordings, spelling, vocabulary.Syllabifier, options) };
+        spelling = spelling with
+        {
+            Syllables = CommonSyllables(words, recordings, spelling, vocabulary.Syllabifier, options),
+        };
         IEnumerable<UnitShape> syllables = spelling.Syllables.Select(kept => kept.Split(' '))
             .Select(phones => UnitShape.Of(UnitSpelling.NameOf(phones), Array.ConvertAll(phones, spelling.Map)));
         return new UnitSelection(first, Spelt([.. shapes, .. syllables]), spelling, recordings);
@@ -53,19 +63,22 @@ internal sealed record UnitSelection(Inventory First, Inventory Final, UnitSpell
     // Steps 1 to 6 of the thesis's eight. Pronunciations already hold the assimilations of its second step, and
     // UnitSpelling does the rewriting of its seventh.
     private static string[] CommonSyllables(
-        Dictionary<string, string[][]> words, Recording[] recordings, UnitSpelling spelling, ISyllabifier syllabifier, UnitOptions options)
+        Dictionary<string, string[][]> words, Recording[] recordings, UnitSpelling spelling, ISyllabifier syllabifier,
+        UnitOptions options)
     {
         string[] unwanted = options.WithoutSyllables.Split(' ');
         Dictionary<string, string[][]> syllables = words.ToDictionary(word => word.Key, word => word.Value
             .Select(way => syllabifier.Split(word.Key, way).Select(spelling.Normalize)
-                .Where(phones => phones.Length is > 1 and <= UnitSpelling.MaxSyllablePhones && !unwanted.Contains(UnitSpelling.NameOf(phones)))
+                .Where(phones => phones.Length is > 1 and <= UnitSpelling.MaxSyllablePhones
+                    && !unwanted.Contains(UnitSpelling.NameOf(phones)))
                 .Select(phones => string.Join(' ', phones)).ToArray()).ToArray());
         Dictionary<string, int> spoken = Count(Spoken(recordings), word => syllables[word]);
         int threshold = options.SyllableThreshold ?? (options.CountsInLexicon ? 2 : 10);
         return
         [
             .. (options.CountsInLexicon ? Count(words.Keys, word => syllables[word]) : spoken)
-                .Where(syllable => syllable.Value >= threshold && spoken.GetValueOrDefault(syllable.Key) >= Math.Min(options.LeastExamples, threshold))
+                .Where(syllable => syllable.Value >= threshold
+                    && spoken.GetValueOrDefault(syllable.Key) >= Math.Min(options.LeastExamples, threshold))
                 .OrderByDescending(syllable => syllable.Value).ThenBy(syllable => syllable.Key, StringComparer.Ordinal)
                 .Take(options.MaxSyllables).Select(syllable => syllable.Key),
         ];
@@ -73,16 +86,19 @@ internal sealed record UnitSelection(Inventory First, Inventory Final, UnitSpell
 
     // Skipping a unit takes recordings with it, which may leave other units short in turn.
     private static string[] KeepCommonUnits(
-        Dictionary<string, string[][]> words, ref Recording[] recordings, UnitSpelling spelling, int leastExamples, Journal journal)
+        Dictionary<string, string[][]> words, ref Recording[] recordings, UnitSpelling spelling, int leastExamples,
+        Journal journal)
     {
         while (true)
         {
-            Dictionary<string, int> counts = Count(Spoken(recordings), word => words[word].Select(way => way.Select(spelling.Map)));
+            Dictionary<string, int> counts =
+                Count(Spoken(recordings), word => words[word].Select(way => way.Select(spelling.Map)));
             int least = Math.Min(leastExamples, counts.Values.Max());
             KeyValuePair<string, int>[] rare = [.. counts.Where(unit => unit.Value < least)];
             foreach ((string word, string[][] ways) in words.ToArray())
             {
-                words[word] = Array.FindAll(ways, way => way.All(phone => counts.GetValueOrDefault(spelling.Map(phone)) >= least));
+                words[word] = Array.FindAll(
+                    ways, way => way.All(phone => counts.GetValueOrDefault(spelling.Map(phone)) >= least));
                 if (words[word].Length == 0)
                 {
                     words.Remove(word);
@@ -107,9 +123,11 @@ internal sealed record UnitSelection(Inventory First, Inventory Final, UnitSpell
     }
 
     // A word counts for as many of a unit as the way to say it that has the most.
-    private static Dictionary<string, int> Count(IEnumerable<string> words, Func<string, IEnumerable<IEnumerable<string>>> waysOf) => (
+    private static Dictionary<string, int> Count(
+        IEnumerable<string> words, Func<string, IEnumerable<IEnumerable<string>>> waysOf) => (
         from word in words.CountBy(word => word)
-        from unit in waysOf(word.Key).SelectMany(way => way.CountBy(name => name)).GroupBy(unit => unit.Key, unit => unit.Value)
+        from unit in waysOf(word.Key).SelectMany(way => way.CountBy(name => name))
+            .GroupBy(unit => unit.Key, unit => unit.Value)
         select (unit.Key, Count: word.Value * unit.Max()))
         .AggregateBy(unit => unit.Key, 0, (sum, unit) => sum + unit.Count).ToDictionary();
 
@@ -123,11 +141,13 @@ internal sealed record UnitSelection(Inventory First, Inventory Final, UnitSpell
             from recording in recordings
             let perLetter = recording.IsSpeech.AsSpan().Count(true) / recording.Words.Sum(word => word.Length + 2.0)
             from word in recording.Words
-            select (Word: Phonetics.Spelling.Fold(word), Frames: perLetter * (word.Length + 2))).ToLookup(take => take.Word, take => take.Frames);
+            select (Word: Phonetics.Spelling.Fold(word), Frames: perLetter * (word.Length + 2)))
+            .ToLookup(take => take.Word, take => take.Frames);
         return Array.ConvertAll(words, word =>
         {
             double usual = frames[word].Order().ElementAt(frames[word].Count() / 2);
-            int states = options.WordStates ?? Math.Clamp((int)Math.Round(usual / FramesPerWordState), 5, PhoneSet.MaxUnitStates);
+            int states = options.WordStates
+                ?? Math.Clamp((int)Math.Round(usual / FramesPerWordState), 5, PhoneSet.MaxUnitStates);
             return new UnitShape(word, states, [word]) { Skip = WordSkip };
         });
     }

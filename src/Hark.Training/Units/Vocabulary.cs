@@ -6,7 +6,9 @@ using Hark.Training.Corpora;
 
 namespace Hark.Training.Units;
 
-/// <summary>The words of the transcripts and of the user's dictionary, in phones; a whole word is its own phone.</summary>
+/// <summary>
+/// The words of the transcripts and of the user's dictionary, in phones; a whole word is its own phone.
+/// </summary>
 internal sealed class Vocabulary
 {
     private readonly UserDictionary? _pronouncer;
@@ -19,9 +21,13 @@ internal sealed class Vocabulary
             return;
         }
 
-        Language? rules = options.DictionaryPath is null ? Language.Find(options.Language) : FindIfKnown(options.Language);
+        Language? rules = options.DictionaryPath is null
+            ? Language.Find(options.Language)
+            : FindIfKnown(options.Language);
         string code = UnitSpelling.CodeOf(options.Language ?? UnitSpelling.English);
-        List<DictionaryEntry> entries = options.DictionaryPath is { } path ? DictionaryReader.Read(path, null, rules?.Legacy) : [];
+        List<DictionaryEntry> entries = options.DictionaryPath is { } path
+            ? DictionaryReader.Read(path, null, rules?.Legacy)
+            : [];
         if (code == UnitSpelling.English && options.DictionaryPath is { } english)
         {
             try
@@ -37,7 +43,8 @@ internal sealed class Vocabulary
 
         code = rules is null && code != UnitSpelling.English ? "" : code;
         _pronouncer = new UserDictionary(
-            entries, rules?.Pronouncer(options.Alphabet) ?? (code == UnitSpelling.English ? Model.English.Pronouncer : null));
+            entries,
+            rules?.Pronouncer(options.Alphabet) ?? (code == UnitSpelling.English ? Model.English.Pronouncer : null));
         Syllabifier = rules?.Syllabifier ?? Syllabifier;
         Spelling = new UnitSpelling { Language = code, Alphabet = rules is null ? "" : options.Alphabet ?? "" };
         entries.ForEach(entry => Add(entry.Word));
@@ -51,7 +58,9 @@ internal sealed class Vocabulary
     /// <summary>Says where the pronunciations of other words will come from.</summary>
     public UnitSpelling Spelling { get; }
 
-    /// <summary>The language, or null when Hark has no rules for it, which whole words and dictionaries do not need.</summary>
+    /// <summary>
+    /// The language, or null when Hark has no rules for it, which whole words and dictionaries do not need.
+    /// </summary>
     public static Language? FindIfKnown(string? language)
     {
         try
@@ -66,7 +75,8 @@ internal sealed class Vocabulary
 
     /// <summary>Adds the recordings' words, and gives the recordings whose words can all be said.</summary>
     public Recording[] Admit(Recording[] recordings, Journal journal) =>
-        journal.Sift(recordings, recording => Workers.Attempt(() => Array.ConvertAll(recording.Words, Add)).Error?.Cause);
+        journal.Sift(
+            recordings, recording => Workers.Attempt(() => Array.ConvertAll(recording.Words, Add)).Error?.Cause);
 
     private string[][] Add(string word)
     {

@@ -24,11 +24,14 @@ internal sealed class TrainedPronouncer : IPronouncer
         string own = _spelling.Language, asked = language is null ? own : UnitSpelling.CodeOf(language);
         if (own is not ("" or UnitSpelling.English) && asked != own)
         {
-            throw new HarkException(file.Name, $"the model was trained for the language \"{own}\", not \"{language}\". Leave out --lang.");
+            throw new HarkException(
+                file.Name, $"the model was trained for the language \"{own}\", not \"{language}\". Leave out --lang.");
         }
 
         // A model whose phones came from a dictionary knows no language, unless it is given a folder of rules.
-        Language? rules = _spelling.WholeWords || (own == "" && !Directory.Exists(language)) ? null : Language.Find(language ?? own);
+        Language? rules = _spelling.WholeWords || (own == "" && !Directory.Exists(language))
+            ? null
+            : Language.Find(language ?? own);
         bool isEnglish = own == UnitSpelling.English;
         _lexicon = isEnglish && rules is not null ? null : new Pronouncer(new Lexicon(file));
         _language = new(() => isEnglish
@@ -37,7 +40,8 @@ internal sealed class TrainedPronouncer : IPronouncer
         _syllabifier = new(() => isEnglish || rules is null ? new OnsetSyllabifier() : rules.Syllabifier);
         if (dictionaryPath is not null)
         {
-            string[] phones = [.. units.Union(_spelling.PhoneMap.Keys).Union(isEnglish ? Model.English.Acoustics.Phones.Names : [])];
+            string[] phones =
+                [.. units.Union(_spelling.PhoneMap.Keys).Union(isEnglish ? Model.English.Acoustics.Phones.Names : [])];
             _user = new UserDictionary(DictionaryReader.Read(dictionaryPath, phones, rules?.Legacy));
         }
     }
@@ -48,5 +52,6 @@ internal sealed class TrainedPronouncer : IPronouncer
         : InUnits(word, _language.Value?.Pronounce(word) ?? []);
 
     private Pronunciation[] InUnits(string word, IEnumerable<Pronunciation> ways) =>
-        [.. ways.Select(way => way with { Phones = _spelling.Spell(word, way.Phones, _syllabifier.Value) }).DistinctBy(way => way.ToString())];
+        [.. ways.Select(way => way with { Phones = _spelling.Spell(word, way.Phones, _syllabifier.Value) })
+            .DistinctBy(way => way.ToString())];
 }

@@ -20,16 +20,19 @@ public class AlignmentTests
         List<double> errors = [];
         foreach (string voice in new[] { "slt", "rms", "kal16" })
         {
-            foreach (string text in new[] { "please switch those kitchen lights off now", "my father bought seven green chairs", "she moves big boxes home each night" })
+            foreach (string text in new[] { "please switch those kitchen lights off now",
+                "my father bought seven green chairs", "she moves big boxes home each night" })
             {
                 // flite prints each phone with its end, and a pause first.
-                double[] ends = [.. Run.Program(flite, ["-voice", voice, "-psdur", "-t", text, "-o", scratch.PathOf("a.wav")]).Output
+                double[] ends = [.. Run.Program(flite,
+                    ["-voice", voice, "-psdur", "-t", text, "-o", scratch.PathOf("a.wav")]).Output
                     .Split(' ', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
                     .Select(phone => double.Parse(phone.Split(':')[1], CultureInfo.InvariantCulture))];
                 aligner.Listener.Hear(scratch.PathOf("a.wav"));
                 TimedWord[] words = aligner.Align(text.Split(' ')).Words;
                 Assert.Equal(ends.Length - 2, words.Sum(word => word.Phones.Length));
-                errors.AddRange(words.Select((word, i) => word.Whole.Start - ends[words[..i].Sum(before => before.Phones.Length)]));
+                errors.AddRange(
+                    words.Select((word, i) => word.Whole.Start - ends[words[..i].Sum(before => before.Phones.Length)]));
             }
         }
 
@@ -43,11 +46,14 @@ public class AlignmentTests
     public void The_pronunciation_that_was_spoken_is_chosen(string spoken, string phones)
     {
         using var scratch = new Scratch();
-        Run.Program(Needs.Program("flite", "flite"), ["-voice", "rms", "-t", $"they {spoken} books", "-o", scratch.PathOf("a.wav")]);
+        Run.Program(
+            Needs.Program("flite", "flite"),
+            ["-voice", "rms", "-t", $"they {spoken} books", "-o", scratch.PathOf("a.wav")]);
         var aligner = new Aligner(Model.English);
         aligner.Listener.Hear(scratch.PathOf("a.wav"));
 
-        Assert.Equal(phones.Split(' '), aligner.Align(["they", "read", "books"]).Words[1].Phones.Select(phone => phone.Label));
+        Assert.Equal(
+            phones.Split(' '), aligner.Align(["they", "read", "books"]).Words[1].Phones.Select(phone => phone.Label));
     }
 
     [Fact]
@@ -103,8 +109,10 @@ public class AlignmentTests
     public void Recordings_of_the_same_name_get_label_files_of_their_own()
     {
         using var scratch = new Scratch();
-        string[] files = [scratch.Write("ann/1.wav", ""), scratch.Write("bob/1.wav", ""), scratch.Write("bob/1.flac", "")];
-        IReadOnlyList<ManifestRow> rows = Manifest.Parse("audio\ttext\n" + string.Concat(files.Select(file => $"{file}\tyes\n")), "m.tsv");
+        string[] files =
+            [scratch.Write("ann/1.wav", ""), scratch.Write("bob/1.wav", ""), scratch.Write("bob/1.flac", "")];
+        IReadOnlyList<ManifestRow> rows =
+            Manifest.Parse("audio\ttext\n" + string.Concat(files.Select(file => $"{file}\tyes\n")), "m.tsv");
 
         Assert.Equal(["ann/1", "bob/1", "bob/1.line4"], LabelFiles.Names(rows).Values);
     }

@@ -15,7 +15,8 @@ public class CrossValidationTests
         Assert.Equal(expected, ThesisIntervals.OverFolds(scores), 0.005);
 
     [Fact]
-    public void The_interval_of_one_test_set_is_that_of_the_thesis() => Assert.Equal(1.40, ThesisIntervals.OverTrials(92.20, 990), 0.005);
+    public void The_interval_of_one_test_set_is_that_of_the_thesis() =>
+        Assert.Equal(1.40, ThesisIntervals.OverTrials(92.20, 990), 0.005);
 
     [Theory]
     [InlineData(1, 0.95, 12.706)]
@@ -34,14 +35,16 @@ public class CrossValidationTests
 
         Assert.Equal(Rows, folds.SelectMany(fold => fold.Test).OrderBy(row => row.Line));
         Assert.All(folds, fold => Assert.Equal(Rows.Except(fold.Test), fold.Training));
-        Assert.All(folds, fold => Assert.Equal([4, 4, 4], fold.Test.CountBy(row => row.Text).Select(word => word.Value)));
+        Assert.All(
+            folds, fold => Assert.Equal([4, 4, 4], fold.Test.CountBy(row => row.Text).Select(word => word.Value)));
     }
 
     [Fact]
     public void Folds_by_speaker_never_train_on_the_speaker_tested()
     {
         Assert.Equal(["s0", "s1", "s2", "s3"], Folds.BySpeaker(Rows, null, "m.tsv").Select(fold => fold.Name));
-        Assert.All(Folds.BySpeaker(Rows, 2, "m.tsv"), fold => Assert.Empty(fold.Test.IntersectBy(fold.Training.Select(row => row.Speaker), row => row.Speaker)));
+        Assert.All(Folds.BySpeaker(Rows, 2, "m.tsv"), fold =>
+            Assert.Empty(fold.Test.IntersectBy(fold.Training.Select(row => row.Speaker), row => row.Speaker)));
         Assert.Contains("only 4", Assert.Throws<HarkException>(() => Folds.BySpeaker(Rows, 5, "m.tsv")).Message);
     }
 }

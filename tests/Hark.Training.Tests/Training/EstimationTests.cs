@@ -30,7 +30,8 @@ public class EstimationTests
         paths = bestOnly ? [paths.MaxBy(path => path.Chance)] : paths;
         double total = paths.Sum(path => path.Chance);
 
-        Passage passage = new ForwardBackward(set.StateCount, stays).Run(trellis, Frames, (t, state) => Math.Log(emissions[t][state]), bestOnly)!;
+        Passage passage = new ForwardBackward(set.StateCount, stays)
+            .Run(trellis, Frames, (t, state) => Math.Log(emissions[t][state]), bestOnly)!;
 
         Assert.Equal(Math.Log(total), passage.LogLikelihood, 1e-5);
         Assert.Equal(Frames, passage.Visits.Sum(visit => visit.Weight), 0.01);
@@ -48,7 +49,8 @@ public class EstimationTests
                 return;
             }
 
-            foreach ((int next, double step) in trellis.LinksOf(node).ToArray().Select(link => (link.Target, link.Weight * (1 - stay))).Append((node, stay)))
+            foreach ((int next, double step) in trellis.LinksOf(node).ToArray()
+                .Select(link => (link.Target, link.Weight * (1 - stay))).Append((node, stay)))
             {
                 int state = trellis.Nodes[next].State;
                 if (step > 0)
@@ -75,7 +77,8 @@ public class EstimationTests
     {
         var data = new Generated(2);
         Gaussian[] truth = Many.Of(Units.SlotCount, _ => data.AnyGaussian());
-        var steps = new Steps(Many.Of(300, _ => data.Speak(data.AnyWords(), (slot, _) => data.Draw(truth[slot]))), 0.01, new Workers(2));
+        var steps = new Steps(
+            Many.Of(300, _ => data.Speak(data.AnyWords(), (slot, _) => data.Draw(truth[slot]))), 0.01, new Workers(2));
         Draft draft = steps.Start(Units, flatStart ? TrainingStart.Flat : TrainingStart.KMeans);
         for (int pass = 0; pass < 12; pass++)
         {
@@ -98,7 +101,9 @@ public class EstimationTests
             one, one with { Mean = Many.Of(Generated.Dimensions, d => one.Mean[d] + 2) },
         }).ToArray();
         Recording[] recordings = Many.Of(
-            700, _ => data.Speak(data.AnyWords(), (slot, _) => data.Draw(truth[slot][data.Random.NextSingle() < 0.65 ? 0 : 1])));
+            700,
+            _ => data.Speak(
+                data.AnyWords(), (slot, _) => data.Draw(truth[slot][data.Random.NextSingle() < 0.65 ? 0 : 1])));
         var steps = new Steps(recordings, 0.01, new Workers(2));
         Draft draft = steps.Start(Units, TrainingStart.Flat);
         for (int pass = 0; pass < 36; pass++)
@@ -108,7 +113,8 @@ public class EstimationTests
 
         foreach (int slot in SpeechSlots)
         {
-            (Gaussian Gaussian, float Weight)[] found = [.. draft.States[slot].Gaussians.Zip(draft.States[slot].Weights).OrderByDescending(one => one.Second)];
+            (Gaussian Gaussian, float Weight)[] found =
+                [.. draft.States[slot].Gaussians.Zip(draft.States[slot].Weights).OrderByDescending(one => one.Second)];
             Assert.Equal(0.65f, found[0].Weight, 0.05f);
             AssertNear(truth[slot][0], found[0].Gaussian);
             AssertNear(truth[slot][1], found[1].Gaussian);
@@ -123,10 +129,17 @@ public class EstimationTests
     {
         // Overlapping states, each a little different after each phone, keep every stage busy.
         var data = new Generated(4);
-        Gaussian[] truth = Many.Of(Units.SlotCount, _ => data.AnyGaussian() with { Variance = Many.Of(Generated.Dimensions, _ => 20f) });
+        Gaussian[] truth = Many.Of(
+            Units.SlotCount, _ => data.AnyGaussian() with { Variance = Many.Of(Generated.Dimensions, _ => 20f) });
         Recording[] recordings = Many.Of(
-            150, _ => data.Speak(data.AnyWords(), (slot, before) => Array.ConvertAll(data.Draw(truth[slot]), x => x + (before == "a" ? 4 : 0))));
-        var options = new TrainingOptions(new UnitOptions(Enum.Parse<UnitKind>(kind))) { Start = flatStart ? TrainingStart.Flat : TrainingStart.KMeans, Mixtures = 4 };
+            150,
+            _ => data.Speak(data.AnyWords(), (slot, before) =>
+                Array.ConvertAll(data.Draw(truth[slot]), x => x + (before == "a" ? 4 : 0))));
+        var options = new TrainingOptions(new UnitOptions(Enum.Parse<UnitKind>(kind)))
+        {
+            Start = flatStart ? TrainingStart.Flat : TrainingStart.KMeans,
+            Mixtures = 4,
+        };
         var recipe = new Recipe(options, new UnitSelection(Units, Units, new UnitSpelling(), recordings));
         var steps = new Steps(recordings, recipe.FloorShare, new Workers(2));
         Draft draft = steps.Start(Units, recipe.Start);
@@ -147,8 +160,12 @@ public class EstimationTests
     public void A_feature_that_never_varies_is_held_at_the_floor()
     {
         var data = new Generated(5);
-        var steps = new Steps(Many.Of(20, _ => data.Speak(data.AnyWords(), (slot, _) => Many.Of(Generated.Dimensions, _ => (float)slot))), 0.1, new Workers(1));
-        Draft draft = Enumerable.Range(0, 5).Aggregate(steps.Start(Units, TrainingStart.KMeans), (last, _) => steps.Pass(last, false, 1));
+        var steps = new Steps(
+            Many.Of(20, _ => data.Speak(data.AnyWords(), (slot, _) => Many.Of(Generated.Dimensions, _ => (float)slot))),
+            0.1,
+            new Workers(1));
+        Draft draft = Enumerable.Range(0, 5)
+            .Aggregate(steps.Start(Units, TrainingStart.KMeans), (last, _) => steps.Pass(last, false, 1));
 
         // Twelve slots, numbered in a row, have a variance of about 12.
         Assert.InRange(draft.States.Min(state => state.Gaussians[0].Variance.Min()), 0.9, 1.5);
@@ -168,15 +185,19 @@ public class EstimationTests
 
         Recording[] recordings =
         [
-            .. Many.Of(400, _ => data.AnyWords()).Where(words => !string.Concat(words).Contains("da")).Select(words => data.Speak(words, (slot, before) =>
-                Array.ConvertAll(data.Draw(truth[slot]), x => x + (before is "c" or "d" && Units.PlaceOf(slot) == 0 ? 1.5f : 0)))),
+            .. Many.Of(400, _ => data.AnyWords()).Where(words => !string.Concat(words).Contains("da"))
+            .Select(words => data.Speak(words, (slot, before) =>
+                Array.ConvertAll(
+                    data.Draw(truth[slot]), x => x + (before is "c" or "d" && Units.PlaceOf(slot) == 0 ? 1.5f : 0)))),
         ];
         var steps = new Steps(recordings, 0.01, new Workers(2));
-        Draft draft = Enumerable.Range(0, 10).Aggregate(steps.Start(Units, TrainingStart.Flat), (last, _) => steps.Pass(last, false, 1));
+        Draft draft = Enumerable.Range(0, 10)
+            .Aggregate(steps.Start(Units, TrainingStart.Flat), (last, _) => steps.Pass(last, false, 1));
 
         HmmSet set = steps.Tie(draft, new TyingLimits(1000, LeastFrames: 30, LeastGain: 60)).Set;
 
-        int After(string phone) => set.Trees[Units.SlotsOf(Units.Find("a")).First()].Find(new(set.Classes.AsLeft[Units.Find(phone)], 0, WordPosition.Alone));
+        int After(string phone) => set.Trees[Units.SlotsOf(Units.Find("a")).First()].Find(
+            new(set.Classes.AsLeft[Units.Find(phone)], 0, WordPosition.Alone));
         Assert.Equal(Units.SlotCount + Generated.Phones.Length, set.StateCount);
         Assert.NotEqual(After("b"), After("c"));
         Assert.Equal(After("b"), After("<sil>"));

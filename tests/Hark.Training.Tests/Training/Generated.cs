@@ -15,7 +15,8 @@ internal sealed class Generated(int seed)
 
     /// <summary>Each phone is also a word.</summary>
     public static Inventory Units { get; } =
-        new(Phones.Select(phone => UnitShape.Of(phone, [phone])), Phones.ToDictionary(phone => phone, phone => new[] { new[] { phone } }));
+        new(Phones.Select(phone => UnitShape.Of(phone, [phone])), Phones.ToDictionary(
+            phone => phone, phone => new[] { new[] { phone } }));
 
     public static float StayOf(int slot) => 0.6f + (0.1f * (slot % 3));
 
@@ -25,13 +26,17 @@ internal sealed class Generated(int seed)
         [.. frames.SelectMany(frame => frame.Vector)],
         [.. frames.Select(frame => frame.IsSpeech)]);
 
-    public Gaussian AnyGaussian() => new(Many.Of(Dimensions, _ => 3 * Normal()), Many.Of(Dimensions, _ => 0.5f + Random.NextSingle()));
+    public Gaussian AnyGaussian() =>
+        new(Many.Of(Dimensions, _ => 3 * Normal()), Many.Of(Dimensions, _ => 0.5f + Random.NextSingle()));
 
-    public float[] Draw(Gaussian from) => Many.Of(from.Mean.Length, d => from.Mean[d] + (Normal() * MathF.Sqrt(from.Variance[d])));
+    public float[] Draw(Gaussian from) =>
+        Many.Of(from.Mean.Length, d => from.Mean[d] + (Normal() * MathF.Sqrt(from.Variance[d])));
 
     public string[] AnyWords() => Random.GetItems(Phones, Random.Next(2, 6));
 
-    /// <summary>Speaks the words between two silences. <paramref name="emit"/> takes a slot and the phone before.</summary>
+    /// <summary>
+    /// Speaks the words between two silences. <paramref name="emit"/> takes a slot and the phone before.
+    /// </summary>
     public Recording Speak(string[] words, Func<int, string, float[]> emit)
     {
         var frames = new List<(float[], bool)>();
@@ -51,5 +56,6 @@ internal sealed class Generated(int seed)
         return RecordingOf(words, frames);
     }
 
-    private float Normal() => MathF.Sqrt(-2 * MathF.Log(1 - Random.NextSingle())) * MathF.Cos(MathF.Tau * Random.NextSingle());
+    private float Normal() =>
+        MathF.Sqrt(-2 * MathF.Log(1 - Random.NextSingle())) * MathF.Cos(MathF.Tau * Random.NextSingle());
 }

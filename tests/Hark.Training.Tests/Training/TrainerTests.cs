@@ -36,7 +36,8 @@ public sealed class TrainerTests : IDisposable
         TrainedModel trained = Train(OptionsFor(UnitKind.ContextSyllable));
         File.WriteAllText(_corpus.PathOf("more.dic"), "mikas m i k a s\n");
         Model model = trained.Open("tones").WithDictionary(_corpus.PathOf("more.dic"));
-        var recognizer = new Recognizer(model, Grammar.Parse("#JSGF V1.0; grammar g; public <w> = mikas | mito | mas;"), new() { Threshold = 0 });
+        var recognizer = new Recognizer(
+            model, Grammar.Parse("#JSGF V1.0; grammar g; public <w> = mikas | mito | mas;"), new() { Threshold = 0 });
 
         Assert.Equal("m.i k.a s", model.Pronouncer.Pronounce("mikas")[0].ToString());
         Assert.Equal("mikas", recognizer.Recognize(_corpus.Say("mikas").Audio).Text);
@@ -47,7 +48,8 @@ public sealed class TrainerTests : IDisposable
     [InlineData(16)]
     public void A_run_that_is_stopped_resumes_to_the_same_model(int stopAfter)
     {
-        (TrainingOptions options, string checkpoint) = (OptionsFor(UnitKind.ContextSyllable), _corpus.PathOf("checkpoint"));
+        (TrainingOptions options, string checkpoint) =
+            (OptionsFor(UnitKind.ContextSyllable), _corpus.PathOf("checkpoint"));
         Stop(options, checkpoint, stopAfter);
         List<string> progress = [];
 
@@ -62,7 +64,9 @@ public sealed class TrainerTests : IDisposable
     {
         (TrainingOptions options, string checkpoint) = (OptionsFor(UnitKind.Word), _corpus.PathOf("checkpoint"));
         Stop(options, checkpoint, 3);
-        Assert.Equal(Train(options, rows: _corpus.Rows[6..]).Bytes, Train(options, rows: _corpus.Rows[6..], checkpoint: checkpoint).Bytes);
+        Assert.Equal(
+            Train(options, rows: _corpus.Rows[6..]).Bytes,
+            Train(options, rows: _corpus.Rows[6..], checkpoint: checkpoint).Bytes);
 
         File.WriteAllBytes(checkpoint, File.ReadAllBytes(checkpoint)[..500]);
         Assert.Equal(Train(options).Bytes, Train(options, checkpoint: checkpoint).Bytes);
@@ -82,11 +86,15 @@ public sealed class TrainerTests : IDisposable
         ];
         var journal = new Journal("tones.tsv", warn: _warnings.Add);
 
-        TrainedModel trained = new Trainer(OptionsFor(UnitKind.Word), new Workers(2), journal).Train([.. _corpus.Rows, .. bad]);
+        TrainedModel trained =
+            new Trainer(OptionsFor(UnitKind.Word), new Workers(2), journal).Train([.. _corpus.Rows, .. bad]);
 
         Assert.Equal((36, 5, 1), (trained.Recordings.Length, journal.SkippedRecordings, journal.UnreadableRecordings));
         Assert.Equal(["mikas"], journal.SkippedUnits);
-        Assert.All(bad, row => Assert.Single(_warnings, warning => warning.StartsWith($"tones.tsv:{row.Line}: skipped {row.Audio}", StringComparison.Ordinal)));
+        Assert.All(
+            bad,
+            row => Assert.Single(_warnings, warning =>
+                warning.StartsWith($"tones.tsv:{row.Line}: skipped {row.Audio}", StringComparison.Ordinal)));
         Assert.Empty(trained.Open("tones").Speller.Spell("mikas"));
     }
 
@@ -94,24 +102,28 @@ public sealed class TrainerTests : IDisposable
     public void The_quality_score_counts_how_often_a_unit_is_heard_for_what_it_is()
     {
         TrainedModel trained = Train(OptionsFor(UnitKind.Phone));
-        Recording[] swapped = [.. trained.Recordings.Select(take => take.Words[0] == "tis" ? take with { Words = ["mas"] } : take)];
+        Recording[] swapped =
+            [.. trained.Recordings.Select(take => take.Words[0] == "tis" ? take with { Words = ["mas"] } : take)];
 
-        Assert.DoesNotContain(UnitQuality.Measure(trained.Open("tones"), trained.Recordings, new Workers(2)), unit => unit.IsWeak);
-        UnitQuality m = UnitQuality.Measure(trained.Open("tones"), swapped, new Workers(2)).Single(unit => unit.Unit == "m");
+        Assert.DoesNotContain(
+            UnitQuality.Measure(trained.Open("tones"), trained.Recordings, new Workers(2)), unit => unit.IsWeak);
+        UnitQuality m =
+            UnitQuality.Measure(trained.Open("tones"), swapped, new Workers(2)).Single(unit => unit.Unit == "m");
         Assert.Equal((24, 18), (m.Occurrences, m.Correct));
     }
 
     [Fact]
     public void A_damaged_unit_section_is_refused_or_harmless()
     {
-        OrderedDictionary<string, ReadOnlyMemory<byte>> sections = Train(OptionsFor(UnitKind.Syllable)).Open("tones").File.ToSections();
+        var sections = Train(OptionsFor(UnitKind.Syllable)).Open("tones").File.ToSections();
         (byte[] good, var random, int refused) = (sections[UnitSpelling.Tag].ToArray(), new Random(9), 0);
         for (int trial = 0; trial < 300; trial++)
         {
             byte[] damaged = [.. good];
             damaged[random.Next(damaged.Length)] = (byte)random.Next(256);
             sections[UnitSpelling.Tag] = damaged;
-            refused += Workers.Attempt(() => new Model(new ModelFile(ModelFile.Pack(sections), "damaged")).Speller.Spell("mikas")).Error is null ? 0 : 1;
+            refused += Workers.Attempt(() => new Model(new ModelFile(ModelFile.Pack(sections), "damaged"))
+                .Speller.Spell("mikas")).Error is null ? 0 : 1;
         }
 
         Assert.InRange(refused, 50, 299);
@@ -121,10 +133,13 @@ public sealed class TrainerTests : IDisposable
         new(new UnitOptions(kind) { DictionaryPath = _corpus.DictionaryPath }) { Augment = false, Mixtures = 2 };
 
     private TrainedModel Train(
-        TrainingOptions options, int threads = 2, ManifestRow[]? rows = null, string? checkpoint = null, Action<string>? progress = null) =>
-        new Trainer(options, new Workers(threads), new Journal("tones.tsv", progress, _warnings.Add)).Train(rows ?? _corpus.Rows, checkpoint);
+        TrainingOptions options, int threads = 2, ManifestRow[]? rows = null, string? checkpoint = null,
+        Action<string>? progress = null) =>
+        new Trainer(options, new Workers(threads), new Journal("tones.tsv", progress, _warnings.Add))
+            .Train(rows ?? _corpus.Rows, checkpoint);
 
-    private void Stop(TrainingOptions options, string checkpoint, int afterStep) => Assert.Throws<OperationCanceledException>(() =>
+    private void Stop(TrainingOptions options, string checkpoint, int afterStep) =>
+        Assert.Throws<OperationCanceledException>(() =>
         Train(options, checkpoint: checkpoint, progress: line =>
         {
             if (line.StartsWith($"[{afterStep}/", StringComparison.Ordinal))

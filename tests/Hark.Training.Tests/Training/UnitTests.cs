@@ -14,7 +14,8 @@ public class UnitTests
     [InlineData("R IY AE K T", "R IY-AE K T")]
     [InlineData("HH M", "HH M")]
     public void English_syllables_take_the_longest_legal_onset(string phones, string expected) =>
-        Assert.Equal(expected, string.Join('-', new OnsetSyllabifier().Split("", phones.Split(' ')).Select(syllable => string.Join(' ', syllable))));
+        Assert.Equal(expected, string.Join(
+            '-', new OnsetSyllabifier().Split("", phones.Split(' ')).Select(syllable => string.Join(' ', syllable))));
 
     [Theory]
     [InlineData("s t a r", true, "s t.a.r")]
@@ -22,7 +23,8 @@ public class UnitTests
     [InlineData("t a s", true, "t.a s")]
     [InlineData("t a s", false, "t a s")]
     [InlineData("t a", false, "t.a")]
-    public void A_rare_syllable_becomes_the_longest_then_commonest_kept_pieces(string syllable, bool pseudo, string expected)
+    public void A_rare_syllable_becomes_the_longest_then_commonest_kept_pieces(
+        string syllable, bool pseudo, string expected)
     {
         var spelling = new UnitSpelling { Syllables = ["a k", "t a", "t a r"], PseudoSyllables = pseudo };
         Assert.Equal(expected, string.Join(' ', spelling.Rewrite(syllable.Split(' ')).Select(UnitSpelling.NameOf)));
@@ -34,7 +36,8 @@ public class UnitTests
     public void Syllables_are_counted_in_the_transcripts_or_in_the_lexicon(bool inLexicon, string kept)
     {
         UnitSelection selection = Select(
-            new UnitOptions(UnitKind.Syllable) { CountsInLexicon = inLexicon, MaxSyllables = 1, SyllableThreshold = 1 }, "no no no no tea eighty forty");
+            new UnitOptions(UnitKind.Syllable) { CountsInLexicon = inLexicon, MaxSyllables = 1, SyllableThreshold = 1 },
+            "no no no no tea eighty forty");
 
         Assert.Equal(kept, selection.Final.Units[^1].Name);
         Assert.Equal(6, selection.Final.Units[^1].States);
@@ -44,7 +47,12 @@ public class UnitTests
     [Fact]
     public void Pooling_leaves_five_classes_of_phone_beside_the_syllables()
     {
-        var options = new UnitOptions(UnitKind.Syllable) { Language = "lt", PhoneMap = PhoneMaps.Pooled, SyllableThreshold = 3 };
+        var options = new UnitOptions(UnitKind.Syllable)
+        {
+            Language = "lt",
+            PhoneMap = PhoneMaps.Pooled,
+            SyllableThreshold = 3,
+        };
         Assert.Equal(
             ["affricate", "fricative", "nasal", "plosive", "vowel", "n.a"],
             Select(options, "namas nagas naras čia").Final.Units.Skip(Inventory.Fillers).Select(unit => unit.Name));
@@ -53,7 +61,12 @@ public class UnitTests
     [Fact]
     public void Unsoftening_reaches_lone_phones_and_the_ends_of_syllables_but_not_their_insides()
     {
-        var options = new UnitOptions(UnitKind.Syllable) { Language = "lt", PhoneMap = PhoneMaps.Unsoftened, SyllableThreshold = 2 };
+        var options = new UnitOptions(UnitKind.Syllable)
+        {
+            Language = "lt",
+            PhoneMap = PhoneMaps.Unsoftened,
+            SyllableThreshold = 2,
+        };
         Assert.Equal(["p'.i.l", "t", "i"], Select(options, "pilti pilka").Final.Lexicon["pilti"][0]);
     }
 
@@ -75,7 +88,8 @@ public class UnitTests
         var random = new Random(10);
         for (int trial = 0; trial < 2000; trial++)
         {
-            (Dictionary<string, string>? map, HarkException? error) = Workers.Attempt(() => PhoneMaps.Parse(random.GetString("ab#' \t\n\u0301", 12), "map"));
+            (Dictionary<string, string>? map, HarkException? error) =
+                Workers.Attempt(() => PhoneMaps.Parse(random.GetString("ab#' \t\n\u0301", 12), "map"));
             Assert.True(map?.Count > 0 || error?.File == "map");
         }
     }
@@ -89,5 +103,8 @@ public class UnitTests
         Assert.Equal(words.Split(' '), Transcript.Words(text));
 
     private static UnitSelection Select(UnitOptions options, string transcript) => UnitSelection.For(
-        [Generated.RecordingOf(transcript.Split(' '), [([0], true)])], new Vocabulary(options), options with { LeastExamples = 1 }, new Journal("manifest"));
+        [Generated.RecordingOf(transcript.Split(' '), [([0], true)])],
+        new Vocabulary(options),
+        options with { LeastExamples = 1 },
+        new Journal("manifest"));
 }
