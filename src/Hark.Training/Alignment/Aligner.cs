@@ -14,6 +14,8 @@ internal sealed class Aligner
     // A transcript that is lost at the first width is usually wrong, but may only have a word missing.
     private const float SecondTryBeam = 4;
 
+    private const double MaxMisfit = 100;
+
     private readonly Model _model;
     private readonly SearchOptions _options;
     private readonly GaussianScorer _scorer;
@@ -59,7 +61,30 @@ internal sealed class Aligner
         }
 
         _search.Decoder.Trace(best[0], _path);
-        return Timing.Of(
-            _path.Phones, words, _model.Acoustics.Phones.Names, _model.Acoustics.Features, Listener.Seconds);
+        AcousticModel acoustics = _model.Acoustics;
+        if (Tune.Get("DUMP", 0) > 0) { Console.Error.WriteLine($"MIS {NatsBehindBestStates()}"); }
+        return NatsBehindBestStates() <= MaxMisfit
+            ? Timing.Of(_path.Phones, words, acoustics.Phones.Names, acoustics.Features, Listener.Seconds)
+            : throw new HarkException(null, Misfit.Cause);
+    }
+
+    // For a frame of speech. Some path fits almost any transcript, so only its cost shows that the words are others.
+    private double NatsBehindBestStates()
+    {
+        (double behind, double speechFrames) = (0, 0);
+        foreach (PhoneSpan phone in _path.Phones)
+        {
+            (double cost, double speech) = (phone.Cost, 0);
+            for (int frame = phone.Start; frame < phone.End; frame++)
+            {
+                _scorer.SetFrame(Listener.Features.Read(frame));
+                cost -= _scorer.LeastCost();
+                speech += phone.IsInWord ? 1 : Listener.Utterance.Speech(frame);
+            }
+
+            (behind, speechFrames) = (behind + (cost * speech / phone.Frames), speechFrames + speech);
+        }
+
+        return behind / speechFrames / Cost.PerNat;
     }
 }
