@@ -11,7 +11,7 @@ internal static class Map
 {
     // How many frames the old model counts for.
     private static readonly double MeanFrames = Tune.Get("TM", 10), VarianceFrames = Tune.Get("TV", 100),
-    WeightFrames = Tune.Get("TW", 50);
+    WeightFrames = Tune.Get("TW", 1000);
 
     public static MixtureParameters Adapt(MixtureParameters prior, Statistics statistics)
     {

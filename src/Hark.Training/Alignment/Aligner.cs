@@ -14,7 +14,8 @@ internal sealed class Aligner
     // A transcript that is lost at the first width is usually wrong, but may only have a word missing.
     private const float SecondTryBeam = 4;
 
-    private const double MaxMisfit = 100;
+    // How far behind the best states a path may lie. The allowance is for single words, which are a poor sample.
+    private const double MaxNatsPerFrame = 8, AllowanceNats = 300;
 
     private readonly Model _model;
     private readonly SearchOptions _options;
@@ -30,7 +31,7 @@ internal sealed class Aligner
             Beam = 400,
             MaxTokens = 2000,
             FrameStride = 1,
-            SilencePenalty = Tune.Get("ASP", 8),
+            SilencePenalty = 8,
         };
         Listener = new Listener(acoustics.Features, acoustics.NewDetector(), keepsSilence: true);
         _scorer = new GaussianScorer(acoustics.Mixtures);
@@ -62,14 +63,14 @@ internal sealed class Aligner
 
         _search.Decoder.Trace(best[0], _path);
         AcousticModel acoustics = _model.Acoustics;
-        if (Tune.Get("DUMP", 0) > 0) { Console.Error.WriteLine($"MIS {NatsBehindBestStates()}"); }
-        return NatsBehindBestStates() <= MaxMisfit
+        if (Tune.Get("DUMP", 0) > 0) { Console.Error.WriteLine($"MIS {MisfitMargin()}"); }
+        return MisfitMargin() >= 0
             ? Timing.Of(_path.Phones, words, acoustics.Phones.Names, acoustics.Features, Listener.Seconds)
             : throw new HarkException(null, Misfit.Cause);
     }
 
-    // For a frame of speech. Some path fits almost any transcript, so only its cost shows that the words are others.
-    private double NatsBehindBestStates()
+    // Some path fits almost any transcript, so only its cost shows that the words are others.
+    private double MisfitMargin()
     {
         (double behind, double speechFrames) = (0, 0);
         foreach (PhoneSpan phone in _path.Phones)
@@ -85,6 +86,6 @@ internal sealed class Aligner
             (behind, speechFrames) = (behind + (cost * speech / phone.Frames), speechFrames + speech);
         }
 
-        return behind / speechFrames / Cost.PerNat;
+        return MaxNatsPerFrame - (((behind / Cost.PerNat) - AllowanceNats) / speechFrames);
     }
 }

@@ -17,6 +17,9 @@ internal sealed record TimedWord(string Word, Segment[] Phones)
 /// <param name="Seconds">The length of the recording.</param>
 internal sealed record Timing(TimedWord[] Words, double Seconds)
 {
+    // Windows and deltas carry a sound some way into the silence beside it, as measured on synthetic speech.
+    private const double OnsetSmearSeconds = 0.008, OffsetSmearSeconds = 0.02;
+
     /// <summary>
     /// Reads a path through a transcript's network, over a recording from which no frame was dropped.
     /// </summary>
@@ -24,18 +27,29 @@ internal sealed record Timing(TimedWord[] Words, double Seconds)
         ReadOnlySpan<PhoneSpan> path, string[] words, IReadOnlyList<string> phoneNames, FeatureOptions features,
         double seconds)
     {
-        // The first and last frames stand for all the audio that their windows cover.
-        int frames = path[^1].End;
-        double Time(int frame) =>
-            frame == 0 ? 0 : frame == frames ? seconds : Math.Round(features.SecondsBefore(frame), 3);
         seconds = Math.Floor(seconds * 1000) / 1000;
-        var timed = new List<TimedWord>();
-        foreach (ReadOnlySpan<PhoneSpan> word in new DecodedPath.WordEnumerator(path))
+        PhoneSpan[] all = path.ToArray();
+
+        // The first and last frames stand for all the audio that their windows cover.
+        double Before(int i) =>
+            i == 0 ? 0 : i == all.Length ? seconds : Math.Round(features.SecondsBefore(all[i].Start) + Shift(i), 3);
+        double Shift(int i) => (all[i - 1].IsInWord, all[i].IsInWord) switch
         {
-            timed.Add(new TimedWord(
-                words[word[^1].Label],
-                Array.ConvertAll(word.ToArray(), phone =>
-                    new Segment(phoneNames[phone.Phone], Time(phone.Start), Time(phone.End)))));
+            (false, true) => Smear(all[i], OnsetSmearSeconds),
+            (true, false) => -Smear(all[i - 1], OffsetSmearSeconds),
+            _ => 0,
+        };
+        double Smear(PhoneSpan phone, double most) => Math.Min(most, 0.4 * phone.Frames * features.FrameSeconds);
+
+        (List<TimedWord> timed, List<Segment> phones) = ([], []);
+        foreach ((int i, PhoneSpan phone) in all.Index().Where(phone => phone.Item.IsInWord))
+        {
+            phones.Add(new Segment(phoneNames[phone.Phone], Before(i), Before(i + 1)));
+            if (phone.Label >= 0)
+            {
+                timed.Add(new TimedWord(words[phone.Label], [.. phones]));
+                phones.Clear();
+            }
         }
 
         return new Timing([.. timed], seconds);

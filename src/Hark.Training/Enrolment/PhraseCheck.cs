@@ -16,6 +16,7 @@ internal sealed record PhraseCheck(string Phrase, int Takes, int Recognized, str
 
     // A runner-up with this share of the winner's confidence could as well have won.
     private const double CloseShare = 0.3;
+    private const double HopelessBelow = 0.1;
 
     public bool NeedsMoreTakes => ConfusedWith is not null || Recognized < 0.8 * Takes;
 
@@ -51,8 +52,10 @@ internal sealed record PhraseCheck(string Phrase, int Takes, int Recognized, str
 
     private static bool Same(string one, string other) => Trial.Keys(one).SequenceEqual(Trial.Keys(other));
 
-    // A take that was rejected outright says nothing about which phrases are alike.
-    private static IEnumerable<string> Contenders(RecognitionResult result) => !result.Accepted ? []
-        : [result.Text, .. result.Alternatives.Where(other => other.Confidence >= CloseShare * result.Confidence)
-            .Select(other => other.Text)];
+    // The best guess leads the alternatives of a rejection. One that is hopeless says nothing about what is alike.
+    private static IEnumerable<string> Contenders(RecognitionResult result) =>
+        result.Alternatives.Where(other => other.Confidence >= CloseShare * result.Confidence)
+            .Select(other => other.Text)
+            .Append(result.Text)
+            .Where(text => text.Length > 0 && result.Confidence >= HopelessBelow);
 }

@@ -37,6 +37,7 @@ internal sealed class Recipe(TrainingOptions options, UnitSelection selection)
         PhonePenalty = 0,
         SilencePenalty = 3,
         NoisePenalty = 5,
+        NetworkWeight = 0,
     };
 
     private bool Words => _kind == UnitKind.Word;

@@ -1,4 +1,5 @@
 using Hark.Core.Acoustics;
+using Hark.Core.Confidence;
 using Hark.Core.Features;
 using Hark.Core.Search;
 using Hark.Core.Storage;
@@ -69,12 +70,12 @@ internal sealed class Trainer(TrainingOptions options, Workers workers, Journal 
             [SearchOptions.Tag] = recipe.Search.Write(),
             [UnitSpelling.Tag] = selection.Spelling.Write(),
         };
-        DictionaryEntry[] entries = [.. selection.Final.Lexicon.SelectMany(
-            word => word.Value, (word, way) => new DictionaryEntry(word.Key, way))];
-        return new TrainedModel(
-            ModelFile.Pack([.. sections, .. LexiconBuilder.Build(entries, new LexiconOptions(Minimal: true)).Sections]),
-            selection.Final,
-            used);
+        DictionaryEntry[] entries =
+            [.. from word in selection.Final.Lexicon from way in word.Value select new DictionaryEntry(word.Key, way)];
+        sections = new([.. sections, .. LexiconBuilder.Build(entries, new LexiconOptions(Minimal: true)).Sections]);
+        var uncalibrated = new Model(new ModelFile(ModelFile.Pack(sections), "the model in training"));
+        sections[ConfidenceModel.Tag] = OwnConfidence.For(uncalibrated, used, workers).Write();
+        return new TrainedModel(ModelFile.Pack(sections), selection.Final, used);
     }
 
     private Draft Follow(Recipe recipe, UnitSelection selection, Checkpoint? checkpoint)

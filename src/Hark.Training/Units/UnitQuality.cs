@@ -13,6 +13,9 @@ namespace Hark.Training.Units;
 /// <param name="HeardAs">Its commonest mistake, or null.</param>
 internal sealed record UnitQuality(string Unit, int Occurrences, int Correct, string? HeardAs)
 {
+    // The transcript must not be lost, however weak its units are.
+    private const float ForcedBeamNats = 10_000;
+
     public double Percent => 100.0 * Correct / Occurrences;
 
     public bool IsWeak => Percent < 50;
@@ -31,9 +34,10 @@ internal sealed record UnitQuality(string Unit, int Occurrences, int Correct, st
             () => (new TokenDecoder(search.MaxTokens, longest), new GaussianScorer(model.Acoustics.Mixtures)));
         (string Said, string Heard)[][] pairs = workers.Map(recordings.Count, tools, (tool, i) =>
         {
-            PhoneSpan[] Through(SearchNetwork network) =>
-                Decode(network, recordings[i], tool.Decoder, tool.Scorer, search);
-            PhoneSpan[] forced = Through(Trellis.Network(recordings[i].Words, model, search)), free = Through(loop);
+            PhoneSpan[] Through(SearchNetwork network, float beam) =>
+                Decode(network, recordings[i], tool.Decoder, tool.Scorer, beam);
+            PhoneSpan[] forced = Through(Trellis.Network(recordings[i].Words, model, search), ForcedBeamNats);
+            PhoneSpan[] free = Through(loop, search.Beam);
             return forced.Where(said => said.IsInWord && free.Length > 0)
                 .Select(said => (phones.Names[said.Phone], phones.Names[free.MaxBy(one => Overlap(one, said)).Phone]))
                 .ToArray();
@@ -53,9 +57,9 @@ internal sealed record UnitQuality(string Unit, int Occurrences, int Correct, st
     private static int Overlap(PhoneSpan a, PhoneSpan b) => Math.Min(a.End, b.End) - Math.Max(a.Start, b.Start);
 
     private static PhoneSpan[] Decode(
-        SearchNetwork network, Recording recording, TokenDecoder decoder, GaussianScorer scorer, SearchOptions search)
+        SearchNetwork network, Recording recording, TokenDecoder decoder, GaussianScorer scorer, float beamNats)
     {
-        decoder.Start(network, (int)(search.Beam * Cost.PerNat));
+        decoder.Start(network, (int)(beamNats * Cost.PerNat));
         for (int frame = 0; frame < recording.Frames; frame++)
         {
             scorer.SetFrame(recording[frame]);

@@ -1,0 +1,52 @@
+using Hark.Core.Confidence;
+using Hark.Recognition;
+using Hark.Training.Corpora;
+using Hark.Training.Estimation;
+
+namespace Hark.Training.Recipes;
+
+/// <summary>
+/// Sets a trained model's confidence. What a good fit costs depends on the model: one of a single voice fits its words
+/// closely, and one of many voices loosely. So the clues are taken against those of its own recordings.
+/// </summary>
+internal static class OwnConfidence
+{
+    private const int SampleSize = 100;
+
+    // A logistic regression over nineteen models of words, phones and triphones, each heard with its own words, clean
+    // and noisy, and with other words and noises.
+    private const float Bias = 3.6f, PerNatBehind = -1.25f, PerMisfit = -10, PerUnexplainedShare = -3.8f;
+    private const float PerRivalry = -1.7f;
+
+    public static ConfidenceModel For(Model model, Recording[] recordings, Workers workers)
+    {
+        SearchSpace SpaceOf(string[] words) =>
+            new(Trellis.Network(words, model, model.Acoustics.Search), words, _ => null);
+        int count = Math.Min(recordings.Length, SampleSize);
+        var limits = new RecognizerOptions { MaxSeconds = RecognizerOptions.SecondsLimit };
+        Recognizer[] recognizers = workers.Equip(() => new Recognizer(model, SpaceOf([]), limits));
+        Evidence?[] heard = workers.Map(count, recognizers, (recognizer, i) =>
+        {
+            Recording recording = recordings[(long)i * recordings.Length / count];
+            recognizer.Space = SpaceOf(recording.Words);
+            RecognitionResult? result = Workers.Attempt(() => recognizer.Recognize(recording.Row.Audio)).Result;
+
+            // The space gives no sentence a meaning, so one that was judged still ends as no match.
+            return result?.Reason == RejectionReason.NoMatch && recognizer.Interpreter.Confidence is not null
+                ? recognizer.Interpreter.Judge.Sentence
+                : (Evidence?)null;
+        });
+        Evidence[] own = [.. heard.OfType<Evidence>()];
+        if (own.Length == 0)
+        {
+            return ConfidenceModel.Default;
+        }
+
+        float Usual(Clue clue) => own.Select(evidence => evidence[(int)clue]).Order().ElementAt(own.Length / 2);
+        float bias = Bias - (PerNatBehind * Usual(Clue.BehindBestState)) - (PerMisfit * Usual(Clue.Misfit));
+        (Clue, float)[] fit = [(Clue.BehindBestState, PerNatBehind), (Clue.Misfit, PerMisfit)];
+        return new ConfidenceModel(
+            Scale.Linear(bias, [.. fit, (Clue.UnexplainedShare, PerUnexplainedShare), (Clue.Rivalry, PerRivalry)]),
+            Scale.Linear(bias, fit));
+    }
+}
