@@ -20,9 +20,9 @@ internal enum AdaptationMethods
 internal sealed class Adapter(Model model, AdaptationMethods methods, Workers workers, Journal journal)
 {
     // The model's own idea of the channel counts for this many recordings.
-    private static readonly float ChannelPriorRecordings = Tune.Get("CH", 3);
+    private const float ChannelPriorRecordings = 3;
 
-    private static readonly int MllrPasses = (int)Tune.Get("MLLRN", 2), MapPasses = (int)Tune.Get("MAPN", 2), ContrastPasses = (int)Tune.Get("CN", 4);
+    private const int MllrPasses = 2, MapPasses = 2;
 
     /// <summary>The adapted model's file, and the recordings that were used.</summary>
     public (byte[] Bytes, Recording[] Recordings) Adapt(IReadOnlyList<ManifestRow> rows)
@@ -55,13 +55,6 @@ internal sealed class Adapter(Model model, AdaptationMethods methods, Workers wo
         for (int pass = 1; methods.HasFlag(AdaptationMethods.Map) && pass <= MapPasses; pass++)
         {
             mixtures = Map.Adapt(prior, Gather($"MAP, pass {pass} of {MapPasses}"));
-        }
-
-        Contrast? contrast = methods == AdaptationMethods.Both ? Contrast.For(model, takes, workers) : null;
-        for (int pass = 1; contrast?.Count > 0 && pass <= ContrastPasses; pass++)
-        {
-            mixtures = contrast.Step(mixtures);
-            journal.Progress($"contrast, pass {pass} of {ContrastPasses}: {contrast.Count} recordings have a close rival");
         }
 
         OrderedDictionary<string, ReadOnlyMemory<byte>> sections = model.File.ToSections();

@@ -9,9 +9,9 @@ namespace Hark.Training.Adaptation;
 /// </summary>
 internal static class Map
 {
-    // How many frames the old model counts for.
-    private static readonly double MeanFrames = Tune.Get("TM", 10), VarianceFrames = Tune.Get("TV", 100),
-    WeightFrames = Tune.Get("TW", 1000);
+    // How many frames the old model counts for. Weights belong to one context each, so moving them freely would let
+    // the words that were recorded win over those that were not.
+    private const double MeanFrames = 10, VarianceFrames = 100, WeightFrames = 1000;
 
     public static MixtureParameters Adapt(MixtureParameters prior, Statistics statistics)
     {

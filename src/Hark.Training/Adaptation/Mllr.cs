@@ -17,8 +17,8 @@ namespace Hark.Training.Adaptation;
 /// <param name="workers">The threads.</param>
 internal sealed class Mllr(MixtureParameters model, Statistics statistics, int blockWidth, Workers workers)
 {
-    private static readonly double PriorFrames = Tune.Get("MP", 300), LeastClassFrames = Tune.Get("MC", 300),
-    VariancePriorFrames = Tune.Get("MV", 300);
+    // The frames that hold each map toward changing nothing, and the fewest for which a half gets a map of its own.
+    private const double PriorFrames = 300, LeastClassFrames = 300, VariancePriorFrames = 300;
 
     private readonly CodebookParameters[] _moved = [.. model.Codebooks];
 

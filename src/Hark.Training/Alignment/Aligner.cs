@@ -63,14 +63,13 @@ internal sealed class Aligner
 
         _search.Decoder.Trace(best[0], _path);
         AcousticModel acoustics = _model.Acoustics;
-        if (Tune.Get("DUMP", 0) > 0) { Console.Error.WriteLine($"MIS {MisfitMargin()}"); }
-        return MisfitMargin() >= 0
+        return PathFits()
             ? Timing.Of(_path.Phones, words, acoustics.Phones.Names, acoustics.Features, Listener.Seconds)
             : throw new HarkException(null, Misfit.Cause);
     }
 
     // Some path fits almost any transcript, so only its cost shows that the words are others.
-    private double MisfitMargin()
+    private bool PathFits()
     {
         (double behind, double speechFrames) = (0, 0);
         foreach (PhoneSpan phone in _path.Phones)
@@ -86,6 +85,6 @@ internal sealed class Aligner
             (behind, speechFrames) = (behind + (cost * speech / phone.Frames), speechFrames + speech);
         }
 
-        return MaxNatsPerFrame - (((behind / Cost.PerNat) - AllowanceNats) / speechFrames);
+        return behind / Cost.PerNat <= (MaxNatsPerFrame * speechFrames) + AllowanceNats;
     }
 }

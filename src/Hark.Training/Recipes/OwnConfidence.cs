@@ -15,8 +15,11 @@ internal static class OwnConfidence
 
     // A logistic regression over nineteen models of words, phones and triphones, each heard with its own words, clean
     // and noisy, and with other words and noises.
-    private const float Bias = 3.6f, PerNatBehind = -1.25f, PerMisfit = -10, PerUnexplainedShare = -3.8f;
-    private const float PerRivalry = -1.7f;
+    // A miss counted five times as much as another word accepted: a few words tell little about all the rest.
+    private const float Bias = 4.6f, PerNatBehind = -1.06f, PerMisfit = -12;
+
+    private static readonly (Clue, float)[] OfSentence =
+        [(Clue.Unexplained, -0.95f), (Clue.UnexplainedShare, -0.7f), (Clue.Rivalry, -2)];
 
     public static ConfidenceModel For(Model model, Recording[] recordings, Workers workers)
     {
@@ -45,8 +48,6 @@ internal static class OwnConfidence
         float Usual(Clue clue) => own.Select(evidence => evidence[(int)clue]).Order().ElementAt(own.Length / 2);
         float bias = Bias - (PerNatBehind * Usual(Clue.BehindBestState)) - (PerMisfit * Usual(Clue.Misfit));
         (Clue, float)[] fit = [(Clue.BehindBestState, PerNatBehind), (Clue.Misfit, PerMisfit)];
-        return new ConfidenceModel(
-            Scale.Linear(bias, [.. fit, (Clue.UnexplainedShare, PerUnexplainedShare), (Clue.Rivalry, PerRivalry)]),
-            Scale.Linear(bias, fit));
+        return new ConfidenceModel(Scale.Linear(bias, [.. fit, .. OfSentence]), Scale.Linear(bias, fit));
     }
 }
