@@ -81,7 +81,7 @@ internal sealed class Recipe(TrainingOptions options, UnitSelection selection)
         for (int size = 2; size / 2 < Math.Max(most, 4); size *= 2)
         {
             // Silence stands for every kind of background, so it grows even when speech may not.
-            int speech = Math.Min(size, most), fillers = Words ? size : 2 * size;
+            int speech = Math.Min(size, most), fillers = Words ? Math.Min(size, 4) : 2 * size;
             plan.Add(new Step(
                 "splitting Gaussians", draft => Steps.Split(draft, speech, fillers, FramesPerGaussian * _copies)));
             string grown = size / 2 < most ? $"mixtures of {speech}" : $"silence mixtures of {fillers}";
