@@ -71,7 +71,7 @@ public sealed class DiphoneAudioTests
     }
 
     private static float[] Buzz(int period, int length) =>
-       
+
         [
             .. Enumerable.Range(0, length)
                 .Select(i => 8000 * MathF.Exp(-(i % period) / 15f) * MathF.Cos(i % period * 0.5f)),
