@@ -22,7 +22,7 @@ internal static class Options
     };
 
     public static Option<double?> Threshold { get; } = Number<double>(
-        "--threshold", "The least confidence to accept, 0 to 1; 0 accepts the best guess. [default: 0.5]", 0, 1);
+        "--threshold", "The least confidence to accept, 0 to 1; 0 accepts the best guess. [default: 0.3]", 0, 1);
 
     public static Option<string> Output { get; } = new("--output", "-o")
     {

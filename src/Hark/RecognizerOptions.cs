@@ -10,7 +10,7 @@ public sealed record RecognizerOptions
     public int SampleRate { get; init; } = 16000;
 
     /// <summary>The least confidence that is accepted, 0 to 1. Zero accepts the best sentence, however poor.</summary>
-    public double Threshold { get; init; } = 0.5;
+    public double Threshold { get; init; } = 0.3;
 
     /// <summary>How many runners-up with other meanings to look for, 0 to 100. Looking costs a second search.</summary>
     public int Alternatives { get; init; }

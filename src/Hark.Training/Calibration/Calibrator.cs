@@ -1,7 +1,5 @@
-using System.Numerics.Tensors;
 using Hark.Audio;
 using Hark.Core.Confidence;
-using Hark.Core.Features;
 using Hark.Core.Search;
 using Hark.Recognition;
 using Hark.Training.Neural;
@@ -10,12 +8,12 @@ namespace Hark.Training.Calibration;
 
 /// <summary>
 /// Gathers verdicts to fit a confidence model to. Phrases are cut from transcribed speech, some are put in noise, and
-/// each is decoded with one made-up grammar that holds it and with others that do not. One for each thread.
+/// each is decoded with a made-up grammar that holds it, and perhaps with one that does not. One for each thread.
 /// </summary>
 internal sealed class Calibrator(Model model, IReadOnlyList<string[]> sentences, IReadOnlyList<float[]> noises)
 {
-    // A confidence is the chance of being right when this many utterances are foreign for each one in the grammar.
-    private const int ForeignGrammars = 2;
+    // The odds that speech is not meant as a command, on which every confidence rests. A stray word or two is common.
+    private const double ShortForeignOdds = 1, LongForeignOdds = 0.25;
     private const int HiddenUnits = 6;
 
     private readonly Recognizer _recognizer = Rehearsal.NewRecognizer(model);
@@ -53,12 +51,16 @@ internal sealed class Calibrator(Model model, IReadOnlyList<string[]> sentences,
     {
         var verdicts = new Verdicts([], []);
         var inventor = new GrammarInventor(sentences, random);
-        foreach ((float[] samples, string[] said) in Phrases(row, random).ToList())
+        var disturber = new Disturber(noises, _rate, random);
+        foreach ((float[] samples, string[] said) in Phrases(row, disturber, random).ToList())
         {
-            if (Rehearsal.Hear(_recognizer, Disturb(samples, random)))
+            if (Rehearsal.Hear(_recognizer, disturber.Disturb(samples)))
             {
-                WordGraph[] grammars = Many.Of(1 + ForeignGrammars, i => i == 0 && said.Length > 0 ? inventor.Around(said) : inventor.Beside(said));
-                Array.ForEach(grammars, grammar => Decode(grammar, said, verdicts));
+                Decode(said.Length > 0 ? inventor.Around(said) : inventor.Beside(said), said, verdicts);
+                if (random.Chance(said.Length <= 2 ? ShortForeignOdds : LongForeignOdds))
+                {
+                    Decode(inventor.Beside(said), said, verdicts);
+                }
             }
         }
 
@@ -66,13 +68,13 @@ internal sealed class Calibrator(Model model, IReadOnlyList<string[]> sentences,
     }
 
     // A short recording is used whole, and a long one is cut between words. Now and then noise comes alone.
-    private IEnumerable<(float[] Samples, string[] Said)> Phrases(ManifestRow row, Random random)
+    private IEnumerable<(float[] Samples, string[] Said)> Phrases(ManifestRow row, Disturber disturber, Random random)
     {
         float[] samples = AudioReader.ReadAll(row.Audio, _rate);
         string[] words = Rehearsal.Words(row.Text);
-        if (random.Chance(0.3))
+        if (random.Chance(0.6))
         {
-            yield return (Noise(3 * _rate, random), []);
+            yield return (disturber.Noise(3 * _rate), []);
         }
 
         if (!Rehearsal.Align(_recognizer, samples, row.Text))
@@ -88,7 +90,7 @@ internal sealed class Calibrator(Model model, IReadOnlyList<string[]> sentences,
 
         for (int first = 0, count; first < words.Length; first += count)
         {
-            count = Math.Min(words.Length <= 2 ? 2 : (int)random.LogBetween(1, 15), words.Length - first);
+            count = Math.Min(words.Length <= 2 ? 2 : (int)random.LogBetween(1, 20), words.Length - first);
             (double start, double end) = (spans[first].Start, spans[first + count - 1].End);
             if (count == words.Length || end - start >= 0.3)
             {
@@ -97,34 +99,6 @@ internal sealed class Calibrator(Model model, IReadOnlyList<string[]> sentences,
             }
         }
     }
-
-    private float[] Disturb(float[] speech, Random random)
-    {
-        if (random.Chance(0.1))
-        {
-            speech = Resampler.Convert(Resampler.Convert(speech, _rate, Resampler.MinRate), Resampler.MinRate, _rate);
-        }
-
-        if (random.Chance(0.4))
-        {
-            return speech;
-        }
-
-        int before = random.Next(_rate);
-        float[] mixed = Noise(before + speech.Length + random.Next(_rate), random);
-        TensorPrimitives.Multiply(mixed, Loudest(speech) / Loudest(mixed) * MathF.Sqrt(random.Decibels(-30, -4)), mixed);
-        TensorPrimitives.Add(mixed.AsSpan(before, speech.Length), speech, mixed.AsSpan(before));
-        return mixed;
-    }
-
-    private float[] Noise(int length, Random random)
-    {
-        float[] source = noises.Count > 0 && random.Chance(0.6) ? random.Pick(noises) : new SyntheticNoise(_rate, random).Next();
-        int start = random.Next(source.Length);
-        return Many.Of(length, i => source[(start + i) % source.Length]);
-    }
-
-    private static float Loudest(float[] samples) => 1 + samples.Chunk(2048).Max(chunk => TensorPrimitives.Norm(chunk));
 
     private void Decode(WordGraph grammar, string[] said, Verdicts verdicts)
     {

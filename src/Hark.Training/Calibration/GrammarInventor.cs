@@ -21,7 +21,7 @@ internal sealed class GrammarInventor(IReadOnlyList<string[]> sentences, Random 
             return Around(near);
         }
 
-        return Around(Phrase(random.Chance(0.6) && words.Length > 0 ? words.Length : (int)random.LogBetween(1, 9)));
+        return Around(Phrase(random.Chance(0.6) ? Math.Max(words.Length, 1) : (int)random.LogBetween(1, 9)));
     }
 
     private WordGraph PhraseList(int length, string[] wanted)
