@@ -9,32 +9,32 @@ internal sealed record SearchOptions
     public const int TokenLimit = 1 << 20;
 
     /// <summary>Tokens this far behind the best are dropped.</summary>
-    public float Beam { get; init; } = Knob.Get("BEAM", 110);
+    public float Beam { get; init; } = 110;
 
     /// <summary>When more tokens than this are within the beam, it narrows.</summary>
-    public int MaxTokens { get; init; } = (int)Knob.Get("MAXT", 2000);
+    public int MaxTokens { get; init; } = 2000;
 
     /// <summary>Gaussians are scored on one frame in this many; the others reuse its costs.</summary>
-    public int FrameStride { get; init; } = (int)Knob.Get("STRIDE", 2);
+    public int FrameStride { get; init; } = 2;
 
     /// <summary>Multiplies the weights of a grammar or a language model.</summary>
     public float LanguageWeight { get; init; } = 6.5f;
 
-    public float WordPenalty { get; init; } = Knob.Get("WP", 3);
+    public float WordPenalty { get; init; } = 3;
 
-    public float PhonePenalty { get; init; } = Knob.Get("PP", 0);
+    public float PhonePenalty { get; init; } = 0;
 
     /// <summary>For a pause between words.</summary>
-    public float SilencePenalty { get; init; } = Knob.Get("SP", 5);
+    public float SilencePenalty { get; init; } = 5;
 
     /// <summary>For a breath, a click or another filler.</summary>
-    public float NoisePenalty { get; init; } = Knob.Get("NP", 20);
+    public float NoisePenalty { get; init; } = 20;
 
     /// <summary>For each phone of speech that a grammar allows but does not report.</summary>
     public float GarbagePenalty { get; init; } = 12;
 
     /// <summary>Multiplies the speech network's phone costs, which are added to the Gaussians' in every frame.</summary>
-    public float NetworkWeight { get; init; } = Knob.Get("NW", 0.5f);
+    public float NetworkWeight { get; init; } = 0.5f;
 
     /// <summary>What the search pays for one of the speech network's phone costs.</summary>
     public int WeighNetwork(byte cost) => (cost * (int)(NetworkWeight * 256)) >> 8;

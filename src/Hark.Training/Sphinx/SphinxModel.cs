@@ -1,6 +1,7 @@
 using System.Text;
 using Hark.Core.Acoustics;
 using Hark.Core.Features;
+using Hark.Core.Search;
 using Hark.Training.Models;
 
 namespace Hark.Training.Sphinx;
@@ -54,6 +55,7 @@ internal sealed record SphinxModel(FeatureOptions Features, MixtureParameters Mi
         [FeatureOptions.Tag] = Features.Write(),
         [PhoneSet.Tag] = Phones.Write(),
         [MixtureTable.Tag] = MixtureQuantizer.Quantize(Mixtures),
+        [SearchOptions.Tag] = new SearchOptions().Write(),
     };
 
     private static PhoneSetWriter DescribePhones(SphinxDefinition definition, double[][,] topologies, int[] renumbered)

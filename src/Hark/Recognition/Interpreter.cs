@@ -30,7 +30,7 @@ internal sealed class Interpreter
     private const double OddsPerNat = 0.1;
 
     // Every search keeps a few sentences apart, to see how far the best leads one that means something else.
-    private readonly SentenceHistory _contenders = new((int)Knob.Get("CONT", 3));
+    private readonly SentenceHistory _contenders = new(3);
 
     private readonly FeatureOptions _timing;
     private readonly RecognizerOptions _options;
