@@ -41,5 +41,6 @@ internal sealed record ActionRule(
         (Text is null || Same(Text, command.Text)) &&
         Slots.All(slot => Same(slot.Value, command.ValueOf(slot.Key)));
 
-    private static bool Same(string one, string? other) => string.Equals(one, other, StringComparison.OrdinalIgnoreCase);
+    private static bool Same(string one, string? other) =>
+        string.Equals(one, other, StringComparison.OrdinalIgnoreCase);
 }

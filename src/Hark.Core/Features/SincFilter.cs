@@ -1,7 +1,7 @@
 namespace Hark.Core.Features;
 
 /// <summary>
-/// The resampler's low-pass filter: a windowed sinc, tabulated at fractions of an input sample. It is flat to 88% of
+/// The resampler's low-pass filter: a windowed sinc, tabulated at fractions of an input sample. It is flat to 86% of
 /// the lower Nyquist frequency and 70 dB down from 105%. Immutable.
 /// </summary>
 internal sealed class SincFilter

@@ -9,8 +9,8 @@ internal sealed class AlsaSource : IAudioSource
 {
     private const int ReadsPerSecond = 50;
 
-    // Waking up is most of what idle capture costs, so the device interrupts only every 100 ms.
-    private const int ReadsPerPeriod = 5;
+    // Waking up is most of what idle capture costs, so the device interrupts only every 120 ms.
+    private const int ReadsPerPeriod = 6;
     private const int PollMilliseconds = 5;
     private const int MaxPolls = 8;
 

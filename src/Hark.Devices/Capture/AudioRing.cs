@@ -14,7 +14,7 @@ internal sealed class AudioRing
     private const int Capacity = 4 * SampleRate;
 
     // Waking a thread costs more than decoding silence, so the reader sleeps until this much has gathered.
-    private const int BatchSamples = SampleRate / 10;
+    private const int BatchSamples = SampleRate * 120 / 1000;
 
     private readonly object _gate = new();
     private readonly float[] _samples = new float[Capacity];
