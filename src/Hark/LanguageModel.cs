@@ -69,10 +69,20 @@ public sealed class LanguageModel
         return new LanguageModel(NgramFile.Read(path), path, model.With(SearchFor(model)));
     }
 
-    /// <summary>A model's own settings suit grammars. Thousands of words need more tokens and a firmer hand.</summary>
+    /// <summary>
+    /// Thousands of words need more tokens than a grammar. The defaults of a model that has no settings of its own suit
+    /// commands, so it also gets a beam and a weight that were tuned on read speech.
+    /// </summary>
     internal static SearchOptions SearchFor(Model model) => model.File.Has(SearchOptions.Tag)
-        ? model.Acoustics.Search with { MaxTokens = 6000 }
-        : model.Acoustics.Search with { MaxTokens = 6000, LanguageWeight = 9 };
+        ? model.Acoustics.Search with { MaxTokens = 3000 }
+        : model.Acoustics.Search with
+        {
+            MaxTokens = 3500,
+            Beam = 160,
+            FrameStride = 1,
+            LanguageWeight = 9,
+            WordPenalty = 8,
+        };
 
     private static GrammarMatch AsText(string[] words) =>
         new(string.Join(' ', words), null, ReadOnlyDictionary<string, object>.Empty, wordsAreMeaning: true);

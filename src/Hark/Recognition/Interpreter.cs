@@ -79,7 +79,13 @@ internal sealed class Interpreter
 
     public void Decode(SearchSpace space)
     {
-        Foreground.Focus(_utterance);
+        // Free speech trails off, and its faint last words are wanted too. In HTK's bands, which grow louder as they
+        // widen, a hiss would pass for the speaker and the vowels for faint talk.
+        if (space.Ngrams is null && _timing.Htk is null)
+        {
+            Foreground.Focus(_utterance);
+        }
+
         Confidence = FindBest(space) ? Rate(_ends[0], Lead(space)) : null;
     }
 
