@@ -1,4 +1,3 @@
-using Hark.Phonetics;
 using Hark.Phonetics.Languages;
 using Hark.Phonetics.Lexicons;
 using Hark.Phonetics.Syllables;
