@@ -10,13 +10,31 @@ namespace Hark.Cli;
 internal static unsafe partial class StartUpPages
 {
     private const uint Loadable = 1, Writable = 2;
-    private const int DontNeed = 4;
+    private const int DontNeed = 4, GarbageBytes = 400_000;
+
+    private static long _allocatedAtCollection;
 
     /// <summary>
     /// Unmaps the read-only pages of the program and its libraries. Those needed again come from the page cache.
     /// </summary>
     [Conditional("NATIVE_LINUX")]
     public static void Release() => _ = ForEachImage(&ReleaseImage, 0);
+
+    /// <summary>
+    /// Between files, collects garbage before it piles up. The collector reads pages that recognition does not, and the
+    /// other way round, so the two take turns instead of both being mapped.
+    /// </summary>
+    [Conditional("NATIVE_LINUX")]
+    public static void CollectGarbage()
+    {
+        if (GC.GetAllocatedBytesForCurrentThread() - _allocatedAtCollection > GarbageBytes)
+        {
+            Release();
+            GC.Collect(_allocatedAtCollection == 0 ? 1 : 0, GCCollectionMode.Forced, blocking: true, compacting: true);
+            Release();
+            _allocatedAtCollection = GC.GetAllocatedBytesForCurrentThread();
+        }
+    }
 
     [UnmanagedCallersOnly]
     private static int ReleaseImage(Image* image, nuint size, nint unused)

@@ -3,9 +3,9 @@ using System.Numerics.Tensors;
 namespace Hark.Core.Features;
 
 /// <summary>
-/// Finds the speaker in an utterance. Talk from across the room is speech too, and would turn into optional words; but
-/// it is much fainter. So stretches of speech at either end are left out when a pause parts them from the rest and
-/// they are well below the strongest stretch.
+/// Finds the speaker in an utterance. Talk from across the room passes for speech now and then, and would turn into
+/// optional words. So a stretch at either end is left out when a pause parts it from the rest, it is well below the
+/// strongest stretch, and the speech network is unsure of it. A word that merely trails off is faint, but not unsure.
 /// </summary>
 internal static class Foreground
 {
@@ -14,8 +14,15 @@ internal static class Foreground
     // 8 dB, as a difference of natural logarithms.
     private const float FainterNats = 1.84f;
 
+    private const float SureSpeech = 0.9f;
+
     public static void Focus(Utterance utterance)
     {
+        if (utterance.PhoneCosts(0).IsEmpty)
+        {
+            return;
+        }
+
         Stretch strongest = default;
         for (int at = 0; Next(utterance, ref at) is { Frames: > 0 } stretch;)
         {
@@ -25,7 +32,7 @@ internal static class Foreground
         int first = int.MaxValue, end = 0;
         for (int at = 0; Next(utterance, ref at) is { Frames: > 0 } stretch;)
         {
-            if (stretch.Level >= strongest.Level - FainterNats)
+            if (stretch.Level >= strongest.Level - FainterNats || stretch.Speech >= SureSpeech * stretch.Frames)
             {
                 (first, end) = (Math.Min(first, stretch.First), stretch.End);
             }
@@ -45,15 +52,20 @@ internal static class Foreground
             if (utterance.Speech(frame) >= Utterance.SpeechThreshold)
             {
                 float amplitude = MathF.Exp(TensorPrimitives.MaxNumber(utterance.LogEnergies(frame)) / 2);
-                stretch = new Stretch(stretch.Frames == 0 ? frame : stretch.First, frame + 1, stretch.Frames + 1, stretch.Energy + amplitude);
+                stretch = new Stretch(
+                    stretch.Frames == 0 ? frame : stretch.First,
+                    frame + 1,
+                    stretch.Frames + 1,
+                    stretch.Speech + utterance.Speech(frame),
+                    stretch.Energy + amplitude);
             }
         }
 
         return stretch;
     }
 
-    // Energy sums the amplitude of each speech frame's strongest band.
-    private readonly record struct Stretch(int First, int End, int Frames, float Energy)
+    // Over its frames of speech, the sums of their probabilities and of the amplitudes of their strongest bands.
+    private readonly record struct Stretch(int First, int End, int Frames, float Speech, float Energy)
     {
         public float Level => 2 * MathF.Log(Energy / Frames);
     }

@@ -98,6 +98,17 @@ public class RecognizerTests
     }
 
     [Fact]
+    public void An_optional_word_that_trails_off_after_a_pause_is_kept()
+    {
+        short[] samples = Sample("lights-on");
+        int cut = (int)(NewRecognizer().PushAll(samples).Words[^1].Start * Rate);
+        var grammar = Grammar.Parse("#JSGF V1.0; grammar g; public <a> = turn on the kitchen [lights];");
+        short[] trailing = [.. samples[..cut], .. Hiss(0.5), .. Map(samples[cut..], x => x / 4.0)];
+
+        Assert.Equal(LightsOn, new Recognizer(Model.English, grammar).PushAll(trailing).Text);
+    }
+
+    [Fact]
     public void Input_with_nobody_speaking_is_no_speech()
     {
         short[][] inputs = [[], [5], new short[Rate], Map(new short[Rate], _ => short.MaxValue), Hiss(2), Hiss(2, amplitude: 5000)];
