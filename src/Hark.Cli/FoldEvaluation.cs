@@ -69,10 +69,7 @@ internal static class FoldEvaluation
             }
         });
         var table = new Report(Columns);
-        var plot = new LinePlot(
-            $"{Path.GetFileName(manifest)}: word accuracy by kind of unit",
-            new Axis("Fold held out") { Ticks = Many.Of(folds.Length, i => i + 1.0), Min = 1, Max = folds.Length },
-            new Axis("Word accuracy, %", Max: 100));
+        List<(string Name, double[] Scores)> lines = [];
         bool failed = false;
         foreach (string kind in kinds)
         {
@@ -94,19 +91,31 @@ internal static class FoldEvaluation
             ];
             int bytes = (int)results.Average(result => result.Bytes);
             table.Add([kind, scores.Length, .. percents.Select(percent => (object)Math.Round(percent, 2)), bytes]);
-            plot.Add(
+            lines.Add((
                 $"{kind}: {mean:0.0} ± {interval:0.0}",
-                results.Select((result, i) => (i + 1.0, Accuracy(result.Card) ?? double.NaN)));
+                Array.ConvertAll(results, result => Accuracy(result.Card) ?? double.NaN)));
             failed |= results.Sum(result => result.Card.Trials.Count) < rows.Count;
         }
 
         table.Print(parsed.GetValue(Options.Json));
         if (plotPath is not null)
         {
-            plot.Save(plotPath);
+            Plot(Path.GetFileName(manifest), lines).Save(plotPath);
         }
 
         return failed ? ExitCode.InputFailed : ExitCode.Done;
+    }
+
+    private static LinePlot Plot(string name, List<(string Name, double[] Scores)> lines)
+    {
+        int folds = lines[0].Scores.Length;
+        double least = lines.SelectMany(line => line.Scores).Where(double.IsFinite).Min();
+        var empty = new LinePlot(
+            $"{name}: word accuracy by kind of unit",
+            new Axis("Fold held out", Min: 1, Max: folds) { Ticks = Many.Of(folds, i => i + 1.0) },
+            new Axis("Word accuracy, %", Min: 5 * Math.Ceiling((least / 5) - 1), Max: 100));
+        return lines.Aggregate(
+            empty, (plot, line) => plot.Add(line.Name, line.Scores.Select((score, i) => (i + 1.0, score))));
     }
 
     private static Option? Given(ParseResult parsed, Option[] options) =>
