@@ -70,10 +70,10 @@ public sealed class LanguageModel
     }
 
     /// <summary>
-    /// Thousands of words need more tokens than a grammar. The defaults of a model that has no settings of its own suit
-    /// commands, so it also gets a beam and a weight that were tuned on read speech.
+    /// Thousands of words need more tokens than a grammar. The default settings suit commands, so a model that has
+    /// those also gets a beam and a weight that were tuned on read speech.
     /// </summary>
-    internal static SearchOptions SearchFor(Model model) => model.File.Has(SearchOptions.Tag)
+    internal static SearchOptions SearchFor(Model model) => model.Acoustics.Search != new SearchOptions()
         ? model.Acoustics.Search with { MaxTokens = 3000 }
         : model.Acoustics.Search with
         {

@@ -192,7 +192,7 @@ public sealed class Recognizer
             }
             else if (cue != Cue.KeepListening)
             {
-                result = cue == Cue.End ? Conclude() : null;
+                result = cue == Cue.End ? Conclude(handsFree: true) : null;
                 Utterance.Clear();
                 Interpreter.Forget();
             }
@@ -230,7 +230,7 @@ public sealed class Recognizer
         Interpreter.Forget();
     }
 
-    private RecognitionResult Conclude()
+    private RecognitionResult Conclude(bool handsFree = false)
     {
         if (Utterance.Overflowed || !InSpeech)
         {
@@ -239,12 +239,33 @@ public sealed class Recognizer
 
         Interpreter.Decode(Space);
         RecognitionResult result = Interpreter.Result(Space);
+        result = handsFree && !result.Accepted ? CommandAfterTalk() ?? result : result;
         if (result.Accepted)
         {
             Interpreter.Features.Mean.Remember();
         }
 
         return result;
+    }
+
+    // A command may follow other talk after a pause too short to end an utterance. A word or two would match by chance
+    // after one pause or another, so they do not count.
+    private RecognitionResult? CommandAfterTalk()
+    {
+        const int LeastWords = 3, MostFrames = 1000;
+        while (Space.Ngrams is null && Foreground.TrySkipStretch(Utterance))
+        {
+            if (Utterance.Count <= MostFrames)
+            {
+                Interpreter.Decode(Space);
+                if (Interpreter.Result(Space) is { Accepted: true, Words.Count: >= LeastWords } command)
+                {
+                    return command;
+                }
+            }
+        }
+
+        return null;
     }
 
     private ReadOnlySpan<float> Widen(ReadOnlySpan<short> samples)

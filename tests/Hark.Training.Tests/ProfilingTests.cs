@@ -36,7 +36,7 @@ public class ProfilingTests
         {
             clock.Enter(outer);
             clock.Enter(inner);
-            Kept = new byte[10_000];
+            GC.KeepAlive(new byte[10_000]);
             clock.Leave();
             clock.Leave();
         }
@@ -141,9 +141,6 @@ public class ProfilingTests
             Assert.True(thrown is null or HarkException, $"{damaged}: {thrown}");
         }
     }
-
-    // Keeps the compiler from dropping an allocation.
-    private static object? Kept { get; set; }
 
     private static void Measure(Profiler profiler, ReadOnlyMemory<float> samples, int rate) =>
         profiler.Measure("a.wav", rate, block =>

@@ -13,7 +13,7 @@ namespace Hark.Core.Acoustics;
 internal sealed class GaussianScorer(MixtureTable table, bool vectorized = true) : IAcousticScorer
 {
     /// <summary>How many Gaussians of a codebook are mixed. The others add too little to matter.</summary>
-    public const int Nearest = 4;
+    public const int Nearest = 8;
 
     private readonly bool _vectorized = vectorized && Simd.IsSupported;
     private readonly short[] _features = new short[MaxStreams * MaxStreamWidth];

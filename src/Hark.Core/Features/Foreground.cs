@@ -9,7 +9,7 @@ namespace Hark.Core.Features;
 /// </summary>
 internal static class Foreground
 {
-    private const int PauseFrames = 20;
+    private const int PauseFrames = 15;
 
     // 8 dB, as a difference of natural logarithms.
     private const float FainterNats = 1.84f;
@@ -42,6 +42,19 @@ internal static class Foreground
         {
             utterance.Crop(Math.Max(first - Utterance.MarginFrames, 0), Math.Min(end + Utterance.MarginFrames, utterance.Count));
         }
+    }
+
+    /// <summary>Leaves out the speech before the first pause. False when there is none after it.</summary>
+    public static bool TrySkipStretch(Utterance utterance)
+    {
+        int at = 0;
+        Stretch skipped = Next(utterance, ref at), following = Next(utterance, ref at);
+        if (following.Frames > 0)
+        {
+            utterance.Crop(Math.Max(following.First - Utterance.MarginFrames, skipped.End), utterance.Count);
+        }
+
+        return following.Frames > 0;
     }
 
     private static Stretch Next(Utterance utterance, ref int frame)

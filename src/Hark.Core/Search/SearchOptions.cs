@@ -22,7 +22,7 @@ internal sealed record SearchOptions
 
     public float WordPenalty { get; init; } = 3;
 
-    public float PhonePenalty { get; init; } = 0;
+    public float PhonePenalty { get; init; }
 
     /// <summary>For a pause between words.</summary>
     public float SilencePenalty { get; init; } = 5;
