@@ -24,7 +24,8 @@ internal static class GrammarOption
             && SpeaksEnglish(parsed))
         {
             Terminal.Warning(
-                $"{path}: Hark has no rules for the language \"{grammar.Language}\", so its words are read as English.");
+                $"{path}: Hark has no rules for the language \"{grammar.Language}\", "
+                + "so its words are read as English.");
         }
 
         // Only an application can give the values that such a grammar waits for.

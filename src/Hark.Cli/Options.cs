@@ -11,7 +11,8 @@ internal static class Options
 
     public static Option<string?> Grammar { get; } = File("--grammar", "What may be said.", "-g");
 
-    public static Option<string?> Model { get; } = File("--model", "A .hark model, in place of the built-in English one.");
+    public static Option<string?> Model { get; } = File(
+        "--model", "A .hark model, in place of the built-in English one.");
 
     public static Option<string?> Dictionary { get; } = File("--dict", "Pronunciations that override all others.");
 
@@ -40,7 +41,8 @@ internal static class Options
             CustomParser = given =>
             {
                 string text = given.Tokens[^1].Value;
-                if (T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out T value) && value >= min && value <= max)
+                if (T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out T value)
+                    && value >= min && value <= max)
                 {
                     return value;
                 }

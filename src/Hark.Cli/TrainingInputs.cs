@@ -22,10 +22,12 @@ internal static class TrainingInputs
         Required = true,
     };
 
-    public static Option<int?> Seed { get; } = Options.Number("--seed", "Seeds every random choice. [default: 1]", 0, 1_000_000_000);
+    public static Option<int?> Seed { get; } = Options.Number(
+        "--seed", "Seeds every random choice. [default: 1]", 0, 1_000_000_000);
 
     public static ManifestRow[][] ReadSpeech(ParseResult parsed, bool heldOut) => Array.ConvertAll(
-        parsed.GetRequiredValue(Speech), path => Manifest.Read(path).Where(row => row.Speaker is [.., '0' or '5'] == heldOut).ToArray());
+        parsed.GetRequiredValue(Speech),
+        path => Manifest.Read(path).Where(row => row.Speaker is [.., '0' or '5'] == heldOut).ToArray());
 
     public static ManifestRow[] ReadNoise(ParseResult parsed, bool heldOut) =>
         [.. Manifest.Read(parsed.GetRequiredValue(Noise)).Where((_, i) => (i % 10 == 9) == heldOut)];

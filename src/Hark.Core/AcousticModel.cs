@@ -7,7 +7,9 @@ using Hark.Core.Storage;
 
 namespace Hark.Core;
 
-/// <summary>The parts of a model file that the per-frame path reads. Immutable, and shared between recognizers.</summary>
+/// <summary>
+/// The parts of a model file that the per-frame path reads. Immutable, and shared between recognizers.
+/// </summary>
 internal sealed record AcousticModel
 {
     public AcousticModel(ModelFile file)
@@ -21,7 +23,9 @@ internal sealed record AcousticModel
         Network = file.Has(SpeechNetwork.Tag)
             ? new SpeechNetwork(file.Read(SpeechNetwork.Tag), Features.Filters, Phones.Names.Length)
             : null;
-        Confidence = file.Has(ConfidenceModel.Tag) ? ConfidenceModel.Read(file.Read(ConfidenceModel.Tag)) : ConfidenceModel.Default;
+        Confidence = file.Has(ConfidenceModel.Tag)
+            ? ConfidenceModel.Read(file.Read(ConfidenceModel.Tag))
+            : ConfidenceModel.Default;
     }
 
     public FeatureOptions Features { get; }
@@ -36,5 +40,6 @@ internal sealed record AcousticModel
 
     public ConfidenceModel Confidence { get; }
 
-    public ISpeechDetector NewDetector() => Network is null ? new EnergyDetector(Features.Filters) : new NetworkDetector(Network);
+    public ISpeechDetector NewDetector() =>
+        Network is null ? new EnergyDetector(Features.Filters) : new NetworkDetector(Network);
 }

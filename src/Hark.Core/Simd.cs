@@ -20,7 +20,8 @@ internal static class Simd
 
     /// <summary>Loads without a bounds check.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<T> Load<T>(ref readonly T origin, int offset = 0) => Vector.LoadUnsafe(in origin, (nuint)offset);
+    public static Vector<T> Load<T>(ref readonly T origin, int offset = 0) =>
+        Vector.LoadUnsafe(in origin, (nuint)offset);
 
     /// <summary>Loads half a vector of bytes as a whole one of shorts, without a bounds check.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -37,7 +38,8 @@ internal static class Simd
     /// <summary>Two adjacent values, repeated across a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<short> RepeatPair(ref readonly short first) =>
-        Vector.AsVectorInt16(new Vector<int>(Unsafe.ReadUnaligned<int>(ref Unsafe.As<short, byte>(ref Unsafe.AsRef(in first)))));
+        Vector.AsVectorInt16(
+            new Vector<int>(Unsafe.ReadUnaligned<int>(ref Unsafe.As<short, byte>(ref Unsafe.AsRef(in first)))));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static uint MinAcross(Vector<uint> lanes)
@@ -67,7 +69,8 @@ internal static class Simd
     /// <summary>Floats as whole vectors. Rows that are used this way are padded to <see cref="Padded"/>.</summary>
     public static Span<Vector<float>> Vectors(Span<float> values) => MemoryMarshal.Cast<float, Vector<float>>(values);
 
-    public static int Padded(int floats) => (floats + Vector<float>.Count - 1) / Vector<float>.Count * Vector<float>.Count;
+    public static int Padded(int floats) =>
+        (floats + Vector<float>.Count - 1) / Vector<float>.Count * Vector<float>.Count;
 
     /// <summary>Sums of 16-bit products, in which lanes 2i and 2i + 1 both add to the 32-bit lane i.</summary>
     public struct PairSums
@@ -78,7 +81,8 @@ internal static class Simd
         public readonly Vector<int> Total
         {
             [MethodImpl(MethodImplOptions.AggressiveInlining)]
-            get => Avx2.IsSupported ? _low : AdvSimd.Arm64.AddPairwise(_low.AsVector128(), _high.AsVector128()).AsVector();
+            get =>
+                Avx2.IsSupported ? _low : AdvSimd.Arm64.AddPairwise(_low.AsVector128(), _high.AsVector128()).AsVector();
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -11,7 +11,11 @@ internal static class Many
         var results = new TResult[items.Count];
         try
         {
-            Parallel.For(0, items.Count, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, i => results[i] = convert(items[i]));
+            Parallel.For(
+                0,
+                items.Count,
+                new() { MaxDegreeOfParallelism = Environment.ProcessorCount },
+                i => results[i] = convert(items[i]));
         }
         catch (AggregateException e) when (e.InnerException is HarkException cause)
         {

@@ -9,7 +9,9 @@ internal static class Rehearsal
     public static Recognizer NewRecognizer(Model model) =>
         new(model, SearchSpace.Of(Sentence([]), model)!, new() { SampleRate = model.Acoustics.Features.SampleRate });
 
-    /// <summary>Stores the samples as the recognizer's utterance. False when they hold no speech, or too much.</summary>
+    /// <summary>
+    /// Stores the samples as the recognizer's utterance. False when they hold no speech, or too much.
+    /// </summary>
     public static bool Hear(Recognizer recognizer, ReadOnlySpan<float> samples)
     {
         recognizer.Reset();
@@ -20,10 +22,13 @@ internal static class Rehearsal
 
     /// <summary>Leaves the transcript's path in the recognizer's interpreter. False when it does not fit.</summary>
     public static bool Align(Recognizer recognizer, ReadOnlySpan<float> samples, string text) =>
-        SearchSpace.Of(Sentence(Words(text)), recognizer.Model) is { } space && Hear(recognizer, samples) && recognizer.Interpreter.FindBest(space);
+        SearchSpace.Of(Sentence(Words(text)), recognizer.Model) is { } space && Hear(recognizer, samples)
+            && recognizer.Interpreter.FindBest(space);
 
     public static string[] Words(string text) => text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
 
     private static WordGraph Sentence(string[] words) => new(
-        words, Many.Of(words.Length, i => new WordArc(i, i + 1, i)), Many.Of(words.Length + 1, i => i == words.Length ? 0 : float.PositiveInfinity));
+        words,
+        Many.Of(words.Length, i => new WordArc(i, i + 1, i)),
+        Many.Of(words.Length + 1, i => i == words.Length ? 0 : float.PositiveInfinity));
 }

@@ -14,7 +14,8 @@ public sealed class Model
 {
     private const int MaxBytes = 512 << 20;
 
-    private static readonly Lazy<Model> BuiltIn = new(() => new Model(new ModelFile(EmbeddedModel.Bytes, "the English model")));
+    private static readonly Lazy<Model> BuiltIn =
+        new(() => new Model(new ModelFile(EmbeddedModel.Bytes, "the English model")));
 
     private readonly string? _dictionaryPath, _language;
     private readonly ConditionalWeakTable<Grammar, SearchSpace> _spaces = [];
@@ -84,7 +85,9 @@ public sealed class Model
     internal static Model Open(string? path, string? dictionary, string? language)
     {
         Model model = path is null ? English : Load(path);
-        return dictionary is null && language is null ? model : new Model(model.File, model.Acoustics, dictionary, language);
+        return dictionary is null && language is null
+            ? model
+            : new Model(model.File, model.Acoustics, dictionary, language);
     }
 
     /// <summary>This model with other search settings.</summary>

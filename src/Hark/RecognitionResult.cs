@@ -28,9 +28,12 @@ public sealed record RecognizedWord(string Word, double Start, double End, doubl
 /// <param name="Intent">Its intent; null for a phrase list.</param>
 /// <param name="Slots">Its slots, as in <see cref="GrammarMatch.Slots"/>.</param>
 /// <param name="Confidence">The probability that this was said.</param>
-public sealed record Alternative(string Text, string? Intent, IReadOnlyDictionary<string, object> Slots, double Confidence);
+public sealed record Alternative(
+    string Text, string? Intent, IReadOnlyDictionary<string, object> Slots, double Confidence);
 
-/// <summary>What was heard in one utterance. A rejected result has no text, intent, slots or words. Immutable.</summary>
+/// <summary>
+/// What was heard in one utterance. A rejected result has no text, intent, slots or words. Immutable.
+/// </summary>
 public sealed record RecognitionResult
 {
     internal RecognitionResult()

@@ -28,16 +28,21 @@ public sealed class Recognizer
     /// <exception cref="HarkException">A word of the grammar has no pronunciation.</exception>
     /// <exception cref="ArgumentOutOfRangeException">An option is out of range.</exception>
     public Recognizer(Model model, Grammar grammar, RecognizerOptions? options = null)
-        : this(model, (model ?? throw new ArgumentNullException(nameof(model))).SpaceOf(grammar), options) => _grammar = grammar;
+        : this(model, (model ?? throw new ArgumentNullException(nameof(model))).SpaceOf(grammar), options) =>
+            _grammar = grammar;
 
     /// <summary>Makes a recognizer for free speech. Without options, it accepts every best guess.</summary>
     /// <exception cref="ArgumentOutOfRangeException">An option is out of range.</exception>
     public Recognizer(LanguageModel language, RecognizerOptions? options = null)
-        : this((language ?? throw new ArgumentNullException(nameof(language))).Model, language.Space, options ?? new() { Threshold = 0 })
+        : this(
+            (language ?? throw new ArgumentNullException(nameof(language))).Model,
+            language.Space,
+            options ?? new() { Threshold = 0 })
     {
     }
 
-    internal Recognizer(Model model, SearchSpace space, RecognizerOptions? options = null, IAcousticScorer? scorer = null)
+    internal Recognizer(
+        Model model, SearchSpace space, RecognizerOptions? options = null, IAcousticScorer? scorer = null)
     {
         (Model, Options) = (model, options ?? new RecognizerOptions());
         Options.Validate();
@@ -45,8 +50,10 @@ public sealed class Recognizer
         _detector = model.Acoustics.NewDetector();
         _frontEnd = new FrontEnd(features, Options.SampleRate, _detector);
         _endpointer = new Endpointer(features.FrameSeconds);
-        Utterance = new Utterance(features.Filters, _detector.Phones, (int)(Options.MaxSeconds / features.FrameSeconds));
-        Interpreter = new Interpreter(model.Acoustics, Options, Utterance, scorer ?? new GaussianScorer(model.Acoustics.Mixtures));
+        Utterance = new Utterance(
+            features.Filters, _detector.Phones, (int)(Options.MaxSeconds / features.FrameSeconds));
+        Interpreter = new Interpreter(
+            model.Acoustics, Options, Utterance, scorer ?? new GaussianScorer(model.Acoustics.Mixtures));
         Space = space;
     }
 
@@ -121,7 +128,8 @@ public sealed class Recognizer
     /// <param name="samples">The next samples of the stream.</param>
     /// <param name="consumed">How many were taken: all of them, unless there is a result.</param>
     /// <param name="result">The utterance that ended, accepted or not.</param>
-    public bool TryListen(ReadOnlySpan<short> samples, out int consumed, [NotNullWhen(true)] out RecognitionResult? result)
+    public bool TryListen(
+        ReadOnlySpan<short> samples, out int consumed, [NotNullWhen(true)] out RecognitionResult? result)
     {
         consumed = 0;
         do
@@ -136,7 +144,9 @@ public sealed class Recognizer
     /// <summary>The likeliest words of the utterance so far, unjudged. Asking does not change the result.</summary>
     public string Partial() => InSpeech ? string.Join(' ', Interpreter.Partial(Space)) : "";
 
-    /// <summary>Forgets the stream: the utterance under way, the time, and what was learned about the microphone.</summary>
+    /// <summary>
+    /// Forgets the stream: the utterance under way, the time, and what was learned about the microphone.
+    /// </summary>
     public void Reset() => Reset(Options.SampleRate);
 
     internal RecognitionResult Recognize(AudioReader audio)
@@ -156,7 +166,8 @@ public sealed class Recognizer
         Reset(audio.SampleRate);
         for (int count; (count = audio.Read(_samples)) > 0;)
         {
-            for (int at = 0; TryListen(_samples.AsSpan(at..count), out int consumed, out RecognitionResult? result); at += consumed)
+            for (int at = 0; TryListen(_samples.AsSpan(at..count), out int consumed, out RecognitionResult? result);
+                at += consumed)
             {
                 yield return result;
             }
@@ -178,7 +189,8 @@ public sealed class Recognizer
     }
 
     /// <summary>The same as for 16-bit samples, with floats on their scale.</summary>
-    internal bool TryListen(ReadOnlySpan<float> samples, out int consumed, [NotNullWhen(true)] out RecognitionResult? result)
+    internal bool TryListen(
+        ReadOnlySpan<float> samples, out int consumed, [NotNullWhen(true)] out RecognitionResult? result)
     {
         ReadOnlySpan<float> rest = samples;
         result = null;

@@ -4,7 +4,8 @@ namespace Hark.Cli.Tests;
 
 public sealed class RecognizeTests : IDisposable
 {
-    private static readonly string Home = Needs.Repository("samples/home.gram"), LightsOn = Needs.Repository("samples/lights-on.wav");
+    private static readonly string Home = Needs.Repository("samples/home.gram");
+    private static readonly string LightsOn = Needs.Repository("samples/lights-on.wav");
 
     private readonly Scratch _scratch = new();
 
@@ -22,20 +23,31 @@ public sealed class RecognizeTests : IDisposable
     [Fact]
     public void Json_has_the_documented_members_and_a_rejection_is_no_failure()
     {
-        Run run = Run.Hark(["recognize", "--json", "-g", Home, Needs.Repository("samples/dim-hall.wav"), Needs.Repository("samples/small-talk.wav")]);
+        string[] files = [Needs.Repository("samples/dim-hall.wav"), Needs.Repository("samples/small-talk.wav")];
+        Run run = Run.Hark(["recognize", "--json", "-g", Home, .. files]);
 
         Assert.Equal(0, run.ExitCode);
         Assert.All(run.Json, line => Assert.Equal(
-            ["file", "accepted", "reason", "text", "intent", "slots", "confidence", "words", "alternatives"], line.EnumerateObject().Select(m => m.Name)));
+            ["file", "accepted", "reason", "text", "intent", "slots", "confidence", "words", "alternatives"],
+            line.EnumerateObject().Select(m => m.Name)));
         Assert.Equal("""{"room":"hall","level":30}""", run.Json[0].GetProperty("slots").GetRawText());
-        Assert.Equal(["word", "start", "end", "confidence"], run.Json[0].GetProperty("words")[0].EnumerateObject().Select(m => m.Name));
-        Assert.Equal(("no-match", JsonValueKind.Null), (run.Json[1].GetProperty("reason").GetString(), run.Json[1].GetProperty("intent").ValueKind));
+        Assert.Equal(
+            ["word", "start", "end", "confidence"],
+            run.Json[0].GetProperty("words")[0].EnumerateObject().Select(m => m.Name));
+        Assert.Equal(
+            ("no-match", JsonValueKind.Null),
+            (run.Json[1].GetProperty("reason").GetString(), run.Json[1].GetProperty("intent").ValueKind));
     }
 
     [Fact]
     public void Each_bad_file_gets_one_line_and_the_others_are_still_recognized()
     {
-        string[] bad = [_scratch.PathOf("missing.wav"), _scratch.Write("empty.wav", ""), _scratch.Write("notes.wav", "This is not audio at all.")];
+        string[] bad =
+        [
+            _scratch.PathOf("missing.wav"),
+            _scratch.Write("empty.wav", ""),
+            _scratch.Write("notes.wav", "This is not audio at all."),
+        ];
 
         Run run = Run.Hark(["recognize", "--json", "-g", Home, .. bad, LightsOn]);
 
@@ -56,7 +68,9 @@ public sealed class RecognizeTests : IDisposable
         byte[] model = File.ReadAllBytes(Needs.Repository("models-quantized/en-us.hark"));
         model[1_000_000] ^= 1;
 
-        AssertRefused(Run.Hark(["recognize", "--model", _scratch.Write("m.hark", model), "-g", Home, LightsOn]), "m.hark: the model is damaged: section MIXT");
+        AssertRefused(
+            Run.Hark(["recognize", "--model", _scratch.Write("m.hark", model), "-g", Home, LightsOn]),
+            "m.hark: the model is damaged: section MIXT");
     }
 
     [Theory]
@@ -69,14 +83,19 @@ public sealed class RecognizeTests : IDisposable
     [Fact]
     public void The_documented_command_rebuilds_the_shipped_model_byte_for_byte()
     {
-        string sphinx = Needs.Installed("/usr/share/pocketsphinx/model/en-us", "pocketsphinx-en-us"), rebuilt = _scratch.PathOf("en-us.hark");
+        string sphinx = Needs.Installed("/usr/share/pocketsphinx/model/en-us", "pocketsphinx-en-us");
+        string rebuilt = _scratch.PathOf("en-us.hark");
 
         Run run = Run.Hark([
             "model", "import", $"{sphinx}/en-us", "--dict", $"{sphinx}/cmudict-en-us.dict", "--json", "-o", rebuilt,
-            "--add", Needs.Repository("models-quantized/en-us-network.hark"), "--add", Needs.Repository("models-quantized/en-us-confidence.hark")]);
+            "--add", Needs.Repository("models-quantized/en-us-network.hark"),
+            "--add", Needs.Repository("models-quantized/en-us-confidence.hark")]);
 
         Assert.Equal(5126, Assert.Single(run.Json).GetProperty("states").GetInt32());
-        Assert.True(File.ReadAllBytes(rebuilt).AsSpan().SequenceEqual(File.ReadAllBytes(Needs.Repository("models-quantized/en-us.hark"))));
+        Assert.True(
+            File.ReadAllBytes(rebuilt)
+                .AsSpan()
+                .SequenceEqual(File.ReadAllBytes(Needs.Repository("models-quantized/en-us.hark"))));
         Assert.InRange(new FileInfo(rebuilt).Length, 1, 6_000_000);
     }
 
@@ -87,14 +106,21 @@ public sealed class RecognizeTests : IDisposable
     [InlineData("sendump", ": byte ")]
     public void A_faulty_Sphinx_file_is_named_and_the_output_is_left_alone(string name, string message)
     {
-        string sphinx = Needs.Installed("/usr/share/pocketsphinx/model/en-us", "pocketsphinx-en-us"), output = _scratch.Write("old.hark", "old");
+        string sphinx = Needs.Installed("/usr/share/pocketsphinx/model/en-us", "pocketsphinx-en-us");
+        string output = _scratch.Write("old.hark", "old");
         foreach (string path in Directory.GetFiles($"{sphinx}/en-us"))
         {
             byte[] bytes = File.ReadAllBytes(path);
-            _scratch.Write(Path.GetFileName(path), Path.GetFileName(path) != name ? bytes : name == "feat.params" ? [.. bytes, .. "-warp_type affine\n"u8] : bytes[..5000]);
+            _scratch.Write(
+                Path.GetFileName(path),
+                Path.GetFileName(path) != name
+                    ? bytes
+                    : name == "feat.params" ? [.. bytes, .. "-warp_type affine\n"u8] : bytes[..5000]);
         }
 
-        AssertRefused(Run.Hark(["model", "import", _scratch.Folder, "--dict", $"{sphinx}/cmudict-en-us.dict", "-o", output]), name + message);
+        AssertRefused(
+            Run.Hark(["model", "import", _scratch.Folder, "--dict", $"{sphinx}/cmudict-en-us.dict", "-o", output]),
+            name + message);
         Assert.Equal("old", File.ReadAllText(output));
     }
 

@@ -25,7 +25,8 @@ public class FrontEndTests
         {
             int lane = k % Vector<float>.Count;
             Complex sum = Enumerable.Range(0, size).Aggregate(Complex.Zero, (total, n) =>
-                total + Complex.FromPolarCoordinates(samples[(n * Vector<float>.Count) + lane], -Math.Tau * k * n / size));
+                total + Complex.FromPolarCoordinates(
+                    samples[(n * Vector<float>.Count) + lane], -Math.Tau * k * n / size));
             Assert.Equal(sum.Magnitude * sum.Magnitude, bins[k][lane], 1e-3);
         }
     }
@@ -48,18 +49,25 @@ public class FrontEndTests
         string raw = Needs.Installed("/usr/share/pocketsphinx/test/data/goforward.raw", "pocketsphinx-testdata");
         using var scratch = new Scratch();
         Run.Program(Needs.Program("sphinx_fe", "sphinxbase-utils"), [
-            "-i", raw, "-raw", "yes", "-o", scratch.PathOf("cepstra"), "-ofmt", "text", "-samprate", "16000", "-lowerf", "130",
+            "-i", raw, "-raw", "yes", "-o", scratch.PathOf("cepstra"), "-ofmt", "text",
+            "-samprate", "16000", "-lowerf", "130",
             "-upperf", "6800", "-nfilt", "25", "-transform", "dct", "-lifter", "22", "-remove_silence", "no",
             "-remove_noise", removeNoise ? "yes" : "no"]);
         float[][] expected = [.. File.ReadLines(scratch.PathOf("cepstra")).Select(line =>
-            line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(x => float.Parse(x, CultureInfo.InvariantCulture)).ToArray())];
-        float[] samples = Array.ConvertAll(MemoryMarshal.Cast<byte, short>(File.ReadAllBytes(raw)).ToArray(), sample => (float)sample);
+            line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Select(x => float.Parse(x, CultureInfo.InvariantCulture))
+                .ToArray())];
+        float[] samples = Array.ConvertAll(
+            MemoryMarshal.Cast<byte, short>(File.ReadAllBytes(raw)).ToArray(), sample => (float)sample);
 
-        List<float[]> actual = Cepstra(new FeatureOptions { RemoveNoise = removeNoise, RemoveOffset = false }, 16000, samples, 4096);
+        List<float[]> actual = Cepstra(
+            new FeatureOptions { RemoveNoise = removeNoise, RemoveOffset = false }, 16000, samples, 4096);
 
         // Sphinx pads a last partial window, and takes the sample before the first for zero.
         Assert.InRange(expected.Length - actual.Count, 0, 1);
-        Assert.All(actual.Zip(expected).Skip(1), pair => Assert.Equal(pair.Second, pair.First, (a, b) => Math.Abs(a - b) < 0.05));
+        Assert.All(
+            actual.Zip(expected).Skip(1),
+            pair => Assert.Equal(pair.Second, pair.First, (a, b) => Math.Abs(a - b) < 0.05));
     }
 
     [Theory]
@@ -92,13 +100,22 @@ public class FrontEndTests
         var utterance = new Utterance(bands: 1, phones: 0, maxFrames: 1000);
         for (int time = 0; time < 5000; time++)
         {
-            utterance.Add(new Frame { Bands = new float[] { time }, Speech = time is (>= 1000 and < 1050) or (>= 3007 and < 3020) ? 1 : 0 });
+            utterance.Add(
+                new Frame
+                {
+                    Bands = new float[] { time },
+                    Speech = time is (>= 1000 and < 1050) or (>= 3007 and < 3020) ? 1 : 0,
+                });
         }
 
         long[] times = [.. Enumerable.Range(0, utterance.Count).Select(utterance.Time)];
         int margin = Utterance.MarginFrames;
-        Assert.Equal([.. Enumerable.Range(1000 - margin, 50 + (2 * margin)), .. Enumerable.Range(3007 - margin, 13 + (2 * margin))], times);
-        Assert.Equal(times, Enumerable.Range(0, utterance.Count).Select(frame => (long)utterance.LogEnergies(frame)[0]));
+        Assert.Equal(
+            [.. Enumerable.Range(1000 - margin, 50 + (2 * margin)),
+                .. Enumerable.Range(3007 - margin, 13 + (2 * margin))],
+            times);
+        Assert.Equal(
+            times, Enumerable.Range(0, utterance.Count).Select(frame => (long)utterance.LogEnergies(frame)[0]));
     }
 
     private static float[] Noise(int length, int seed)
@@ -126,6 +143,9 @@ public class FrontEndTests
 
         var reader = new FeatureReader(options, utterance);
         reader.Prepare();
-        return [.. Enumerable.Range(0, utterance.Count).Select(frame => reader.Cepstra(frame)[..options.Cepstra].ToArray())];
+        return
+        [
+            .. Enumerable.Range(0, utterance.Count).Select(frame => reader.Cepstra(frame)[..options.Cepstra].ToArray()),
+        ];
     }
 }

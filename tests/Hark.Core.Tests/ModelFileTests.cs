@@ -29,7 +29,8 @@ public class ModelFileTests
             changed[at] ^= 0x10;
             foreach (byte[] damaged in new[] { changed, Sample()[..at] })
             {
-                Assert.Equal("m.hark", Assert.Throws<HarkException>(() => new ModelFile(damaged, "m.hark").ToSections()).File);
+                Assert.Equal(
+                    "m.hark", Assert.Throws<HarkException>(() => new ModelFile(damaged, "m.hark").ToSections()).File);
             }
         }
     }

@@ -11,7 +11,9 @@ internal sealed record Run(int ExitCode, string Output, string Error)
     public JsonElement[] Json =>
         [.. Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line))];
 
-    /// <summary>Runs <c>hark</c>: the binary that <c>HARK_BINARY</c> names, or else the build beside the tests.</summary>
+    /// <summary>
+    /// Runs <c>hark</c>: the binary that <c>HARK_BINARY</c> names, or else the build beside the tests.
+    /// </summary>
     public static Run Hark(string[] arguments, byte[]? input = null) =>
         Environment.GetEnvironmentVariable("HARK_BINARY") is { } binary
             ? Program(binary, arguments, input)

@@ -15,7 +15,12 @@ internal static class ModelCalibrateCommand
             "Fit a model's confidence on the speakers whose names end in 0 or 5, for `model import --add`.\n" +
             "Example: hark model calibrate speech.tsv --noise noise.tsv -o confidence.hark")
         {
-            TrainingInputs.Speech, TrainingInputs.Noise, TrainingInputs.Seed, Options.Output, Options.Model, Options.Dictionary,
+            TrainingInputs.Speech,
+            TrainingInputs.Noise,
+            TrainingInputs.Seed,
+            Options.Output,
+            Options.Model,
+            Options.Dictionary,
         };
         command.SetAction(Run);
         return command;
@@ -29,7 +34,8 @@ internal static class ModelCalibrateCommand
             TrainingInputs.ReadNoise(parsed, heldOut: true),
             parsed.GetValue(TrainingInputs.Seed) ?? 1,
             Terminal.Progress);
-        OutputFile.Write(parsed.GetRequiredValue(Options.Output), ModelFile.Pack([new(ConfidenceModel.Tag, fitted.Write())]));
+        OutputFile.Write(
+            parsed.GetRequiredValue(Options.Output), ModelFile.Pack([new(ConfidenceModel.Tag, fitted.Write())]));
         return ExitCode.Done;
     }
 }

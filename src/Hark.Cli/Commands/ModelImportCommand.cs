@@ -54,7 +54,8 @@ internal static class ModelImportCommand
             sections[tag] = bytes;
         }
 
-        foreach ((string tag, ReadOnlyMemory<byte> bytes) in (parsed.GetValue(Add) ?? []).SelectMany(path => Model.ReadFile(path).ToSections()))
+        var added = (parsed.GetValue(Add) ?? []).SelectMany(path => Model.ReadFile(path).ToSections());
+        foreach ((string tag, ReadOnlyMemory<byte> bytes) in added)
         {
             sections[tag] = bytes;
         }

@@ -14,10 +14,15 @@ internal static class ModelInfoCommand
 
     public static Command Create()
     {
-        var command = new Command("info", "Describe a model.\nExample: hark model info kiosk.hark") { File, Options.Model, Options.Json };
+        var command = new Command("info", "Describe a model.\nExample: hark model info kiosk.hark")
+        {
+            File, Options.Model, Options.Json,
+        };
         command.SetAction(parsed =>
         {
-            Print(Model.Open(parsed.GetValue(File) ?? parsed.GetValue(Options.Model), null, null), parsed.GetValue(Options.Json));
+            Print(
+                Model.Open(parsed.GetValue(File) ?? parsed.GetValue(Options.Model), null, null),
+                parsed.GetValue(Options.Json));
             return ExitCode.Done;
         });
         return command;
@@ -49,14 +54,22 @@ internal static class ModelInfoCommand
             return;
         }
 
-        string contexts = phones.Contexts == 1 ? "no contexts" : phones.CrossWord ? "cross-word contexts" : "word-internal contexts";
+        string contexts = phones.Contexts == 1
+            ? "no contexts"
+            : phones.CrossWord ? "cross-word contexts" : "word-internal contexts";
         Terminal.Line($"{model.File.Name}: {model.File.Length:N0} bytes");
-        Terminal.Line($"  features  {features.Dimensions} every {features.FrameSeconds * 1000:0.#} ms, from {features.Filters} " +
+        Terminal.Line(
+            $"  features  {features.Dimensions} every {features.FrameSeconds * 1000:0.#} ms, from {features.Filters} " +
             $"filters over {features.LowHz:N0}-{features.HighHz:N0} Hz of {features.SampleRate:N0} Hz audio");
-        Terminal.Line($"  phones    {phones.Names.Length:N0}: {string.Join(' ', phones.Names.Take(100))}{(phones.Names.Length > 100 ? " ..." : "")}");
-        Terminal.Line($"  units     {phones.UnitCount:N0} HMMs, with {contexts}, over {mixtures.StateCount:N0} tied states");
+        Terminal.Line(
+            $"  phones    {phones.Names.Length:N0}: "
+            + $"{string.Join(' ', phones.Names.Take(100))}{(phones.Names.Length > 100 ? " ..." : "")}");
+        Terminal.Line(
+            $"  units     {phones.UnitCount:N0} HMMs, with {contexts}, over {mixtures.StateCount:N0} tied states");
         Terminal.Line($"  mixtures  {mixtures.Streams.Length * mixtures.GaussianCount:N0} Gaussians in " +
             $"{mixtures.Codebooks.Length:N0} codebooks and {mixtures.Streams.Length} streams");
-        Terminal.Line($"  sections  {string.Join(", ", model.File.Contents.Select(section => $"{section.Tag} {section.Length:N0}"))}");
+        Terminal.Line(
+            "  sections  "
+            + $"{string.Join(", ", model.File.Contents.Select(section => $"{section.Tag} {section.Length:N0}"))}");
     }
 }

@@ -8,7 +8,8 @@ namespace Hark.Cli.Commands;
 
 internal static class ModelNetworkCommand
 {
-    private static readonly Option<double?> Hours = Options.Number("--hours", "Hours of mixed audio to learn from. [default: 200]", 0.001, 1e5);
+    private static readonly Option<double?> Hours = Options.Number(
+        "--hours", "Hours of mixed audio to learn from. [default: 200]", 0.001, 1e5);
 
     public static Command Create()
     {
@@ -17,7 +18,13 @@ internal static class ModelNetworkCommand
             "Train the network that masks noise and detects speech, for `model import --add`.\n" +
             "Example: hark model train-network speech.tsv --noise noise.tsv -o network.hark")
         {
-            TrainingInputs.Speech, TrainingInputs.Noise, Hours, TrainingInputs.Seed, Options.Output, Options.Model, Options.Dictionary,
+            TrainingInputs.Speech,
+            TrainingInputs.Noise,
+            Hours,
+            TrainingInputs.Seed,
+            Options.Output,
+            Options.Model,
+            Options.Dictionary,
         };
         command.SetAction(Run);
         return command;
@@ -30,13 +37,20 @@ internal static class ModelNetworkCommand
         model = model.With(model.Acoustics with { Network = null, Search = new() });
         int seed = parsed.GetValue(TrainingInputs.Seed) ?? 1;
         Terminal.Progress("Aligning the speech");
-        var bank = SoundBank.Read(model, TrainingInputs.ReadSpeech(parsed, heldOut: false), TrainingInputs.ReadNoise(parsed, heldOut: false), seed, Terminal.Warning);
+        var bank = SoundBank.Read(
+            model,
+            TrainingInputs.ReadSpeech(parsed, heldOut: false),
+            TrainingInputs.ReadNoise(parsed, heldOut: false),
+            seed,
+            Terminal.Warning);
         if (bank.Corpora.Length == 0 || bank.Recorded.Length == 0 || model.Acoustics.Phones.Names.Length > 128)
         {
-            throw new HarkException(null, "training needs some speech that can be aligned, some noise, and a model of at most 128 phones.");
+            throw new HarkException(
+                null, "training needs some speech that can be aligned, some noise, and a model of at most 128 phones.");
         }
 
-        ReadOnlyMemory<byte> section = NetworkTrainer.Train(model.Acoustics, bank, parsed.GetValue(Hours) ?? 200, seed, Terminal.Progress);
+        ReadOnlyMemory<byte> section = NetworkTrainer.Train(
+            model.Acoustics, bank, parsed.GetValue(Hours) ?? 200, seed, Terminal.Progress);
         OutputFile.Write(parsed.GetRequiredValue(Options.Output), ModelFile.Pack([new(SpeechNetwork.Tag, section)]));
         return ExitCode.Done;
     }

@@ -50,7 +50,6 @@ internal static class ProfileCommand
             throw new HarkException(null, "give either audio files or --live, not both.");
         }
 
-       
         Profile[] saved =
             Array.ConvertAll(parsed.GetValue(Compare) ?? [], path => Profile.Parse(TextFile.Read(path), path));
         if (ProfileBudget.IsWanted(parsed))

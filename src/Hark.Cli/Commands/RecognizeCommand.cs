@@ -30,7 +30,8 @@ internal static class RecognizeCommand
 
     private static int Run(ParseResult parsed)
     {
-        Recognizer recognizer = RecognizerSetup.Open(parsed, new() { Alternatives = (parsed.GetValue(NBest) ?? 1) - 1 });
+        Recognizer recognizer = RecognizerSetup.Open(
+            parsed, new() { Alternatives = (parsed.GetValue(NBest) ?? 1) - 1 });
         bool json = parsed.GetValue(Options.Json), continuous = parsed.GetValue(Continuous);
         return AudioInputs.ForEach(
             parsed,
@@ -51,7 +52,9 @@ internal static class RecognizeCommand
                 }
                 else
                 {
-                    Print(continuous && result.Words is [var first, ..] ? $"{path} at {first.Start:0.00} s" : path, result);
+                    Print(
+                        continuous && result.Words is [var first, ..] ? $"{path} at {first.Start:0.00} s" : path,
+                        result);
                 }
             }
         }

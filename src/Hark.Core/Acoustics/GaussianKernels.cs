@@ -20,9 +20,16 @@ internal static class GaussianKernels
 
     public static int IndexOf(uint key) => (int)(key & 0xFF);
 
-    /// <summary>Sets a key for each Gaussian in whole blocks, numbering them from <paramref name="firstIndex"/>.</summary>
+    /// <summary>
+    /// Sets a key for each Gaussian in whole blocks, numbering them from <paramref name="firstIndex"/>.
+    /// </summary>
     public static void Measure(
-        ReadOnlySpan<short> features, ReadOnlySpan<short> blocks, ReadOnlySpan<int> biases, int firstIndex, Span<uint> keys, bool vectorized)
+        ReadOnlySpan<short> features,
+        ReadOnlySpan<short> blocks,
+        ReadOnlySpan<int> biases,
+        int firstIndex,
+        Span<uint> keys,
+        bool vectorized)
     {
         if (vectorized)
         {
@@ -76,7 +83,11 @@ internal static class GaussianKernels
     }
 
     private static void MeasureVectors(
-        ReadOnlySpan<short> features, ReadOnlySpan<short> blocks, ReadOnlySpan<int> biases, int firstIndex, Span<uint> keys)
+        ReadOnlySpan<short> features,
+        ReadOnlySpan<short> blocks,
+        ReadOnlySpan<int> biases,
+        int firstIndex,
+        Span<uint> keys)
     {
         int pairs = features.Length / 2;
         ref short x = ref MemoryMarshal.GetReference(features);
@@ -92,7 +103,8 @@ internal static class GaussianKernels
             }
 
             Vector<int> cost = (squares.Total + Simd.Load(in biases[g])) >> DistanceShift;
-            Vector.AsVectorUInt32((cost << 8) + Vector<int>.Indices + new Vector<int>(firstIndex + g)).StoreUnsafe(ref keys[g]);
+            Vector.AsVectorUInt32((cost << 8) + Vector<int>.Indices + new Vector<int>(firstIndex + g))
+                .StoreUnsafe(ref keys[g]);
         }
     }
 }

@@ -76,7 +76,8 @@ internal sealed class GaussianScorer(MixtureTable table, bool vectorized = true)
     {
         Codebook codebook = table.Codebooks[index];
         ReadOnlySpan<byte> weights = table.Weights.Span[codebook.FirstWeight..];
-        int count = Math.Min(Nearest, codebook.Gaussians), streamWeights = codebook.Gaussians * codebook.States, total = 0;
+        int count = Math.Min(Nearest, codebook.Gaussians);
+        int streamWeights = codebook.Gaussians * codebook.States, total = 0;
         for (int s = 0; s < table.Streams.Length; s++)
         {
             // The weights are too many for the cache. They arrive while the next stream is measured.
@@ -89,7 +90,12 @@ internal sealed class GaussianScorer(MixtureTable table, bool vectorized = true)
         Array.Clear(_mixed, 0, codebook.States);
         for (int s = 0; s < table.Streams.Length; s++)
         {
-            MixtureKernels.Mix(_nearest.AsSpan(s * count, count), weights[(s * streamWeights)..], codebook.States, _mixed, _vectorized);
+            MixtureKernels.Mix(
+                _nearest.AsSpan(s * count, count),
+                weights[(s * streamWeights)..],
+                codebook.States,
+                _mixed,
+                _vectorized);
         }
 
         _mixed.AsSpan(0, codebook.States).CopyTo(_stateCosts.AsSpan(codebook.FirstState));
@@ -107,7 +113,8 @@ internal sealed class GaussianScorer(MixtureTable table, bool vectorized = true)
         ReadOnlySpan<short> features = _features.AsSpan(streamIndex * MaxStreamWidth, 2 * stream.Pairs);
         if (stream.Whiteners.Length > 0)
         {
-            FullCovarianceKernels.Measure(features, stream, codebook.FirstGaussian, keys.Slice(before, codebook.Gaussians), _vectorized);
+            FullCovarianceKernels.Measure(
+                features, stream, codebook.FirstGaussian, keys.Slice(before, codebook.Gaussians), _vectorized);
         }
         else
         {

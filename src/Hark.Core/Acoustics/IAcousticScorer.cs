@@ -6,7 +6,9 @@ internal interface IAcousticScorer
     /// <summary>Makes these features the current frame.</summary>
     void SetFrame(ReadOnlySpan<float> features);
 
-    /// <summary>Sets costs[i] to the <see cref="Cost"/> of the current frame in states[i], 0 to <see cref="Cost.Max"/>.</summary>
+    /// <summary>
+    /// Sets costs[i] to the <see cref="Cost"/> of the current frame in states[i], 0 to <see cref="Cost.Max"/>.
+    /// </summary>
     void Score(ReadOnlySpan<int> states, Span<int> costs);
 
     /// <summary>The cost of the current frame in the state that suits it best.</summary>

@@ -19,7 +19,8 @@ internal static class MixtureKernels
     /// <param name="states">The length of a row of weights.</param>
     /// <param name="sums">One for each state, and a vector more, which is overwritten.</param>
     /// <param name="vectorized">Whether to use vectors.</param>
-    public static void Mix(ReadOnlySpan<uint> nearest, ReadOnlySpan<byte> weights, int states, Span<ushort> sums, bool vectorized)
+    public static void Mix(
+        ReadOnlySpan<uint> nearest, ReadOnlySpan<byte> weights, int states, Span<ushort> sums, bool vectorized)
     {
         if (vectorized)
         {
@@ -32,7 +33,8 @@ internal static class MixtureKernels
             int mixed = weights[(GaussianKernels.IndexOf(nearest[0]) * states) + state];
             foreach (uint key in nearest[1..])
             {
-                int cost = Math.Min(weights[(GaussianKernels.IndexOf(key) * states) + state] + Behind(key, nearest[0]), 255);
+                int cost = Math.Min(
+                    weights[(GaussianKernels.IndexOf(key) * states) + state] + Behind(key, nearest[0]), 255);
                 mixed = Math.Max(Math.Min(mixed, cost) - LogAddTable[Math.Min(Math.Abs(mixed - cost) / 2, 15)], 0);
             }
 
@@ -40,7 +42,9 @@ internal static class MixtureKernels
         }
     }
 
-    /// <summary>Starts to fetch the rows that <see cref="Mix"/> will read, on processors that .NET can ask to.</summary>
+    /// <summary>
+    /// Starts to fetch the rows that <see cref="Mix"/> will read, on processors that .NET can ask to.
+    /// </summary>
     public static unsafe void Prefetch(ReadOnlySpan<uint> nearest, ReadOnlySpan<byte> weights, int states)
     {
         const int CacheLine = 64;
@@ -54,7 +58,8 @@ internal static class MixtureKernels
         }
     }
 
-    private static void MixVectors(ReadOnlySpan<uint> nearest, ReadOnlySpan<byte> weights, int states, Span<ushort> sums)
+    private static void MixVectors(
+        ReadOnlySpan<uint> nearest, ReadOnlySpan<byte> weights, int states, Span<ushort> sums)
     {
         Vector<byte> table = Simd.LookupTable(LogAddTable), lastEntry = new(15);
         for (int state = 0; state < states; state += Vector<byte>.Count)
@@ -64,14 +69,16 @@ internal static class MixtureKernels
             for (int n = 1; n < nearest.Length; n++)
             {
                 Vector<byte> cost = Vector.AddSaturate(
-                    Simd.Load(in column, GaussianKernels.IndexOf(nearest[n]) * states), new Vector<byte>(Behind(nearest[n], nearest[0])));
+                    Simd.Load(in column, GaussianKernels.IndexOf(nearest[n]) * states),
+                    new Vector<byte>(Behind(nearest[n], nearest[0])));
                 Vector<byte> lower = Vector.Min(mixed, cost), gap = Vector.Max(mixed, cost) - lower;
                 mixed = Vector.SubtractSaturate(lower, Simd.Lookup(table, Vector.Min(gap >>> 1, lastEntry)));
             }
 
             ref ushort sum = ref sums[state];
             (Simd.Load(in sum) + Vector.WidenLower(mixed)).StoreUnsafe(ref sum);
-            (Simd.Load(in sum, Vector<ushort>.Count) + Vector.WidenUpper(mixed)).StoreUnsafe(ref sum, (nuint)Vector<ushort>.Count);
+            (Simd.Load(in sum, Vector<ushort>.Count) + Vector.WidenUpper(mixed))
+                .StoreUnsafe(ref sum, (nuint)Vector<ushort>.Count);
         }
     }
 

@@ -80,9 +80,12 @@ internal sealed class MixtureTable
 
     public int StateCount => CodebookOfState.Length;
 
-    /// <summary>Where a Gaussian's mean lies in <see cref="FeatureStream.Blocks"/>; its sharpness is half a pair on.</summary>
+    /// <summary>
+    /// Where a Gaussian's mean lies in <see cref="FeatureStream.Blocks"/>; its sharpness is half a pair on.
+    /// </summary>
     public static int MeanIndex(int pairs, int gaussian, int dimension) =>
-        (((gaussian / BlockGaussians * pairs) + (dimension / 2)) * PairShorts) + (gaussian % BlockGaussians * 2) + (dimension % 2);
+        (((gaussian / BlockGaussians * pairs) + (dimension / 2)) * PairShorts) + (gaussian % BlockGaussians * 2)
+            + (dimension % 2);
 
     private static Codebook[] ReadCodebooks(SectionReader section, int streams)
     {
@@ -105,7 +108,10 @@ internal sealed class MixtureTable
     private static FeatureStream ReadStream(SectionReader section, int first, int width, int blocks)
     {
         var stream = new FeatureStream(
-            first, width, section.Table<int>(blocks * BlockGaussians), section.Table<short>((long)blocks * ((width + 1) / 2) * PairShorts));
+            first,
+            width,
+            section.Table<int>(blocks * BlockGaussians),
+            section.Table<short>((long)blocks * ((width + 1) / 2) * PairShorts));
         bool valid = !stream.Biases.Span.ContainsAnyExceptInRange(0, MaxBias);
         for (ReadOnlySpan<short> rest = stream.Blocks.Span; valid && !rest.IsEmpty; rest = rest[PairShorts..])
         {
@@ -117,7 +123,8 @@ internal sealed class MixtureTable
         return stream;
     }
 
-    internal readonly record struct Codebook(int FirstGaussian, int Gaussians, int FirstState, int States, int FirstWeight);
+    internal readonly record struct Codebook(
+        int FirstGaussian, int Gaussians, int FirstState, int States, int FirstWeight);
 
     internal sealed record FeatureStream(int FirstDimension, int Width, Table<int> Biases, Table<short> Blocks)
     {

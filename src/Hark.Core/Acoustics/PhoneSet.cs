@@ -60,7 +60,8 @@ internal sealed class PhoneSet
         _unitWidth = section.Int(2, MaxUnitStates + 1);
         _units = section.Table<ushort>();
         section.Require(
-            AllBelow(_rowOfContext.Span, _rows.Length / Contexts) && AllBelow(_rows.Span, UnitCount) && UnitsAreValid(stateCount),
+            AllBelow(_rowOfContext.Span, _rows.Length / Contexts) && AllBelow(_rows.Span, UnitCount)
+            && UnitsAreValid(stateCount),
             "an index is out of range");
     }
 
@@ -95,7 +96,8 @@ internal sealed class PhoneSet
 
     public Topology TopologyOf(int unit) => Topologies[_units[unit * _unitWidth]];
 
-    public ReadOnlySpan<ushort> StatesOf(int unit) => _units.Span.Slice((unit * _unitWidth) + 1, TopologyOf(unit).States);
+    public ReadOnlySpan<ushort> StatesOf(int unit) =>
+        _units.Span.Slice((unit * _unitWidth) + 1, TopologyOf(unit).States);
 
     private static Table<ushort> Indices(SectionReader section, int? length, int limit)
     {
@@ -112,7 +114,8 @@ internal sealed class PhoneSet
         ReadOnlySpan<ushort> units = _units.Span;
         for (; units.Length >= _unitWidth; units = units[_unitWidth..])
         {
-            if (units[0] >= Topologies.Length || Topologies[units[0]].States >= _unitWidth || !AllBelow(units[1.._unitWidth], stateCount))
+            if (units[0] >= Topologies.Length || Topologies[units[0]].States >= _unitWidth
+                || !AllBelow(units[1.._unitWidth], stateCount))
             {
                 return false;
             }

@@ -14,7 +14,8 @@ internal sealed class Topology
     {
         States = section.Int(1, PhoneSet.MaxUnitStates);
         _costs = section.Table<ushort>((States + 1) * (States + 1)).Span.ToArray();
-        section.Require(!_costs.AsSpan().ContainsAnyInRange<ushort>(Cost.Max + 1, Cost.Never - 1), "a transition is out of range");
+        section.Require(
+            !_costs.AsSpan().ContainsAnyInRange<ushort>(Cost.Max + 1, Cost.Never - 1), "a transition is out of range");
     }
 
     /// <summary>The number of states. As the state entered, it stands for the way out.</summary>

@@ -2,7 +2,9 @@ using Hark.Core.Storage;
 
 namespace Hark.Core.Confidence;
 
-/// <summary>The section "CONF": the weights of the scale for sentences, then of the scale for words. Immutable.</summary>
+/// <summary>
+/// The section "CONF": the weights of the scale for sentences, then of the scale for words. Immutable.
+/// </summary>
 internal sealed record ConfidenceModel(Scale Sentence, Scale Word)
 {
     public const string Tag = "CONF";
@@ -21,5 +23,6 @@ internal sealed record ConfidenceModel(Scale Sentence, Scale Word)
 
     public static ConfidenceModel Read(SectionReader section) => new(Scale.Read(section), Scale.Read(section));
 
-    public ReadOnlyMemory<byte> Write() => new SectionWriter().Table<float>(Sentence.Weights).Table<float>(Word.Weights).Bytes;
+    public ReadOnlyMemory<byte> Write() =>
+        new SectionWriter().Table<float>(Sentence.Weights).Table<float>(Word.Weights).Bytes;
 }

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Hark.Core.Confidence;
 
-/// <summary>What can be measured about a word or a sentence. Costs are in nats, and every clue is of order one.</summary>
+/// <summary>
+/// What can be measured about a word or a sentence. Costs are in nats, and every clue is of order one.
+/// </summary>
 internal enum Clue
 {
     /// <summary>The path's cost for each frame, above that of the best tied state.</summary>
@@ -29,7 +31,9 @@ internal enum Clue
     /// <summary>The network's cost for its own best phone, which is high when the audio is unclear.</summary>
     Haze,
 
-    /// <summary>The most that the network's best phones gain on the path over any stretch: something else was said.</summary>
+    /// <summary>
+    /// The most that the network's best phones gain on the path over any stretch: something else was said.
+    /// </summary>
     StrongestRival,
 
     /// <summary>The share of phones that last no longer than they must.</summary>

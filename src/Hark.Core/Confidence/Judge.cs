@@ -29,7 +29,9 @@ internal sealed class Judge(AcousticModel model, Utterance utterance, FeatureRea
     /// <summary>The confidence in the whole path, from 0 to 1.</summary>
     /// <param name="path">A path through the utterance.</param>
     /// <param name="bestCost">The cost of the best path, finished or not.</param>
-    /// <param name="lead">How much more the best sentence with another meaning costs, up to <see cref="SafeLead"/>.</param>
+    /// <param name="lead">
+    /// How much more the best sentence with another meaning costs, up to <see cref="SafeLead"/>.
+    /// </param>
     /// <param name="words">Receives the confidence in each word.</param>
     /// <param name="allowance">Multiplies the odds.</param>
     public float Rate(DecodedPath path, int bestCost, int lead, Span<float> words, float allowance = 1)
@@ -136,7 +138,8 @@ internal sealed class Judge(AcousticModel model, Utterance utterance, FeatureRea
         var forms = new UsualForm[phones.Names.Length];
         for (int phone = 0; phone < forms.Length; phone++)
         {
-            ReadOnlySpan<ushort> states = phones.StatesOf(phones.Unit(phone, PhoneSet.Pause, PhoneSet.Pause, WordPosition.Inside));
+            ReadOnlySpan<ushort> states =
+                phones.StatesOf(phones.Unit(phone, PhoneSet.Pause, PhoneSet.Pause, WordPosition.Inside));
             forms[phone] = new UsualForm(states[0], states.Length);
         }
 

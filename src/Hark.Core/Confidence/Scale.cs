@@ -6,7 +6,9 @@ namespace Hark.Core.Confidence;
 /// Weighs evidence into a probability: a logistic regression over the clues and over a few tanh units, which let one
 /// clue change the worth of another. Immutable.
 /// </summary>
-/// <param name="Weights">A bias and a weight for each clue; then for each unit the same, and the unit's own weight.</param>
+/// <param name="Weights">
+/// A bias and a weight for each clue; then for each unit the same, and the unit's own weight.
+/// </param>
 internal sealed record Scale(float[] Weights)
 {
     public const int LinearWeights = 1 + Evidence.Count, UnitWeights = LinearWeights + 1;
@@ -28,7 +30,8 @@ internal sealed record Scale(float[] Weights)
     {
         float[] weights = section.Table<float>().Span.ToArray();
         section.Require(
-            weights.Length % UnitWeights == LinearWeights && Array.TrueForAll(weights, weight => Math.Abs(weight) < 1e6),
+            weights.Length % UnitWeights == LinearWeights
+            && Array.TrueForAll(weights, weight => Math.Abs(weight) < 1e6),
             "the weights are not valid");
         return new Scale(weights);
     }

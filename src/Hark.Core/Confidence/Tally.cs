@@ -11,7 +11,13 @@ namespace Hark.Core.Confidence;
 /// <param name="SpeechFrames">The sum of the speech probabilities.</param>
 /// <param name="IsSqueezed">Whether it has no more frames than states.</param>
 internal readonly record struct PhoneFacts(
-    float Cost, float BehindBestState, float BehindBestPhone, float Doubt, float Haze, float SpeechFrames, bool IsSqueezed);
+    float Cost,
+    float BehindBestState,
+    float BehindBestPhone,
+    float Doubt,
+    float Haze,
+    float SpeechFrames,
+    bool IsSqueezed);
 
 /// <summary>Sums a run of phones, in order, into <see cref="Evidence"/>.</summary>
 internal struct Tally
@@ -40,8 +46,12 @@ internal struct Tally
         }
 
         (_phones, _frames, _squeezed) = (_phones + 1, _frames + phone.Frames, _squeezed + (facts.IsSqueezed ? 1 : 0));
-        (_cost, _behindState, _behindPhone) = (_cost + facts.Cost, _behindState + facts.BehindBestState, _behindPhone + facts.BehindBestPhone);
-        (_haze, _speech, _logFrames) = (_haze + facts.Haze, _speech + facts.SpeechFrames, _logFrames + MathF.Log(phone.Frames));
+        _cost += facts.Cost;
+        _behindState += facts.BehindBestState;
+        _behindPhone += facts.BehindBestPhone;
+        _haze += facts.Haze;
+        _speech += facts.SpeechFrames;
+        _logFrames += MathF.Log(phone.Frames);
         _worstBehindState = Math.Max(_worstBehindState, facts.BehindBestState / phone.Frames);
         (_doubt, _worstDoubt) = (_doubt + facts.Doubt, Math.Max(_worstDoubt, facts.Doubt));
         (_wordDoubt, _wordPhones) = (_wordDoubt + facts.Doubt, _wordPhones + 1);

@@ -11,7 +11,9 @@ internal sealed class CepstralMean
     /// <summary>The prior counts as this many frames.</summary>
     public const float PriorFrames = 60;
 
-    /// <summary>The level of a word is better told by its loudest tenth than by its mean: c0's prior is this far below that.</summary>
+    /// <summary>
+    /// The level of a word is better told by its loudest tenth than by its mean: c0's prior is this far below that.
+    /// </summary>
     public const float LoudShare = 0.1f, LoudAboveMean = 18, LevelPriorFrames = 200;
 
     /// <summary>Models are trained on means that take in some silence, and so are this much lower in c0.</summary>
@@ -73,7 +75,8 @@ internal sealed class CepstralMean
         else if (_options.MeanPrior.Length > 0)
         {
             float loud = Ranked(_levels.AsSpan(0, count), (int)(count * (1 - LoudShare)));
-            _mean[0] = float.Lerp(_mean[0] - LevelBias, loud - LoudAboveMean, LevelPriorFrames / (LevelPriorFrames + count));
+            _mean[0] = float.Lerp(
+                _mean[0] - LevelBias, loud - LoudAboveMean, LevelPriorFrames / (LevelPriorFrames + count));
         }
 
         float priorFrames = knowsPhones ? MaskedPriorFrames : PriorFrames;
@@ -119,7 +122,8 @@ internal sealed class CepstralMean
         Span<float> mean = _mean.AsSpan(0, _options.Cepstra);
         for (int phone = 0; phone < _shares.Length; phone++)
         {
-            TensorPrimitives.MultiplyAdd(_options.PhoneMeans.AsSpan(phone * mean.Length, mean.Length), -_shares[phone] / total, mean, mean);
+            TensorPrimitives.MultiplyAdd(
+                _options.PhoneMeans.AsSpan(phone * mean.Length, mean.Length), -_shares[phone] / total, mean, mean);
         }
     }
 

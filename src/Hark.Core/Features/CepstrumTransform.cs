@@ -29,7 +29,9 @@ internal sealed class CepstrumTransform
         double exponent = options.Htk is { UsePower: false } ? 0.5 : 1;
         for (int c = 0; c < options.Cepstra; c++)
         {
-            double lifter = options.Lifter == 0 ? 1 : 1 + (options.Lifter / 2.0 * double.SinPi(c / (double)options.Lifter));
+            double lifter = options.Lifter == 0
+                ? 1
+                : 1 + (options.Lifter / 2.0 * double.SinPi(c / (double)options.Lifter));
             double scale = lifter * exponent * Math.Sqrt((c == 0 && options.Htk is null ? 1.0 : 2.0) / mels);
             for (int f = 0; f < mels; f++)
             {

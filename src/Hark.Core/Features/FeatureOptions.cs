@@ -22,7 +22,9 @@ internal sealed record FeatureOptions
     /// <summary>Whether each frame's mean is removed. Otherwise a DC offset leaks into the lowest filters.</summary>
     public bool RemoveOffset { get; init; } = true;
 
-    /// <summary>Bands in a frame: the mel filters, and last the frame's energy when HTK's features include it.</summary>
+    /// <summary>
+    /// Bands in a frame: the mel filters, and last the frame's energy when HTK's features include it.
+    /// </summary>
     public int Filters { get; init; } = 25;
 
     public float LowHz { get; init; } = 130;
@@ -37,7 +39,9 @@ internal sealed record FeatureOptions
 
     public int Lifter { get; init; } = 22;
 
-    /// <summary>The usual mean of the cepstra of speech, which steadies the mean of a short utterance; or empty.</summary>
+    /// <summary>
+    /// The usual mean of the cepstra of speech, which steadies the mean of a short utterance; or empty.
+    /// </summary>
     public float[] MeanPrior { get; init; } = [];
 
     /// <summary>Each phone's usual cepstra once the mean is removed, as [phone, cepstrum]; or empty.</summary>
@@ -62,12 +66,15 @@ internal sealed record FeatureOptions
         { FrameSeconds: < 0.005 or > 0.025 } => "frames must be 5 to 25 ms apart",
         { PreEmphasis: not (>= 0 and <= 1) } => "the pre-emphasis must be 0 to 1",
         { Filters: < 8 or > MaxFilters } => $"there must be 8 to {MaxFilters} filters",
-        _ when !(LowHz >= 0 && LowHz < HighHz && HighHz <= SampleRate / 2f) => "the filters must lie below half the rate",
-        _ when Cepstra < 2 || Cepstra > Math.Min(MelFilters, 32) => "there must be 2 to 32 cepstra, and no more than filters",
+        _ when !(LowHz >= 0 && LowHz < HighHz && HighHz <= SampleRate / 2f) =>
+            "the filters must lie below half the rate",
+        _ when Cepstra < 2 || Cepstra > Math.Min(MelFilters, 32) =>
+            "there must be 2 to 32 cepstra, and no more than filters",
         { Lifter: < 0 or > 100 } => "the lifter must be 0 to 100",
         _ when (MeanPrior.Length != 0 && MeanPrior.Length != Cepstra) || !Array.TrueForAll(MeanPrior, float.IsFinite) =>
             "the mean's prior must have one number for each cepstrum",
-        _ when PhoneMeans.Length % Cepstra != 0 || !Array.TrueForAll(PhoneMeans, float.IsFinite) => "the phones' means are not valid",
+        _ when PhoneMeans.Length % Cepstra != 0 || !Array.TrueForAll(PhoneMeans, float.IsFinite) =>
+            "the phones' means are not valid",
         { Htk.IsValid: false } => "the HTK feature kind is not valid",
         { Htk.SpeechMean: [_, ..] mean } when mean.Length != Cepstra || !Array.TrueForAll(mean, float.IsFinite) =>
             "the mean of speech must have one number for each cepstrum",
@@ -77,7 +84,8 @@ internal sealed record FeatureOptions
     private bool IsFftPowerOfTwo => BitOperations.IsPow2(FftSize);
 
     /// <summary>The time, in seconds, of the boundary before a frame: half a hop before its window's centre.</summary>
-    public double SecondsBefore(long frame) => ((frame * HopSamples) + ((WindowSamples - HopSamples) / 2.0)) / SampleRate;
+    public double SecondsBefore(long frame) =>
+        ((frame * HopSamples) + ((WindowSamples - HopSamples) / 2.0)) / SampleRate;
 
     public static FeatureOptions Read(SectionReader section)
     {

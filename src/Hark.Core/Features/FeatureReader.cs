@@ -61,7 +61,9 @@ internal sealed partial class FeatureReader
         return _features;
     }
 
-    /// <summary>A frame's cepstra, with the mean still in them. The first and last frames repeat beyond the ends.</summary>
+    /// <summary>
+    /// A frame's cepstra, with the mean still in them. The first and last frames repeat beyond the ends.
+    /// </summary>
     public ReadOnlySpan<float> Cepstra(int frame)
     {
         frame = Math.Clamp(frame, 0, _utterance.Count - 1);

@@ -59,7 +59,9 @@ internal sealed class Fft
         ref Point first = ref _points[0];
         for (int j = 0; j < quarter; j++)
         {
-            Point w1 = new(_twiddles[j * stride]), w2 = new(_twiddles[2 * j * stride]), w3 = new(_twiddles[3 * j * stride]);
+            Point w1 = new(_twiddles[j * stride]);
+            Point w2 = new(_twiddles[2 * j * stride]);
+            Point w3 = new(_twiddles[3 * j * stride]);
             for (int i = j; i < _points.Length; i += span)
             {
                 ref Point a = ref Unsafe.Add(ref first, i), b = ref Unsafe.Add(ref a, quarter);

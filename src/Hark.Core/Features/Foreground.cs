@@ -40,7 +40,8 @@ internal static class Foreground
 
         if (end > 0)
         {
-            utterance.Crop(Math.Max(first - Utterance.MarginFrames, 0), Math.Min(end + Utterance.MarginFrames, utterance.Count));
+            utterance.Crop(
+                Math.Max(first - Utterance.MarginFrames, 0), Math.Min(end + Utterance.MarginFrames, utterance.Count));
         }
     }
 

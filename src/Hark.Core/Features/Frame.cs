@@ -3,7 +3,9 @@ namespace Hark.Core.Features;
 /// <summary>What the front end knows about one hop of audio. The spans are valid until its next call.</summary>
 internal ref struct Frame
 {
-    /// <summary>Mel energies, padded to whole vectors; their logarithms once they leave the <see cref="FrontEnd"/>.</summary>
+    /// <summary>
+    /// Mel energies, padded to whole vectors; their logarithms once they leave the <see cref="FrontEnd"/>.
+    /// </summary>
     public Span<float> Bands;
 
     /// <summary>The probability that someone is speaking.</summary>

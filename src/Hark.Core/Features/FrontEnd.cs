@@ -27,7 +27,8 @@ internal sealed class FrontEnd
     {
         InputRate = inputRate;
         _liveBands = _bands = options.MelFilters;
-        while (_liveBands > 1 && inputRate < options.SampleRate && MelFilter.CornerHz(options, _liveBands) > LiveShare * inputRate)
+        while (_liveBands > 1 && inputRate < options.SampleRate
+            && MelFilter.CornerHz(options, _liveBands) > LiveShare * inputRate)
         {
             _liveBands--;
         }

@@ -1,12 +1,16 @@
 namespace Hark.Core.Features;
 
-/// <summary>Tells speech from the rest, and may mask the rest. Frames come out in order, after a bounded delay.</summary>
+/// <summary>
+/// Tells speech from the rest, and may mask the rest. Frames come out in order, after a bounded delay.
+/// </summary>
 internal interface ISpeechDetector
 {
     /// <summary>The length of <see cref="Frame.PhoneCosts"/>.</summary>
     int Phones { get; }
 
-    /// <summary>Whether its mask does the job of the <see cref="NoiseSuppressor"/>. Both together take out too much.</summary>
+    /// <summary>
+    /// Whether its mask does the job of the <see cref="NoiseSuppressor"/>. Both together take out too much.
+    /// </summary>
     bool RemovesNoise => false;
 
     /// <summary>Takes a frame's mel energies. Read all ready frames before the next call.</summary>

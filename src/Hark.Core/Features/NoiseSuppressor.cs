@@ -73,7 +73,8 @@ internal sealed class NoiseSuppressor
 
         // What falls fast after a peak is taken for its echo.
         Vector<float> peak = band.Peak * PeakDecay;
-        Vector<float> heard = Vector.ConditionalSelect(Vector.LessThan(signal, peak * PeakDecay), peak * MaskedShare, signal);
+        Vector<float> heard = Vector.ConditionalSelect(
+            Vector.LessThan(signal, peak * PeakDecay), peak * MaskedShare, signal);
         band.Peak = Vector.MaxNative(peak, signal);
 
         Vector<float> gain = Vector.MaxNative(heard, band.Floor) / band.Power;

@@ -90,7 +90,9 @@ internal sealed class Utterance
         }
     }
 
-    /// <summary>Starts the next utterance of the same input. The latest quiet frames stay, to go before its onset.</summary>
+    /// <summary>
+    /// Starts the next utterance of the same input. The latest quiet frames stay, to go before its onset.
+    /// </summary>
     public void Clear()
     {
         (_first, _end) = (0, int.MaxValue);

@@ -5,7 +5,9 @@ using Hark.Core.Storage;
 
 namespace Hark.Core.Neural;
 
-/// <summary>One layer of the speech network: 8-bit weights over the 16-bit inputs of a step and of an earlier one.</summary>
+/// <summary>
+/// One layer of the speech network: 8-bit weights over the 16-bit inputs of a step and of an earlier one.
+/// </summary>
 internal sealed class DenseLayer
 {
     /// <summary>Steps computed together, so that each weight is fetched once for all of them.</summary>
@@ -25,7 +27,8 @@ internal sealed class DenseLayer
         Biases = section.Table<float>(Outputs).Span.ToArray();
         _weights = section.Table<sbyte>(2 * inputs * Outputs);
         section.Require(
-            inputs <= SpeechNetwork.MaxWidth && Outputs % 16 == 0 && Array.TrueForAll([.. Scales, .. Biases], (float x) => Math.Abs(x) < 1e4),
+            inputs <= SpeechNetwork.MaxWidth && Outputs % 16 == 0
+            && Array.TrueForAll([.. Scales, .. Biases], (float x) => Math.Abs(x) < 1e4),
             "a layer is not valid");
     }
 
@@ -39,11 +42,16 @@ internal sealed class DenseLayer
 
     public float[] Biases { get; }
 
-    /// <summary>Where the weight from an input to an output lies. The lagged step's inputs are numbered after this step's.</summary>
-    public static int WeightIndex(int outputs, int input, int output) => (((input / 2 * outputs) + output) * 2) + (input % 2);
+    /// <summary>
+    /// Where the weight from an input to an output lies. The lagged step's inputs are numbered after this step's.
+    /// </summary>
+    public static int WeightIndex(int outputs, int input, int output) =>
+        (((input / 2 * outputs) + output) * 2) + (input % 2);
 
     /// <summary>Sets the weighted sums of a batch.</summary>
-    /// <param name="inputs">A row for each of the <see cref="Lag"/> steps before the batch, then the batch's rows.</param>
+    /// <param name="inputs">
+    /// A row for each of the <see cref="Lag"/> steps before the batch, then the batch's rows.
+    /// </param>
     /// <param name="sums">[step, output].</param>
     /// <param name="vectorized">False runs the plain loop, which gives the same bits.</param>
     public void Multiply(ReadOnlySpan<short> inputs, Span<int> sums, bool vectorized)
@@ -81,9 +89,11 @@ internal sealed class DenseLayer
         for (int firstRow = Lag; firstRow >= 0; firstRow -= Lag)
         {
             ref short x = ref Unsafe.Add(ref MemoryMarshal.GetReference(inputs), firstRow * row);
-            for (nint i = 0; i < row; i += 2, x = ref Unsafe.Add(ref x, 2), weights = ref Unsafe.Add(ref weights, weightRow))
+            for (nint i = 0; i < row;
+                i += 2, x = ref Unsafe.Add(ref x, 2), weights = ref Unsafe.Add(ref weights, weightRow))
             {
-                Vector<short> low = Simd.LoadWidened(in weights), high = Simd.LoadWidened(in Unsafe.Add(ref weights, Vector<short>.Count));
+                Vector<short> low = Simd.LoadWidened(in weights);
+                Vector<short> high = Simd.LoadWidened(in Unsafe.Add(ref weights, Vector<short>.Count));
                 a.Add(Simd.RepeatPair(in x), low, high);
                 b.Add(Simd.RepeatPair(in Unsafe.Add(ref x, row)), low, high);
                 c.Add(Simd.RepeatPair(in Unsafe.Add(ref x, 2 * row)), low, high);

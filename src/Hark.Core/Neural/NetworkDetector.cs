@@ -107,7 +107,8 @@ internal sealed class NetworkDetector : ISpeechDetector
         for (int i = 0; i < energies.Length; i++)
         {
             Vector<float> amplitude = FastMath.Sigmoid(new Vector<float>(logits[(i * Vector<float>.Count)..]));
-            energies[i] *= Vector.MaxNative(amplitude * Vector.SquareRoot(amplitude), new Vector<float>(_network.LeastGain));
+            energies[i] *= Vector.MaxNative(
+                amplitude * Vector.SquareRoot(amplitude), new Vector<float>(_network.LeastGain));
         }
     }
 
@@ -125,7 +126,8 @@ internal sealed class NetworkDetector : ISpeechDetector
         float logTotal = MathF.Log(Vector.Sum(sums));
         for (int i = 0; i < logits.Length; i++)
         {
-            _phoneCosts[i] = (byte)Math.Clamp(float.ConvertToIntegerNative<int>(((logTotal - logits[i]) * Cost.PerNat) + 0.5f), 0, byte.MaxValue);
+            _phoneCosts[i] = (byte)Math.Clamp(
+                float.ConvertToIntegerNative<int>(((logTotal - logits[i]) * Cost.PerNat) + 0.5f), 0, byte.MaxValue);
         }
     }
 

@@ -33,7 +33,8 @@ internal sealed class NetworkInput(int bands)
         _seen = Math.Min(_seen + 1, MeanFrames);
         for (int i = 0; i < mean.Length; i++)
         {
-            Vector<float> log = FastMath.Log(new Vector<float>(energies[(i * Vector<float>.Count)..]) + new Vector<float>(EnergyFloor));
+            Vector<float> log =
+                FastMath.Log(new Vector<float>(energies[(i * Vector<float>.Count)..]) + new Vector<float>(EnergyFloor));
             mean[i] = _seen == 1 ? log : mean[i] + ((log - mean[i]) / _seen);
             peak[i] = _seen == 1 ? log : Vector.MaxNative(log, peak[i] - new Vector<float>(PeakFallPerFrame));
             Store(_inStep, i, log - mean[i]);

@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace Hark.Core.Neural;
 
-/// <summary>Runs the speech network over a stream, a batch of steps at a time. Never allocates. Not thread-safe.</summary>
+/// <summary>
+/// Runs the speech network over a stream, a batch of steps at a time. Never allocates. Not thread-safe.
+/// </summary>
 internal sealed class NetworkRunner
 {
     private readonly DenseLayer[] _layers;
@@ -60,7 +62,8 @@ internal sealed class NetworkRunner
 
     private void AddSums(DenseLayer layer, Span<float> values)
     {
-        Span<Vector<float>> totals = Simd.Vectors(values), scales = Simd.Vectors(layer.Scales), biases = Simd.Vectors(layer.Biases);
+        Span<Vector<float>> totals = Simd.Vectors(values);
+        Span<Vector<float>> scales = Simd.Vectors(layer.Scales), biases = Simd.Vectors(layer.Biases);
         Span<Vector<int>> sums = MemoryMarshal.Cast<int, Vector<int>>(_sums.AsSpan());
         for (int at = 0; at < totals.Length;)
         {

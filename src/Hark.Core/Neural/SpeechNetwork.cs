@@ -33,7 +33,8 @@ internal sealed class SpeechNetwork
         {
             Layers[i] = new DenseLayer(section, inputs);
             section.Require(
-                Layers[i].Outputs == (i == Layers.Length - 1 ? Outputs.Width : Layers[0].Outputs), "the layers do not fit together");
+                Layers[i].Outputs == (i == Layers.Length - 1 ? Outputs.Width : Layers[0].Outputs),
+                "the layers do not fit together");
         }
     }
 

@@ -2,7 +2,9 @@ namespace Hark.Core.Search;
 
 /// <summary>One phone of a path.</summary>
 /// <param name="Phone">Its index in the model.</param>
-/// <param name="Label">The label of the arc into it: the word that it ends, or one of <see cref="Arc"/>'s constants.</param>
+/// <param name="Label">
+/// The label of the arc into it: the word that it ends, or one of <see cref="Arc"/>'s constants.
+/// </param>
 /// <param name="Start">Its first frame.</param>
 /// <param name="End">The frame after its last.</param>
 /// <param name="Cost">What its frames and transitions cost.</param>
@@ -43,7 +45,8 @@ internal sealed class DecodedPath(int maxFrames)
             Step step = trail[index];
             Arc arc = network.Arcs[step.Arc];
             _firstNodes[_count] = arc.Target;
-            _phones[_count++] = new PhoneSpan(network.Nodes[arc.Target].Phone, arc.Label, step.Frame, frames, cost - step.CostBefore - arc.Cost);
+            _phones[_count++] = new PhoneSpan(
+                network.Nodes[arc.Target].Phone, arc.Label, step.Frame, frames, cost - step.CostBefore - arc.Cost);
             (index, frames, cost) = (step.Previous, step.Frame, step.CostBefore);
         }
 

@@ -38,7 +38,8 @@ internal sealed class NetworkBuilder
     /// <param name="pronunciations">For each of the graph's words, the ways to say it: 1 to 500 phones each.</param>
     /// <param name="phones">The model's units.</param>
     /// <param name="options">The penalties, which become part of the arcs.</param>
-    public static SearchNetwork Build(WordGraph graph, IReadOnlyList<int[][]> pronunciations, PhoneSet phones, SearchOptions options)
+    public static SearchNetwork Build(
+        WordGraph graph, IReadOnlyList<int[][]> pronunciations, PhoneSet phones, SearchOptions options)
     {
         var builder = new NetworkBuilder(new PhoneTrees(graph, pronunciations), phones, options);
         builder.Junction(0, PhoneSet.Pause, AnyContext);
@@ -94,7 +95,8 @@ internal sealed class NetworkBuilder
             arcs.AddRange(EnterFillers(meeting.State, Arc.Filler));
         }
 
-        _store.FillJunction(_junctions[meeting], wordsFollow, float.IsFinite(finalCost) ? Weigh(finalCost) : Cost.Never, arcs);
+        _store.FillJunction(
+            _junctions[meeting], wordsFollow, float.IsFinite(finalCost) ? Weigh(finalCost) : Cost.Never, arcs);
     }
 
     // The arcs into a phone of a tree: into its forms for each phone that may follow, and for each word that it ends.
@@ -142,10 +144,13 @@ internal sealed class NetworkBuilder
 
         int[] rights = NextContexts(state);
         int asLeft = Across(_phones.AsLeft(phone)), beforePause = _phones.Unit(phone, left, PhoneSet.Pause, position);
-        List<UnitChoice> choices = Array.TrueForAll(rights, right => _phones.Unit(phone, left, right, position) == beforePause)
+        List<UnitChoice> choices =
+            Array.TrueForAll(rights, right => _phones.Unit(phone, left, right, position) == beforePause)
             ? [new UnitChoice(beforePause, [Junction(state, asLeft, AnyContext)])]
-            : [.. rights.Select(right => new UnitChoice(_phones.Unit(phone, left, right, position), [Junction(state, asLeft, right)]))];
-        return _lastPhones[(phone, left, position, state)] = _expander.Expand(phone, choices, Arc.Phone, Cost.FromNats(_options.PhonePenalty));
+            : [.. rights.Select(right =>
+                new UnitChoice(_phones.Unit(phone, left, right, position), [Junction(state, asLeft, right)]))];
+        return _lastPhones[(phone, left, position, state)] = _expander.Expand(
+            phone, choices, Arc.Phone, Cost.FromNats(_options.PhonePenalty));
     }
 
     // The arcs into the phones that stand alone, as if between pauses, and lead to a state.

@@ -79,7 +79,8 @@ internal sealed class NodeStore
         }
 
         Span<Arc> arcs = CollectionsMarshal.AsSpan(list);
-        arcs.Sort(static (a, b) => a.Target != b.Target ? a.Target - b.Target : a.Label != b.Label ? a.Label - b.Label : a.Cost - b.Cost);
+        arcs.Sort(static (a, b) =>
+            a.Target != b.Target ? a.Target - b.Target : a.Label != b.Label ? a.Label - b.Label : a.Cost - b.Cost);
         int kept = 1;
         foreach (Arc arc in arcs[1..])
         {
@@ -89,7 +90,8 @@ internal sealed class NodeStore
             }
         }
 
-        arcs[..kept].Sort(static (a, b) => a.Cost != b.Cost ? a.Cost - b.Cost : a.Target != b.Target ? a.Target - b.Target : a.Label - b.Label);
+        arcs[..kept].Sort(static (a, b) =>
+            a.Cost != b.Cost ? a.Cost - b.Cost : a.Target != b.Target ? a.Target - b.Target : a.Label - b.Label);
         CollectionsMarshal.SetCount(list, kept);
     }
 

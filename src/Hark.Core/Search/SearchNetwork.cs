@@ -2,10 +2,14 @@ using Hark.Core.Storage;
 
 namespace Hark.Core.Search;
 
-/// <summary>An HMM state, where a token spends frames, or a junction between words, which it only passes through.</summary>
+/// <summary>
+/// An HMM state, where a token spends frames, or a junction between words, which it only passes through.
+/// </summary>
 /// <param name="FirstArc">Its arcs run from here to the next node's first, cheapest first.</param>
 /// <param name="State">The tied state, or <see cref="Junction"/> or <see cref="LastJunction"/>.</param>
-/// <param name="Cost">Of staying another frame; for a junction, of ending the sentence. May be <see cref="Cost.Never"/>.</param>
+/// <param name="Cost">
+/// Of staying another frame; for a junction, of ending the sentence. May be <see cref="Cost.Never"/>.
+/// </param>
 /// <param name="Phone">The phone that the state belongs to.</param>
 internal readonly record struct SearchNode(int FirstArc, int State, ushort Cost, ushort Phone)
 {
@@ -39,7 +43,9 @@ internal readonly record struct Arc(int Target, int Cost, int Label)
 }
 
 /// <summary>Everything that may be said, spelled out in HMM states. Immutable, and shared between decoders.</summary>
-/// <param name="Nodes">Node 0 is the junction where an utterance starts. The last only marks the end of the arcs.</param>
+/// <param name="Nodes">
+/// Node 0 is the junction where an utterance starts. The last only marks the end of the arcs.
+/// </param>
 /// <param name="Arcs">Grouped by the node that they leave.</param>
 internal sealed record SearchNetwork(Table<SearchNode> Nodes, Table<Arc> Arcs)
 {

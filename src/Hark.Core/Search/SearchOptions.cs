@@ -33,7 +33,9 @@ internal sealed record SearchOptions
     /// <summary>For each phone of speech that a grammar allows but does not report.</summary>
     public float GarbagePenalty { get; init; } = 12;
 
-    /// <summary>Multiplies the speech network's phone costs, which are added to the Gaussians' in every frame.</summary>
+    /// <summary>
+    /// Multiplies the speech network's phone costs, which are added to the Gaussians' in every frame.
+    /// </summary>
     public float NetworkWeight { get; init; } = 0.5f;
 
     /// <summary>What the search pays for one of the speech network's phone costs.</summary>

@@ -83,7 +83,9 @@ internal sealed class TokenDecoder
         Frames++;
     }
 
-    /// <summary>Finds the cheapest complete sentences with different histories, best first, and says how many.</summary>
+    /// <summary>
+    /// Finds the cheapest complete sentences with different histories, best first, and says how many.
+    /// </summary>
     public int FindEnds(Span<PathEnd> ends)
     {
         int found = 0;
@@ -96,7 +98,8 @@ internal sealed class TokenDecoder
                 {
                     int cost = token.Cost + arc.Cost + target.Cost + (_history?.EndCost(token.History) ?? 0)
                         - (_lookAhead?.Paid(token.History, token.Node) ?? 0);
-                    found = Rank(new PathEnd(cost, token.Step, token.History, target.State == SearchNode.Junction), ends, found);
+                    found = Rank(
+                        new PathEnd(cost, token.Step, token.History, target.State == SearchNode.Junction), ends, found);
                 }
             }
         }
@@ -181,7 +184,12 @@ internal sealed class TokenDecoder
 
             if (arc.Label == Arc.Within && nodes[arc.Target].IsJunction)
             {
-                Leave(token, arc.Target, cost + (_lookAhead?.Change(history, node, history, arc.Target) ?? 0), nodes, arcs);
+                Leave(
+                    token,
+                    arc.Target,
+                    cost + (_lookAhead?.Change(history, node, history, arc.Target) ?? 0),
+                    nodes,
+                    arcs);
                 continue;
             }
 
@@ -192,9 +200,12 @@ internal sealed class TokenDecoder
                 cost += wordCost + (_lookAhead?.Change(token.History, node, history, arc.Target) ?? 0);
             }
 
-            if (cost <= _limit && (arc.Label == Arc.Within || !_trail.IsFull) && Claim(arc.Target, history, cost) is >= 0 and int slot)
+            if (cost <= _limit && (arc.Label == Arc.Within || !_trail.IsFull)
+                && Claim(arc.Target, history, cost) is >= 0 and int slot)
             {
-                int step = arc.Label == Arc.Within ? token.Step : _trail.Add(new Step(i, Frames, cost - arc.Cost, token.Step));
+                int step = arc.Label == Arc.Within
+                    ? token.Step
+                    : _trail.Add(new Step(i, Frames, cost - arc.Cost, token.Step));
                 _tokens[slot] = new Token { Node = arc.Target, History = history, Cost = cost, Step = step };
             }
         }

@@ -51,7 +51,8 @@ internal sealed class UnitExpander(PhoneSet phones, NodeStore store)
                 _arcs.Clear();
                 AddSteps(_arcs, topology, state, choices.Length, first..(first + count), -charged, Arc.Within);
                 AddExits(topology[state, topology.States], choices.Slice(first, count), charged);
-                int node = store.AddState(phones.StatesOf(choices[first].Unit)[state], phone, topology[state, state], _arcs);
+                int node = store.AddState(
+                    phones.StatesOf(choices[first].Unit)[state], phone, topology[state, state], _arcs);
                 _placed.AsSpan((state * choices.Length) + first, count).Fill((node, charged));
             }
         }
@@ -59,7 +60,8 @@ internal sealed class UnitExpander(PhoneSet phones, NodeStore store)
         AddSteps(_entries, topology, Topology.Entry, choices.Length, .., penalty, label);
     }
 
-    private void AddSteps(List<Arc> arcs, Topology topology, int from, int choices, Range group, int extraCost, int label)
+    private void AddSteps(
+        List<Arc> arcs, Topology topology, int from, int choices, Range group, int extraCost, int label)
     {
         for (int to = from + 1; to < topology.States; to++)
         {

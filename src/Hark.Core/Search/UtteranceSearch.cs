@@ -4,7 +4,8 @@ using Hark.Core.Features;
 namespace Hark.Core.Search;
 
 /// <summary>Runs a stored utterance through the scorer and the decoder. Never allocates. Not thread-safe.</summary>
-internal sealed class UtteranceSearch(Utterance utterance, FeatureReader features, IAcousticScorer scorer, SearchOptions options)
+internal sealed class UtteranceSearch(
+    Utterance utterance, FeatureReader features, IAcousticScorer scorer, SearchOptions options)
 {
     private readonly int[] _phoneCosts = new int[utterance.PhoneCosts(0).Length];
 

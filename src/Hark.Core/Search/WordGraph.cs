@@ -3,7 +3,9 @@ namespace Hark.Core.Search;
 /// <summary>A step from one state of a <see cref="WordGraph"/> to another.</summary>
 /// <param name="From">The state left.</param>
 /// <param name="To">The state entered.</param>
-/// <param name="Word">An index into <see cref="WordGraph.Words"/>, <see cref="Empty"/> or <see cref="Garbage"/>.</param>
+/// <param name="Word">
+/// An index into <see cref="WordGraph.Words"/>, <see cref="Empty"/> or <see cref="Garbage"/>.
+/// </param>
 /// <param name="Cost">-ln of the arc's weight against the likeliest alternative: zero or more.</param>
 internal readonly record struct WordArc(int From, int To, int Word, float Cost = 0)
 {
@@ -21,7 +23,8 @@ internal readonly record struct WordArc(int From, int To, int Word, float Cost =
 /// <param name="Words">Each word once, as the user wrote it.</param>
 /// <param name="Arcs">In any order. Every state lies on a path from the start to an end.</param>
 /// <param name="FinalCosts">For each state, the cost of ending there; infinity where a sentence cannot end.</param>
-internal sealed record WordGraph(IReadOnlyList<string> Words, IReadOnlyList<WordArc> Arcs, IReadOnlyList<float> FinalCosts)
+internal sealed record WordGraph(
+    IReadOnlyList<string> Words, IReadOnlyList<WordArc> Arcs, IReadOnlyList<float> FinalCosts)
 {
     public int StateCount => FinalCosts.Count;
 }

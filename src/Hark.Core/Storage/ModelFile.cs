@@ -48,7 +48,8 @@ internal sealed class ModelFile
         Require(version > 0 && count <= MaxSections, "the header is not valid");
         int end = HeaderBytes + ((int)count * EntryBytes);
         Require(end <= file.Length, "the table of sections is cut off");
-        Require(Crc32.HashToUInt32(file[HeaderBytes..end]) == Word(file, 3), "the table of sections fails its checksum");
+        Require(
+            Crc32.HashToUInt32(file[HeaderBytes..end]) == Word(file, 3), "the table of sections fails its checksum");
         for (int i = 0; i < count; i++)
         {
             ReadOnlySpan<byte> entry = file.Slice(HeaderBytes + (i * EntryBytes), EntryBytes);
@@ -56,7 +57,8 @@ internal sealed class ModelFile
             long offset = Word(entry, 1), length = Word(entry, 2);
             Require(offset == Align(end), $"section {tag} is out of place");
             Require(offset + length <= file.Length, $"the file ends at byte {file.Length}, before section {tag} does");
-            Require(!file[end..(int)offset].ContainsAnyExcept((byte)0), $"the padding before section {tag} is not zero");
+            Require(
+                !file[end..(int)offset].ContainsAnyExcept((byte)0), $"the padding before section {tag} is not zero");
             _sections.Add((tag, bytes.Slice((int)offset, (int)length), Word(entry, 3)));
             end = (int)(offset + length);
         }

@@ -5,7 +5,9 @@ using System.Text;
 
 namespace Hark.Core.Storage;
 
-/// <summary>Reads what <see cref="SectionWriter"/> wrote, in the same order, and never past the section's end.</summary>
+/// <summary>
+/// Reads what <see cref="SectionWriter"/> wrote, in the same order, and never past the section's end.
+/// </summary>
 internal sealed class SectionReader(ReadOnlyMemory<byte> bytes, string file, string tag)
 {
     private int _position;

@@ -22,7 +22,8 @@ internal sealed class SectionWriter
 
     public SectionWriter Float(float value) => Raw([value]);
 
-    public SectionWriter Text(string text) => Int(Encoding.UTF8.GetByteCount(text)).Raw<byte>(Encoding.UTF8.GetBytes(text));
+    public SectionWriter Text(string text) =>
+        Int(Encoding.UTF8.GetByteCount(text)).Raw<byte>(Encoding.UTF8.GetBytes(text));
 
     public SectionWriter Texts(IReadOnlyCollection<string> texts) =>
         texts.Aggregate(Int(texts.Count), (writer, text) => writer.Text(text));

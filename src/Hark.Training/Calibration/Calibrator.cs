@@ -20,22 +20,32 @@ internal sealed class Calibrator(Model model, IReadOnlyList<string[]> sentences,
     private readonly int _rate = model.Acoustics.Features.SampleRate;
 
     public static ConfidenceModel Calibrate(
-        Model model, IReadOnlyList<ManifestRow> speech, IReadOnlyList<ManifestRow> noise, int seed, Action<string> report)
+        Model model,
+        IReadOnlyList<ManifestRow> speech,
+        IReadOnlyList<ManifestRow> noise,
+        int seed,
+        Action<string> report)
     {
         int rate = model.Acoustics.Features.SampleRate;
         speech = [.. speech.Where(row => row.Text.Length > 0)];
         string[][] sentences = [.. speech.Select(row => row.Text).Distinct().Select(Rehearsal.Words)];
-        float[][] noises = [.. noise.Select(row => AudioReader.ReadAll(row.Audio, rate)).Where(samples => samples.Length > 0)];
+        float[][] noises =
+            [.. noise.Select(row => AudioReader.ReadAll(row.Audio, rate)).Where(samples => samples.Length > 0)];
         using var calibrators = new ThreadLocal<Calibrator>(() => new Calibrator(model, sentences, noises));
-        Verdicts[] all = Many.InParallel([.. speech.Index()], item => calibrators.Value!.Try(item.Item, new Random(seed + item.Index)));
+        Verdicts[] all = Many.InParallel(
+            [.. speech.Index()], item => calibrators.Value!.Try(item.Item, new Random(seed + item.Index)));
         Verdict[] whole = [.. all.SelectMany(some => some.Sentences)], words = [.. all.SelectMany(some => some.Words)];
         if (whole.Count(verdict => verdict.IsRight) < 20)
         {
-            throw new HarkException(null, "calibration needs at least 20 recordings that the model recognizes, from speakers whose names end in 0 or 5.");
+            throw new HarkException(
+                null,
+                "calibration needs at least 20 recordings that the model recognizes, "
+                + "from speakers whose names end in 0 or 5.");
         }
 
         var random = new Random(seed);
-        var fitted = new ConfidenceModel(ScaleFitter.Fit(whole, HiddenUnits, random), ScaleFitter.Fit(words, HiddenUnits, random));
+        var fitted = new ConfidenceModel(
+            ScaleFitter.Fit(whole, HiddenUnits, random), ScaleFitter.Fit(words, HiddenUnits, random));
         report(Reliability("sentences", fitted.Sentence, whole));
         report(Reliability("words", fitted.Word, words));
         return fitted;
@@ -43,7 +53,9 @@ internal sealed class Calibrator(Model model, IReadOnlyList<string[]> sentences,
 
     private static string Reliability(string what, Scale scale, Verdict[] verdicts) =>
         $"{verdicts.Length:N0} {what}, right by confidence: " + string.Join(", ", verdicts
-            .GroupBy(verdict => Math.Min(4, (int)(5 * scale.Weigh([.. verdict.Evidence]))), verdict => verdict.IsRight ? 100 : 0)
+            .GroupBy(
+                verdict => Math.Min(4, (int)(5 * scale.Weigh([.. verdict.Evidence]))),
+                verdict => verdict.IsRight ? 100 : 0)
             .OrderBy(fifth => fifth.Key)
             .Select(fifth => $"{fifth.Key * 20}-{(fifth.Key + 1) * 20}%: {fifth.Average():0}% of {fifth.Count():N0}"));
 
@@ -94,7 +106,8 @@ internal sealed class Calibrator(Model model, IReadOnlyList<string[]> sentences,
             (double start, double end) = (spans[first].Start, spans[first + count - 1].End);
             if (count == words.Length || end - start >= 0.3)
             {
-                int from = first == 0 ? 0 : (int)(start * _rate), to = first + count == words.Length ? samples.Length : (int)(end * _rate);
+                int from = first == 0 ? 0 : (int)(start * _rate);
+                int to = first + count == words.Length ? samples.Length : (int)(end * _rate);
                 yield return (samples[from..Math.Min(to, samples.Length)], words[first..(first + count)]);
             }
         }
@@ -114,13 +127,19 @@ internal sealed class Calibrator(Model model, IReadOnlyList<string[]> sentences,
         if (wordEvidence.Count > 0)
         {
             string[] heard = space.WordsOf(interpreter.Path);
-            verdicts.Sentences.Add(new Verdict(interpreter.Judge.Sentence, heard.Length == said.Length && heard.Zip(said).All(SoundAlike)));
-            verdicts.Words.AddRange(wordEvidence.Select((evidence, i) => new Verdict(evidence, said.Any(word => SoundAlike((heard[i], word))))));
+            verdicts.Sentences.Add(
+                new Verdict(
+                    interpreter.Judge.Sentence, heard.Length == said.Length && heard.Zip(said).All(SoundAlike)));
+            verdicts.Words.AddRange(
+                wordEvidence.Select(
+                    (evidence, i) => new Verdict(evidence, said.Any(word => SoundAlike((heard[i], word))))));
         }
     }
 
     private bool SoundAlike((string Heard, string Said) pair) =>
-        pair.Heard == pair.Said || model.Speller.Spell(pair.Heard).Any(one => model.Speller.Spell(pair.Said).Any(other => one.AsSpan().SequenceEqual(other)));
+        pair.Heard == pair.Said
+            || model.Speller.Spell(pair.Heard)
+                .Any(one => model.Speller.Spell(pair.Said).Any(other => one.AsSpan().SequenceEqual(other)));
 
     private sealed record Verdicts(List<Verdict> Sentences, List<Verdict> Words);
 }

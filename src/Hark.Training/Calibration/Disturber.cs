@@ -17,7 +17,8 @@ internal sealed class Disturber(IReadOnlyList<float[]> noises, int sampleRate, R
         speech = random.Chance(0.4) ? InRoom(speech) : speech;
         if (random.Chance(0.15))
         {
-            speech = Resampler.Convert(Resampler.Convert(speech, sampleRate, Resampler.MinRate), Resampler.MinRate, sampleRate);
+            speech = Resampler.Convert(
+                Resampler.Convert(speech, sampleRate, Resampler.MinRate), Resampler.MinRate, sampleRate);
         }
 
         if (random.Chance(0.35))
@@ -27,7 +28,8 @@ internal sealed class Disturber(IReadOnlyList<float[]> noises, int sampleRate, R
 
         int before = random.Next(sampleRate);
         float[] mixed = Noise(before + speech.Length + random.Next(sampleRate));
-        TensorPrimitives.Multiply(mixed, Loudest(speech) / Loudest(mixed) * MathF.Sqrt(random.Decibels(-24, -3)), mixed);
+        TensorPrimitives.Multiply(
+            mixed, Loudest(speech) / Loudest(mixed) * MathF.Sqrt(random.Decibels(-24, -3)), mixed);
         TensorPrimitives.Add(mixed.AsSpan(before, speech.Length), speech, mixed.AsSpan(before));
         if (random.Chance(0.25))
         {
@@ -39,7 +41,9 @@ internal sealed class Disturber(IReadOnlyList<float[]> noises, int sampleRate, R
 
     public float[] Noise(int length)
     {
-        float[] source = noises.Count > 0 && random.Chance(0.6) ? random.Pick(noises) : new SyntheticNoise(sampleRate, random).Next();
+        float[] source = noises.Count > 0 && random.Chance(0.6)
+            ? random.Pick(noises)
+            : new SyntheticNoise(sampleRate, random).Next();
         int start = random.Next(source.Length);
         return Many.Of(length, i => source[(start + i) % source.Length]);
     }

@@ -9,7 +9,8 @@ namespace Hark.Training.Calibration;
 internal sealed class GrammarInventor(IReadOnlyList<string[]> sentences, Random random)
 {
     /// <summary>A grammar in which these words can be said.</summary>
-    public WordGraph Around(string[] words) => words.Length <= 2 || random.Chance(0.3) ? PhraseList(words.Length, words) : Slots(words);
+    public WordGraph Around(string[] words) =>
+        words.Length <= 2 || random.Chance(0.3) ? PhraseList(words.Length, words) : Slots(words);
 
     /// <summary>A grammar that has nothing to do with these words, or that differs from them in one.</summary>
     public WordGraph Beside(string[] words)
@@ -73,7 +74,8 @@ internal sealed class GrammarInventor(IReadOnlyList<string[]> sentences, Random 
     private string[] Phrase(int length)
     {
         string[] phrase = [];
-        for (int tries = 0; tries < 20 && (phrase.Length < length || (phrase is [{ Length: < 4 }] && random.Chance(0.7))); tries++)
+        for (int tries = 0;
+            tries < 20 && (phrase.Length < length || (phrase is [{ Length: < 4 }] && random.Chance(0.7))); tries++)
         {
             string[] sentence = random.Pick(sentences);
             phrase = [.. sentence.Skip(random.Next(Math.Max(1, sentence.Length - length + 1))).Take(length)];
@@ -100,6 +102,7 @@ internal sealed class GrammarInventor(IReadOnlyList<string[]> sentences, Random 
             }
         }
 
-        public WordGraph EndingAt(int end) => new(_words, Arcs, Many.Of(_states, state => state == end ? 0 : float.PositiveInfinity));
+        public WordGraph EndingAt(int end) =>
+            new(_words, Arcs, Many.Of(_states, state => state == end ? 0 : float.PositiveInfinity));
     }
 }

@@ -17,7 +17,8 @@ internal static class ScaleFitter
     {
         float[][] rows = [.. verdicts.Select(verdict => Many.Of(Evidence.Count, i => verdict.Evidence[i]))];
         float[] means = Many.Of(Evidence.Count, i => rows.Average(row => row[i]));
-        float[] spreads = Many.Of(Evidence.Count, i => MathF.Sqrt(rows.Average(row => (row[i] - means[i]) * (row[i] - means[i]))));
+        float[] spreads = Many.Of(
+            Evidence.Count, i => MathF.Sqrt(rows.Average(row => (row[i] - means[i]) * (row[i] - means[i]))));
         float[] scales = Array.ConvertAll(spreads, spread => spread > 1e-4 ? 1 / spread : 0);
         foreach (float[] row in rows)
         {
@@ -25,7 +26,8 @@ internal static class ScaleFitter
             TensorPrimitives.Multiply(row, scales, row);
         }
 
-        var scale = new Scale(Many.Of(Linear + (units * Scale.UnitWeights), i => i < Linear ? 0 : 0.2f * (float)random.NextGaussian()));
+        var scale = new Scale(
+            Many.Of(Linear + (units * Scale.UnitWeights), i => i < Linear ? 0 : 0.2f * (float)random.NextGaussian()));
         float[] weights = scale.Weights, gradient = new float[weights.Length], squares = new float[weights.Length];
         for (int update = 0; update < Updates; update++)
         {

@@ -22,7 +22,9 @@ internal sealed class PhoneSetWriter
 
     public bool CrossWord { get; init; } = true;
 
-    /// <summary>Each phone's class as a left neighbour. Class 0 is a pause; a model with no contexts has no other.</summary>
+    /// <summary>
+    /// Each phone's class as a left neighbour. Class 0 is a pause; a model with no contexts has no other.
+    /// </summary>
     public required IReadOnlyList<int> AsLeft { get; init; }
 
     /// <summary>Each phone's class as a right neighbour.</summary>
@@ -49,7 +51,8 @@ internal sealed class PhoneSetWriter
         ];
 
         // The network builder finds units that start alike by their being numbered in order.
-        ushort[][] sorted = [.. units.Items.Order(Comparer<ushort[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b)))];
+        ushort[][] sorted =
+            [.. units.Items.Order(Comparer<ushort[]>.Create((a, b) => a.AsSpan().SequenceCompareTo(b)))];
         ushort[] rank = new ushort[sorted.Length];
         for (int i = 0; i < sorted.Length; i++)
         {
@@ -59,11 +62,13 @@ internal sealed class PhoneSetWriter
         var section = new SectionWriter()
             .Texts([.. Names]).Table<ushort>(Narrow(Fillers)).Flag(CrossWord)
             .Int(contexts).Table<ushort>(Narrow(AsLeft)).Table<ushort>(Narrow(AsRight))
-            .Table<ushort>(rowOfContext).Table<ushort>([.. rows.Items.SelectMany(row => row).Select(unit => rank[unit])])
+            .Table<ushort>(rowOfContext)
+            .Table<ushort>([.. rows.Items.SelectMany(row => row).Select(unit => rank[unit])])
             .Int(Topologies.Count);
         foreach (double[,] topology in Topologies)
         {
-            section.Int(topology.GetLength(0) - 1).Table<ushort>(Narrow(topology.Cast<double>().Select(Cost.FromProbability)));
+            section.Int(topology.GetLength(0) - 1)
+                .Table<ushort>(Narrow(topology.Cast<double>().Select(Cost.FromProbability)));
         }
 
         return section.Int(width).Table<ushort>([.. sorted.SelectMany(unit => unit)]).Bytes;
@@ -89,7 +94,8 @@ internal sealed class PhoneSetWriter
             {
                 _numbers[item] = number = _numbers.Count < ushort.MaxValue
                     ? (ushort)_numbers.Count
-                    : throw new HarkException(null, $"the model has more than {ushort.MaxValue} distinct HMMs or rows of contexts.");
+                    : throw new HarkException(
+                        null, $"the model has more than {ushort.MaxValue} distinct HMMs or rows of contexts.");
             }
 
             return number;

@@ -3,7 +3,9 @@ using Hark.Core.Storage;
 
 namespace Hark.Training.Neural;
 
-/// <summary>A layer's shape, and where its numbers lie: this step's weights, the lagged step's, then the biases.</summary>
+/// <summary>
+/// A layer's shape, and where its numbers lie: this step's weights, the lagged step's, then the biases.
+/// </summary>
 internal readonly record struct LayerShape(int Inputs, int Outputs, int Lag, int Offset)
 {
     public Range Biases => (Offset + (2 * Inputs * Outputs))..End;
@@ -35,7 +37,10 @@ internal sealed class FloatNetwork
         for (int i = 0; i < Layers.Length; i++)
         {
             Layers[i] = new LayerShape(
-                i == 0 ? NetworkInput.Width(outputs.Bands) : Width, i == Layers.Length - 1 ? outputs.Width : Width, Lags[i], i == 0 ? 0 : Layers[i - 1].End);
+                i == 0 ? NetworkInput.Width(outputs.Bands) : Width,
+                i == Layers.Length - 1 ? outputs.Width : Width,
+                Lags[i],
+                i == 0 ? 0 : Layers[i - 1].End);
         }
 
         (Values, Transposed) = (new float[Layers[^1].End], new float[Layers[^1].End]);
@@ -79,16 +84,22 @@ internal sealed class FloatNetwork
             sbyte[] weights = new sbyte[2 * layer.Inputs * layer.Outputs];
             for (int output = 0; output < layer.Outputs; output++)
             {
-                float[] column = Many.Of(2 * layer.Inputs, input => Values[layer.Offset + (input * layer.Outputs) + output]);
+                float[] column = Many.Of(
+                    2 * layer.Inputs, input => Values[layer.Offset + (input * layer.Outputs) + output]);
                 float unit = Math.Max(column.Max(Math.Abs), 1e-9f) / sbyte.MaxValue;
                 scales[output] = unit / DenseLayer.InputUnit;
                 for (int input = 0; input < column.Length; input++)
                 {
-                    weights[DenseLayer.WeightIndex(layer.Outputs, input, output)] = (sbyte)MathF.Round(column[input] / unit);
+                    weights[DenseLayer.WeightIndex(layer.Outputs, input, output)] =
+                        (sbyte)MathF.Round(column[input] / unit);
                 }
             }
 
-            section.Int(layer.Lag).Int(layer.Outputs).Table<float>(scales).Table<float>(Values.AsSpan(layer.Biases)).Table<sbyte>(weights);
+            section.Int(layer.Lag)
+                .Int(layer.Outputs)
+                .Table<float>(scales)
+                .Table<float>(Values.AsSpan(layer.Biases))
+                .Table<sbyte>(weights);
         }
 
         return section.Bytes;

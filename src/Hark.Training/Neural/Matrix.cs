@@ -10,7 +10,8 @@ internal static class Matrix
     public const int TileRows = 8, TileColumns = 32;
 
     /// <summary>c += a·b, or aᵀ·b. All are row-major, and c is made of whole tiles.</summary>
-    public static void MultiplyAdd(ReadOnlySpan<float> a, bool transposeA, ReadOnlySpan<float> b, Span<float> c, int columns)
+    public static void MultiplyAdd(
+        ReadOnlySpan<float> a, bool transposeA, ReadOnlySpan<float> b, Span<float> c, int columns)
     {
         int rows = c.Length / columns, depth = b.Length / columns;
         if (rows % TileRows != 0 || columns % TileColumns != 0 || a.Length != rows * depth)
@@ -43,7 +44,8 @@ internal static class Matrix
 
     private static void Tile(ref float a, nint down, nint along, ref float b, ref float c, nint columns, int depth)
     {
-        Strip s0 = default, s1 = default, s2 = default, s3 = default, s4 = default, s5 = default, s6 = default, s7 = default;
+        Strip s0 = default, s1 = default, s2 = default, s3 = default;
+        Strip s4 = default, s5 = default, s6 = default, s7 = default;
         for (; depth > 0; depth--, a = ref Unsafe.Add(ref a, along), b = ref Unsafe.Add(ref b, columns))
         {
             Vector512<float> low = Vector512.LoadUnsafe(in b), high = Vector512.LoadUnsafe(in b, 16);

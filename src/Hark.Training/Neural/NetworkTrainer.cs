@@ -14,13 +14,15 @@ internal static class NetworkTrainer
     private const float PriorPower = 0.8f, RarestPhone = 0.05f;
 
     /// <summary>Trains on about <paramref name="hours"/> of scenes, and gives the section for the model file.</summary>
-    public static ReadOnlyMemory<byte> Train(AcousticModel model, SoundBank bank, double hours, int seed, Action<string> progress)
+    public static ReadOnlyMemory<byte> Train(
+        AcousticModel model, SoundBank bank, double hours, int seed, Action<string> progress)
     {
         var random = new Random(seed);
         var network = new FloatNetwork(new NetworkOutputs(model.Features.Filters, model.Phones.Names.Length), random);
         byte silence = (byte)model.Phones.Silence;
         SceneLearner[] learners = Many.Of(Parts, _ => new SceneLearner(network, silence));
-        SceneMixer[] mixers = Many.Of(Parts, _ => new SceneMixer(bank, model.Features, silence, new Random(random.Next())));
+        SceneMixer[] mixers = Many.Of(
+            Parts, _ => new SceneMixer(bank, model.Features, silence, new Random(random.Next())));
         int[] sceneFrames = Array.ConvertAll([SceneLearner.MaxSteps, 56, 24, 24], SceneLearner.FramesFor);
         int updates = (int)Math.Ceiling(hours * 3600 / (Parts * sceneFrames.Sum() * model.Features.FrameSeconds));
         float[] means = new float[network.Values.Length], squares = new float[network.Values.Length];
@@ -36,15 +38,24 @@ internal static class NetworkTrainer
                 TensorPrimitives.Add(learners[0].Gradient, learner.Gradient, learners[0].Gradient);
             }
 
-            Step(network, learners[0].Gradient, means, squares, PeakRate * Math.Min(update / 300f, 1 - ((update - 1f) / updates)));
+            Step(
+                network,
+                learners[0].Gradient,
+                means,
+                squares,
+                PeakRate * Math.Min(update / 300f, 1 - ((update - 1f) / updates)));
             if (update * 20L / updates != (update - 1) * 20L / updates)
             {
-                progress($"{update * 100L / updates}% done; {learners[0].Phones.Right * 100.0 / Math.Max(learners[0].Phones.Seen, 1):0.0}% of phones right");
+                progress(
+                    $"{update * 100L / updates}% done; "
+                    + $"{learners[0].Phones.Right * 100.0 / Math.Max(learners[0].Phones.Seen, 1):0.0}% of phones "
+                    + "right");
                 learners[0].Phones = default;
             }
         }
 
-        RemovePrior(network, [.. Enumerable.Range(0, network.Outputs.Phones).Select(phone => learners.Sum(learner => learner.Labels[phone]))]);
+        RemovePrior(network, [.. Enumerable.Range(0, network.Outputs.Phones)
+            .Select(phone => learners.Sum(learner => learner.Labels[phone]))]);
         PoolFillers(network, model.Phones.Fillers);
         return network.Quantize();
     }
@@ -57,7 +68,8 @@ internal static class NetworkTrainer
         {
             // The tiny terms keep the averages of unused weights out of the slow denormal range.
             mean[i] = (mean[i] * MeanMemory) + (slope[i] * (1 - MeanMemory)) + new Vector<float>(1e-20f);
-            square[i] = (square[i] * SquareMemory) + (slope[i] * slope[i] * (1 - SquareMemory)) + new Vector<float>(1e-10f);
+            square[i] = (square[i] * SquareMemory) + (slope[i] * slope[i] * (1 - SquareMemory))
+                + new Vector<float>(1e-10f);
             values[i] -= ((mean[i] / Vector.SquareRoot(square[i])) + (values[i] * WeightDecay)) * rate;
         }
 

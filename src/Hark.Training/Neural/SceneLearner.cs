@@ -4,7 +4,9 @@ using Hark.Core.Neural;
 
 namespace Hark.Training.Neural;
 
-/// <summary>Compares the network's outputs for scenes with the truth, and sums the gradient. One for each thread.</summary>
+/// <summary>
+/// Compares the network's outputs for scenes with the truth, and sums the gradient. One for each thread.
+/// </summary>
 internal sealed class SceneLearner(FloatNetwork network, int silence)
 {
     public const int MaxSteps = 320;
@@ -39,7 +41,10 @@ internal sealed class SceneLearner(FloatNetwork network, int silence)
         logits[..(FloatNetwork.DelaySteps * _layout.Width)].Clear();
         for (int frame = 0; frame < scene.Phones.Length; frame += StepFrames)
         {
-            ToErrors(logits.Slice((FloatNetwork.DelaySteps + (frame / StepFrames)) * _layout.Width, _layout.Width), scene, frame);
+            ToErrors(
+                logits.Slice((FloatNetwork.DelaySteps + (frame / StepFrames)) * _layout.Width, _layout.Width),
+                scene,
+                frame);
         }
 
         _passes.Backward();
@@ -52,7 +57,8 @@ internal sealed class SceneLearner(FloatNetwork network, int silence)
         _input.Reset();
         for (int frame = 0; frame < scene.Phones.Length + (FloatNetwork.DelaySteps * StepFrames); frame++)
         {
-            scene.Heard.AsSpan(Math.Min(frame, scene.Phones.Length - 1) * _layout.Bands, _layout.Bands).CopyTo(energies);
+            scene.Heard.AsSpan(Math.Min(frame, scene.Phones.Length - 1) * _layout.Bands, _layout.Bands)
+                .CopyTo(energies);
             if (_input.Add(energies))
             {
                 _input.Row.CopyTo(_rows.AsSpan(filled));

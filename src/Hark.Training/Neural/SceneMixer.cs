@@ -20,10 +20,12 @@ internal sealed class SceneMixer(SoundBank bank, FeatureOptions features, byte s
     private const float FullSpeechEnergy = 1e8f, RoundingNoise = 0.05f;
 
     private readonly int _bands = features.Filters;
-    private readonly float[] _centresHz = Many.Of(features.Filters, band => (float)MelFilter.CornerHz(features, band + 1));
+    private readonly float[] _centresHz = Many.Of(
+        features.Filters, band => (float)MelFilter.CornerHz(features, band + 1));
 
     // A large corpus is drawn from more often than a small one, but less than in proportion.
-    private readonly double[] _corpusShares = Array.ConvertAll(bank.Corpora, corpus => Math.Sqrt(corpus.Sum(sound => (double)sound.Frames)));
+    private readonly double[] _corpusShares = Array.ConvertAll(
+        bank.Corpora, corpus => Math.Sqrt(corpus.Sum(sound => (double)sound.Frames)));
 
     public Scene Mix(int frames)
     {
@@ -60,16 +62,21 @@ internal sealed class SceneMixer(SoundBank bank, FeatureOptions features, byte s
         Sound[] corpus = PickCorpus();
         bool brief = phones.Length < BriefFrames;
         int stop = brief || random.Chance(0.7) ? phones.Length : random.Next(phones.Length / 2);
-        for (int at = random.Chance(0.5) ? 0 : random.Next(phones.Length / 4); at < stop; at += random.Chance(0.5) ? 0 : random.Next(100))
+        for (int at = random.Chance(0.5) ? 0 : random.Next(phones.Length / 4); at < stop;
+            at += random.Chance(0.5) ? 0 : random.Next(100))
         {
             Sound sound = random.Pick(corpus);
-            int first = Math.Max(0, sound.Phones.AsSpan().IndexOfAnyExcept(silence)), last = sound.Phones.AsSpan().LastIndexOfAnyExcept(silence);
+            int first = Math.Max(0, sound.Phones.AsSpan().IndexOfAnyExcept(silence));
+            int last = sound.Phones.AsSpan().LastIndexOfAnyExcept(silence);
 
             // A recording may be cut close around its speech, and a long one may start at any pause.
-            (int start, int end) = random.Chance(phones.Length < 60 ? 0.8 : 0.3) ? (first, last + 1) : (0, sound.Frames);
+            (int start, int end) = random.Chance(phones.Length < 60 ? 0.8 : 0.3)
+                ? (first, last + 1)
+                : (0, sound.Frames);
             int pause = Array.IndexOf(sound.Phones, silence, random.Next(sound.Frames));
             start = sound.Frames > phones.Length && pause > 0 && pause < last ? pause : start;
-            float gain = random.Decibels(brief ? 0 : -5, 0) / Loudest(sound.Energies), tempo = random.LogBetween(0.8, 1.25);
+            float gain = random.Decibels(brief ? 0 : -5, 0) / Loudest(sound.Energies);
+            float tempo = random.LogBetween(0.8, 1.25);
             for (float frame = start; frame < end && at < phones.Length; frame += tempo, at++)
             {
                 TensorPrimitives.Multiply(sound[(int)frame], gain, energies.AsSpan(at * _bands));
@@ -121,7 +128,8 @@ internal sealed class SceneMixer(SoundBank bank, FeatureOptions features, byte s
         }
 
         Colour(layer, 8);
-        TensorPrimitives.MultiplyAdd(layer, loudest / Math.Max(Loudest(layer), Loudest(sound.Energies) / 100), noise, noise);
+        TensorPrimitives.MultiplyAdd(
+            layer, loudest / Math.Max(Loudest(layer), Loudest(sound.Energies) / 100), noise, noise);
     }
 
     // A room's early echoes belong to the speech, and the late ones to the noise.
@@ -162,20 +170,23 @@ internal sealed class SceneMixer(SoundBank bank, FeatureOptions features, byte s
     // Through a microphone: its response, its band limits and its gain.
     private Scene Record(float[] speech, float[] noise, byte[] phones)
     {
-        float lowHz = random.Chance(0.2) ? random.Between(100, 450) : 0, highHz = random.Chance(0.25) ? random.Between(3300, 4200) : float.MaxValue;
+        float lowHz = random.Chance(0.2) ? random.Between(100, 450) : 0;
+        float highHz = random.Chance(0.25) ? random.Between(3300, 4200) : float.MaxValue;
         float gain = FullSpeechEnergy * random.Decibels(-40, 8), stopped = random.Decibels(-90, -30);
         float[] response = Response(3);
         for (int band = 0; band < _bands; band++)
         {
             float hz = _centresHz[band];
-            response[band] *= gain / (1 + MathF.Pow(lowHz / hz, 6)) * Math.Max(stopped, 1 / (1 + MathF.Pow(hz / highHz, 60)));
+            float passed = Math.Max(stopped, 1 / (1 + MathF.Pow(hz / highHz, 60)));
+            response[band] *= gain / (1 + MathF.Pow(lowHz / hz, 6)) * passed;
         }
 
         float[] heard = new float[speech.Length], mask = new float[speech.Length];
         for (int i = 0, band = 0; i < heard.Length; i++, band = band + 1 == _bands ? 0 : band + 1)
         {
             // Two sounds add in power only on average; the narrower the band, the further they stray from it.
-            float wanted = speech[i] * response[band], unwanted = noise[i] * response[band], chance = random.Between(-1, 1);
+            float wanted = speech[i] * response[band], unwanted = noise[i] * response[band];
+            float chance = random.Between(-1, 1);
             float interference = MathF.Sqrt(wanted * unwanted) * chance * (1.4f - (0.9f * band / _bands));
             heard[i] = wanted + unwanted + interference + (RoundingNoise * (1 + chance));
             mask[i] = MathF.Sqrt((wanted + RoundingNoise) / (wanted + unwanted + RoundingNoise));
@@ -197,7 +208,8 @@ internal sealed class SceneMixer(SoundBank bank, FeatureOptions features, byte s
     private float[] Response(float depthDb)
     {
         float[] waves = Many.Of(6, k => depthDb * (float)random.NextGaussian() / (k + 1));
-        return Many.Of(_bands, band => MathF.Pow(10, waves.Select((db, k) => db * float.CosPi((k + 1) * (band + 0.5f) / _bands)).Sum() / 10));
+        return Many.Of(_bands, band =>
+            MathF.Pow(10, waves.Select((db, k) => db * float.CosPi((k + 1) * (band + 0.5f) / _bands)).Sum() / 10));
     }
 
     private float Loudest(float[] energies)
@@ -205,7 +217,9 @@ internal sealed class SceneMixer(SoundBank bank, FeatureOptions features, byte s
         float loudest = 1e-9f;
         for (int at = 0; at < energies.Length; at += LoudestFrames * _bands)
         {
-            loudest = Math.Max(loudest, TensorPrimitives.Sum(energies.AsSpan(at, Math.Min(LoudestFrames * _bands, energies.Length - at))));
+            loudest = Math.Max(
+                loudest,
+                TensorPrimitives.Sum(energies.AsSpan(at, Math.Min(LoudestFrames * _bands, energies.Length - at))));
         }
 
         return loudest / LoudestFrames;

@@ -7,7 +7,8 @@ namespace Hark.Training.Neural;
 /// <summary>A recording as mel energies, [frame, band]. Speech also has each frame's phone.</summary>
 internal sealed record Sound(float[] Energies, int Frames, byte[] Phones)
 {
-    public ReadOnlySpan<float> this[int frame] => Energies.AsSpan(frame * (Energies.Length / Frames), Energies.Length / Frames);
+    public ReadOnlySpan<float> this[int frame] =>
+        Energies.AsSpan(frame * (Energies.Length / Frames), Energies.Length / Frames);
 }
 
 /// <summary>The speech and the noise that scenes are mixed from.</summary>
@@ -21,7 +22,11 @@ internal sealed record SoundBank(Sound[][] Corpora, Sound[] Recorded, Sound[] Sy
 
     /// <summary>Reads the recordings, and labels the speech by aligning its transcripts with the model.</summary>
     public static SoundBank Read(
-        Model model, IEnumerable<IEnumerable<ManifestRow>> speech, IReadOnlyList<ManifestRow> noise, int seed, Action<string> warn)
+        Model model,
+        IEnumerable<IEnumerable<ManifestRow>> speech,
+        IReadOnlyList<ManifestRow> noise,
+        int seed,
+        Action<string> warn)
     {
         FeatureOptions features = model.Acoustics.Features;
         using var recognizers = new ThreadLocal<Recognizer>(() => Rehearsal.NewRecognizer(model));
@@ -44,12 +49,17 @@ internal sealed record SoundBank(Sound[][] Corpora, Sound[] Recorded, Sound[] Sy
         }
 
         static Sound[] All<T>(IEnumerable<T> sources, Func<T, IEnumerable<Sound>> read) =>
-            [.. Many.InParallel([.. sources], source => read(source).ToArray()).SelectMany(sounds => sounds).Where(sound => sound.Frames > 0)];
+            [.. Many.InParallel([.. sources], source => read(source).ToArray())
+                .SelectMany(sounds => sounds)
+                .Where(sound => sound.Frames > 0)];
 
         return new SoundBank(
-            [.. speech.Select(rows => All(rows.Where(row => row.Text.Length > 0), Labelled)).Where(corpus => corpus.Length > 0)],
+            [.. speech.Select(rows => All(rows.Where(row => row.Text.Length > 0), Labelled))
+                .Where(corpus => corpus.Length > 0)],
             All(noise, Unlabelled),
-            All(Enumerable.Range(0, 4 * noise.Count), i => [Analyze(features, new SyntheticNoise(features.SampleRate, new Random(seed + i)).Next(), 1, [])]));
+            All(
+                Enumerable.Range(0, 4 * noise.Count),
+                i => [Analyze(features, new SyntheticNoise(features.SampleRate, new Random(seed + i)).Next(), 1, [])]));
     }
 
     // Each frame's phone, with silence for every filler; null when the transcript does not fit.
@@ -88,6 +98,11 @@ internal sealed record SoundBank(Sound[][] Corpora, Sound[] Recorded, Sound[] Sy
             }
         }
 
-        return new Sound([.. energies], frames, phones.Length == 0 ? [] : Many.Of(frames, i => phones[Math.Min((int)((i * speed) + 0.5), phones.Length - 1)]));
+        return new Sound(
+            [.. energies],
+            frames,
+            phones.Length == 0
+                ? []
+                : Many.Of(frames, i => phones[Math.Min((int)((i * speed) + 0.5), phones.Length - 1)]));
     }
 }

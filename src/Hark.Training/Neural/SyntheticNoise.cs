@@ -21,10 +21,14 @@ internal sealed class SyntheticNoise(int sampleRate, Random random)
         (float Hz, float Decay, float Level)[][] objects = Many.Of(random.Next(1, 7), _ =>
         {
             float lowest = random.LogBetween(120, 3500), decay = random.LogBetween(0.006, 0.2);
-            return Many.Of(random.Next(2, 14), _ => (random.LogBetween(lowest, 0.45 * sampleRate), decay * random.LogBetween(0.4, 2), random.LogBetween(0.1, 1)));
+            return Many.Of(random.Next(2, 14), _ => (
+                random.LogBetween(lowest, 0.45 * sampleRate),
+                decay * random.LogBetween(0.4, 2),
+                random.LogBetween(0.1, 1)));
         });
         float gap = random.LogBetween(0.08, 1.2), echo = random.LogBetween(0.02, 0.12);
-        for (float time = 0; time < Seconds; time += random.Chance(0.5) ? random.Between(0.015, 0.12) : random.Between(0, 2 * gap))
+        for (float time = 0; time < Seconds;
+            time += random.Chance(0.5) ? random.Between(0.015, 0.12) : random.Between(0, 2 * gap))
         {
             float force = random.LogBetween(200, 4000);
             foreach ((float hz, float decay, float level) in random.Pick(objects))
@@ -33,8 +37,20 @@ internal sealed class SyntheticNoise(int sampleRate, Random random)
             }
 
             float knock = random.LogBetween(0.002, 0.03);
-            Hiss(time, 6 * knock, random.LogBetween(150, 6000), random.Between(0.3, 1.5), force * random.LogBetween(0.1, 2), x => MathF.Exp(-6 * x));
-            Hiss(time, 6 * echo, random.LogBetween(500, 4000), 0.5f, force * random.LogBetween(0.02, 0.3), x => MathF.Exp(-6 * x));
+            Hiss(
+                time,
+                6 * knock,
+                random.LogBetween(150, 6000),
+                random.Between(0.3, 1.5),
+                force * random.LogBetween(0.1, 2),
+                x => MathF.Exp(-6 * x));
+            Hiss(
+                time,
+                6 * echo,
+                random.LogBetween(500, 4000),
+                0.5f,
+                force * random.LogBetween(0.02, 0.3),
+                x => MathF.Exp(-6 * x));
         }
     }
 
@@ -43,10 +59,18 @@ internal sealed class SyntheticNoise(int sampleRate, Random random)
     {
         for (float time = random.Between(0, 1); time < Seconds; time += random.LogBetween(0.1, 2))
         {
-            float length = random.LogBetween(0.08, 1.2), level = random.LogBetween(200, 3000), skew = random.LogBetween(0.3, 1.5);
+            float length = random.LogBetween(0.08, 1.2);
+            float level = random.LogBetween(200, 3000);
+            float skew = random.LogBetween(0.3, 1.5);
             for (int band = random.Next(1, 4); band > 0; band--)
             {
-                Hiss(time, length, random.LogBetween(200, 6000), random.LogBetween(0.5, 6), level, x => float.SinPi(MathF.Pow(x, skew)));
+                Hiss(
+                    time,
+                    length,
+                    random.LogBetween(200, 6000),
+                    random.LogBetween(0.5, 6),
+                    level,
+                    x => float.SinPi(MathF.Pow(x, skew)));
             }
         }
     }
@@ -79,7 +103,13 @@ internal sealed class SyntheticNoise(int sampleRate, Random random)
 
         for (int i = random.Next(1, 4); i > 0; i--)
         {
-            Hiss(0, Seconds, random.LogBetween(60, 6000), random.LogBetween(0.3, 2), random.LogBetween(50, 1000), _ => 1);
+            Hiss(
+                0,
+                Seconds,
+                random.LogBetween(60, 6000),
+                random.LogBetween(0.3, 2),
+                random.LogBetween(50, 1000),
+                _ => 1);
         }
     }
 

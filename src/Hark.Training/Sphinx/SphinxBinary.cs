@@ -54,7 +54,8 @@ internal sealed class SphinxBinary(string path)
         return values;
     }
 
-    public string ZeroEndedText() => Encoding.UTF8.GetString(Take(Rest.IndexOf((byte)0) is >= 0 and int end ? end + 1 : -1)[..^1]);
+    public string ZeroEndedText() =>
+        Encoding.UTF8.GetString(Take(Rest.IndexOf((byte)0) is >= 0 and int end ? end + 1 : -1)[..^1]);
 
     public void Require([DoesNotReturnIf(false)] bool holds, string otherwise)
     {

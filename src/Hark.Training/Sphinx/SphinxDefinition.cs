@@ -4,22 +4,28 @@ using Hark.Training.Models;
 
 namespace Hark.Training.Sphinx;
 
-/// <summary>A binary <c>mdef</c> file: the phones, and the tied states of each triphone that was seen in training.</summary>
+/// <summary>
+/// A binary <c>mdef</c> file: the phones, and the tied states of each triphone that was seen in training.
+/// </summary>
 internal sealed class SphinxDefinition
 {
     // In the order of Sphinx's codes for them.
-    private static readonly WordPosition[] Positions = [WordPosition.Inside, WordPosition.First, WordPosition.Last, WordPosition.Alone];
+    private static readonly WordPosition[] Positions =
+        [WordPosition.Inside, WordPosition.First, WordPosition.Last, WordPosition.Alone];
 
     private readonly Dictionary<(int Phone, int Left, int Right, WordPosition Position), Unit> _triphones = [];
 
     public SphinxDefinition(string path)
     {
         var file = new SphinxBinary(path);
-        file.Require(file.Rest.StartsWith("BMDF"u8), "this is not a binary mdef file; pocketsphinx_mdef_convert makes one from text");
+        file.Require(
+            file.Rest.StartsWith("BMDF"u8),
+            "this is not a binary mdef file; pocketsphinx_mdef_convert makes one from text");
         file.Take(4);
         file.Int(1, 1, "the version");
         file.Take(file.Int());
-        int phones = file.Int(1, byte.MaxValue, "the number of phones"), models = file.Int(phones, 1 << 24, "the number of triphones");
+        int phones = file.Int(1, byte.MaxValue, "the number of phones");
+        int models = file.Int(phones, 1 << 24, "the number of triphones");
         UnitStates = file.Int(1, PhoneSet.MaxUnitStates, "the number of states in a phone");
         file.Int();
         PhoneOfState = new int[file.Int(1, MixtureTable.MaxStates, "the number of tied states")];
@@ -33,7 +39,8 @@ internal sealed class SphinxDefinition
         file.Take(8L * treeNodes);
         ReadOnlySpan<Entry> entries = MemoryMarshal.Cast<byte, Entry>(file.Take(12L * models));
         file.Int(sequences * UnitStates, sequences * UnitStates, "the length of the state sequences");
-        int[] states = [.. MemoryMarshal.Cast<byte, ushort>(file.Take(2L * sequences * UnitStates)).ToArray().Select(state => (int)state)];
+        ushort[] stored = MemoryMarshal.Cast<byte, ushort>(file.Take(2L * sequences * UnitStates)).ToArray();
+        int[] states = [.. stored.Select(state => (int)state)];
         file.Require(states.Max() < PhoneOfState.Length, "a tied state is out of range");
 
         WithoutContext = new Unit[phones];
@@ -41,8 +48,12 @@ internal sealed class SphinxDefinition
         {
             Entry entry = entries[i];
             int phone = i < phones ? i : entry.Phone;
-            file.Require((uint)entry.Sequence < sequences && (uint)entry.Topology < Topologies && phone < phones && entry.Kind < 4, "a triphone is not valid");
-            var unit = new Unit(entry.Topology, states[(entry.Sequence * UnitStates)..((entry.Sequence + 1) * UnitStates)]);
+            file.Require(
+                (uint)entry.Sequence < sequences && (uint)entry.Topology < Topologies && phone < phones
+                    && entry.Kind < 4,
+                "a triphone is not valid");
+            var unit = new Unit(
+                entry.Topology, states[(entry.Sequence * UnitStates)..((entry.Sequence + 1) * UnitStates)]);
             Array.ForEach(unit.States, state => PhoneOfState[state] = phone);
             if (i >= phones)
             {
@@ -73,15 +84,22 @@ internal sealed class SphinxDefinition
 
     public int[] PhoneOfState { get; }
 
-    /// <summary>The triphone, or the nearest that was seen: in another position, beside silence, or with no context.</summary>
+    /// <summary>
+    /// The triphone, or the nearest that was seen: in another position, beside silence, or with no context.
+    /// </summary>
     public Unit Nearest(int phone, int left, int right, WordPosition position) =>
         InAnyPosition(phone, left, right, position)
-        ?? InAnyPosition(phone, position.HasFlag(WordPosition.First) ? Silence : left, position.HasFlag(WordPosition.Last) ? Silence : right, position)
+        ?? InAnyPosition(
+            phone,
+            position.HasFlag(WordPosition.First) ? Silence : left,
+            position.HasFlag(WordPosition.Last) ? Silence : right,
+            position)
         ?? WithoutContext[phone];
 
     private Unit? InAnyPosition(int phone, int left, int right, WordPosition preferred) =>
         _triphones.GetValueOrDefault((phone, left, right, preferred))
-        ?? Positions.Select(position => _triphones.GetValueOrDefault((phone, left, right, position))).FirstOrDefault(unit => unit is not null);
+        ?? Positions.Select(position => _triphones.GetValueOrDefault((phone, left, right, position)))
+            .FirstOrDefault(unit => unit is not null);
 
     // Kind is a triphone's position in its word, or for a phone with no context, whether it is a filler.
     private readonly record struct Entry(int Sequence, int Topology, byte Kind, byte Phone, byte Left, byte Right);

@@ -31,7 +31,8 @@ internal static class SphinxFeatures
             (string value, int line) = settings.Remove(name, out (string, int) given) ? given : (fallback, 0);
             return supported.Contains(value)
                 ? value
-                : throw new HarkException(path, $"\"{name} {value}\" is not supported; Hark reads {string.Join(" or ", supported)}.", line);
+                : throw new HarkException(
+                    path, $"\"{name} {value}\" is not supported; Hark reads {string.Join(" or ", supported)}.", line);
         }
 
         Choice("-transform", "legacy", "dct");

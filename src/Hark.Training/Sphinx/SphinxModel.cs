@@ -6,7 +6,9 @@ using Hark.Training.Models;
 
 namespace Hark.Training.Sphinx;
 
-/// <summary>A CMU Sphinx acoustic model, read from its folder: phonetically tied, semi-continuous or continuous.</summary>
+/// <summary>
+/// A CMU Sphinx acoustic model, read from its folder: phonetically tied, semi-continuous or continuous.
+/// </summary>
 internal sealed record SphinxModel(FeatureOptions Features, MixtureParameters Mixtures, PhoneSetWriter Phones)
 {
     // Training leaves a few Gaussians with no variance at all. Sphinx floors them at this.
@@ -18,7 +20,8 @@ internal sealed record SphinxModel(FeatureOptions Features, MixtureParameters Mi
         var definition = new SphinxDefinition(Path.Combine(folder, "mdef"));
         if (File.Exists(Path.Combine(folder, "feature_transform")))
         {
-            throw new HarkException(Path.Combine(folder, "feature_transform"), "models with a feature transform are not supported.");
+            throw new HarkException(
+                Path.Combine(folder, "feature_transform"), "models with a feature transform are not supported.");
         }
 
         Gaussian[][][] codebooks = ReadGaussians(folder, features.Dimensions);
@@ -28,7 +31,8 @@ internal sealed record SphinxModel(FeatureOptions Features, MixtureParameters Mi
             1 => 0,
             _ when codebooks.Length == states => state,
             _ when codebooks.Length == definition.Names.Length => definition.PhoneOfState[state],
-            _ => throw new HarkException(Path.Combine(folder, "means"), "the codebooks match neither the phones nor the states."),
+            _ => throw new HarkException(
+                Path.Combine(folder, "means"), "the codebooks match neither the phones nor the states."),
         };
 
         // Hark numbers the states of a codebook together.
@@ -44,9 +48,13 @@ internal sealed record SphinxModel(FeatureOptions Features, MixtureParameters Mi
         IEnumerable<float> phoneMeans =
             from unit in definition.WithoutContext
             from d in Enumerable.Range(0, features.Cepstra)
-            select unit.States.Average(state => codebooks[CodebookOf(state)][0].Select((g, i) => g.Mean[d] * weights[state][0][i]).Sum() / weights[state][0].Sum());
+            select unit.States.Average(state =>
+                codebooks[CodebookOf(state)][0].Select((g, i) => g.Mean[d] * weights[state][0][i]).Sum()
+                / weights[state][0].Sum());
         return new SphinxModel(
-            features with { PhoneMeans = [.. phoneMeans] }, mixtures, DescribePhones(definition, ReadTopologies(folder, definition), renumbered));
+            features with { PhoneMeans = [.. phoneMeans] },
+            mixtures,
+            DescribePhones(definition, ReadTopologies(folder, definition), renumbered));
     }
 
     /// <summary>The acoustic sections of a model file.</summary>
@@ -62,7 +70,8 @@ internal sealed record SphinxModel(FeatureOptions Features, MixtureParameters Mi
     {
         int[] fillers = [definition.Silence, .. definition.Noises];
         int[] phoneOfClass = [definition.Silence, .. Enumerable.Range(0, definition.Names.Length).Except(fillers)];
-        int[] classes = [.. definition.Names.Select((_, phone) => Math.Max(Array.IndexOf(phoneOfClass, phone), PhoneSet.Pause))];
+        int[] classes =
+            [.. definition.Names.Select((_, phone) => Math.Max(Array.IndexOf(phoneOfClass, phone), PhoneSet.Pause))];
         return new PhoneSetWriter
         {
             Names = definition.Names,
@@ -107,7 +116,8 @@ internal sealed record SphinxModel(FeatureOptions Features, MixtureParameters Mi
         if (File.Exists(plain))
         {
             var counts = SphinxBinary.OpenParameters(plain);
-            Array.ForEach([states, streams, gaussians, states * streams * gaussians], size => counts.Int(size, size, "a size"));
+            Array.ForEach(
+                [states, streams, gaussians, states * streams * gaussians], size => counts.Int(size, size, "a size"));
             return Many.Of(states, _ => Many.Of(streams, _ => Normalized(counts.Floats(gaussians))));
         }
 
@@ -115,7 +125,9 @@ internal sealed record SphinxModel(FeatureOptions Features, MixtureParameters Mi
         for (int length; (length = dump.Int()) != 0;)
         {
             string line = Encoding.ASCII.GetString(dump.Take(length)).TrimEnd('\0');
-            dump.Require(line is "cluster_count 0" || !line.StartsWith("cluster_count", StringComparison.Ordinal), "clustered weights are not supported");
+            dump.Require(
+                line is "cluster_count 0" || !line.StartsWith("cluster_count", StringComparison.Ordinal),
+                "clustered weights are not supported");
         }
 
         dump.Int(gaussians, gaussians, "the number of Gaussians in a codebook");
@@ -132,7 +144,8 @@ internal sealed record SphinxModel(FeatureOptions Features, MixtureParameters Mi
     {
         var file = SphinxBinary.OpenParameters(Path.Combine(folder, "transition_matrices"));
         int count = definition.Topologies, states = definition.UnitStates;
-        Array.ForEach([count, states, states + 1, count * states * (states + 1)], size => file.Int(size, size, "a size"));
+        Array.ForEach(
+            [count, states, states + 1, count * states * (states + 1)], size => file.Int(size, size, "a size"));
         return Many.Of(count, _ =>
         {
             double[,] topology = new double[states + 1, states + 1];

@@ -74,7 +74,9 @@ internal sealed class Interpreter
     {
         _allowance = space.Allowance;
         _ngrams = space.Ngrams is null ? null : new NgramHistory(space.Ngrams);
-        _ngramSentences = space.Ngrams is null || _options.Alternatives == 0 ? null : new NgramHistory(space.Ngrams, _sentences);
+        _ngramSentences = space.Ngrams is null || _options.Alternatives == 0
+            ? null
+            : new NgramHistory(space.Ngrams, _sentences);
     }
 
     public void Decode(SearchSpace space)
@@ -107,7 +109,8 @@ internal sealed class Interpreter
         Forget();
         Span<PathEnd> best = Search.Run(space.Network, _ngrams, _ends.AsSpan(0, 1));
         PathEnd sofar = Search.Decoder.BestSoFar();
-        if (!best.IsEmpty && best[0].Step == sofar.Step && Rate(best[0]) >= Math.Max(_options.Threshold, PlausibleStart))
+        if (!best.IsEmpty && best[0].Step == sofar.Step
+            && Rate(best[0]) >= Math.Max(_options.Threshold, PlausibleStart))
         {
             return best[0].CanGoOn ? Progress.Extensible : Progress.Finished;
         }
@@ -145,13 +148,28 @@ internal sealed class Interpreter
         RecognizedWord[] timed = TimedWords(words);
         List<Alternative> others = _options.Alternatives > 0 ? Alternatives(space, best, confidence) : [];
         return confidence >= _options.Threshold
-            ? new() { Text = best.Text, Intent = best.Intent, Slots = best.Slots, Confidence = confidence, Words = timed, Alternatives = others }
-            : new() { Reason = RejectionReason.NoMatch, Confidence = confidence, Alternatives = [Alternative(best, confidence), .. others] };
+            ? new()
+            {
+                Text = best.Text,
+                Intent = best.Intent,
+                Slots = best.Slots,
+                Confidence = confidence,
+                Words = timed,
+                Alternatives = others,
+            }
+            : new()
+            {
+                Reason = RejectionReason.NoMatch,
+                Confidence = confidence,
+                Alternatives = [Alternative(best, confidence), .. others],
+            };
     }
 
     /// <summary>When a run of phones starts and ends, in seconds from the start of the input.</summary>
     public (double Start, double End) SecondsOf(ReadOnlySpan<PhoneSpan> phones) =>
-        (_timing.SecondsBefore(_utterance.Time(phones[0].Start)), _timing.SecondsBefore(_utterance.Time(phones[^1].End - 1) + 1));
+        (
+            _timing.SecondsBefore(_utterance.Time(phones[0].Start)),
+            _timing.SecondsBefore(_utterance.Time(phones[^1].End - 1) + 1));
 
     // How much more the nearest contender with another meaning costs. One that ties exactly sounds the same, and no
     // amount of listening would tell the two apart.
@@ -159,7 +177,8 @@ internal sealed class Interpreter
     {
         using Probe.Scope stage = Probe.Time(Stage.Result);
         GrammarMatch? best = null;
-        for (int i = 1; i < _found && _ngrams is null && _ends[i].Cost - _ends[0].Cost is < Judge.SafeLead and int lead; i++)
+        for (int i = 1; i < _found && _ngrams is null && _ends[i].Cost - _ends[0].Cost is < Judge.SafeLead and int lead;
+            i++)
         {
             best ??= MeaningOf(_ends[0], space);
             if (lead > 0 && best is not null && MeaningOf(_ends[i], space)?.MeansTheSameAs(best) == false)
@@ -214,15 +233,18 @@ internal sealed class Interpreter
         List<Alternative> found = [];
         foreach (PathEnd end in Search.Run(space.Network, _ngramSentences ?? (IWordHistory)_sentences, _ends, beam))
         {
-            if (found.Count < _options.Alternatives && MeaningOf(end, space) is { } meaning && !meanings.Exists(meaning.MeansTheSameAs))
+            if (found.Count < _options.Alternatives && MeaningOf(end, space) is { } meaning
+                && !meanings.Exists(meaning.MeansTheSameAs))
             {
                 meanings.Add(meaning);
-                found.Add(Alternative(meaning, confidence * Math.Exp(-OddsPerNat * Math.Max(end.Cost - bestCost, 0) / Cost.PerNat)));
+                double odds = Math.Exp(-OddsPerNat * Math.Max(end.Cost - bestCost, 0) / Cost.PerNat);
+                found.Add(Alternative(meaning, confidence * odds));
             }
         }
 
         return found;
     }
 
-    private static Alternative Alternative(GrammarMatch match, double confidence) => new(match.Text, match.Intent, match.Slots, confidence);
+    private static Alternative Alternative(GrammarMatch match, double confidence) =>
+        new(match.Text, match.Intent, match.Slots, confidence);
 }

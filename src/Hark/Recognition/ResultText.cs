@@ -18,13 +18,16 @@ internal static class ResultText
     public static string Describe(RecognitionResult result) => result switch
     {
         { Accepted: true } => Describe(new Alternative(result.Text, result.Intent, result.Slots, result.Confidence)),
-        { Alternatives: [var guess, ..] } => $"rejected ({Name(result.Reason)}); nearest \"{guess.Text}\" {Percent(guess.Confidence)}",
+        { Alternatives: [var guess, ..] } =>
+            $"rejected ({Name(result.Reason)}); nearest \"{guess.Text}\" {Percent(guess.Confidence)}",
         _ => $"rejected ({Name(result.Reason)})",
     };
 
     public static string Describe(Alternative heard)
     {
-        string meaning = heard.Slots.Count == 0 ? heard.Intent ?? "" : $"{heard.Intent} ({SlotText.Describe(heard.Slots)})".TrimStart();
+        string meaning = heard.Slots.Count == 0
+            ? heard.Intent ?? ""
+            : $"{heard.Intent} ({SlotText.Describe(heard.Slots)})".TrimStart();
         return $"\"{heard.Text}\" {(meaning.Length > 0 ? $"-> {meaning} " : "")}{Percent(heard.Confidence)}";
     }
 

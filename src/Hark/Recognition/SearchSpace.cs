@@ -4,11 +4,14 @@ using Hark.Core.Search;
 
 namespace Hark.Recognition;
 
-/// <summary>What a recognizer listens for: a network, its words, and what a sentence of them means. Immutable.</summary>
+/// <summary>
+/// What a recognizer listens for: a network, its words, and what a sentence of them means. Immutable.
+/// </summary>
 /// <param name="Network">The sentences, in HMM states.</param>
 /// <param name="Words">The words that the network's labels number.</param>
 /// <param name="Meaning">Reads a sentence; null when it means nothing.</param>
-internal sealed record SearchSpace(SearchNetwork Network, IReadOnlyList<string> Words, Func<string[], GrammarMatch?> Meaning)
+internal sealed record SearchSpace(
+    SearchNetwork Network, IReadOnlyList<string> Words, Func<string[], GrammarMatch?> Meaning)
 {
     /// <summary>The language model that weighs the words, when the network is a loop of them all.</summary>
     public NgramSearch? Ngrams { get; init; }
@@ -37,7 +40,8 @@ internal sealed record SearchSpace(SearchNetwork Network, IReadOnlyList<string> 
             }
         }
 
-        SearchNetwork network = NetworkBuilder.Build(graph, pronunciations, model.Acoustics.Phones, model.Acoustics.Search);
+        SearchNetwork network = NetworkBuilder.Build(
+            graph, pronunciations, model.Acoustics.Phones, model.Acoustics.Search);
         return new SearchSpace(network, graph.Words, words => grammar.Match(words))
         {
             Allowance = model.Speller.Allowance,
@@ -50,7 +54,10 @@ internal sealed record SearchSpace(SearchNetwork Network, IReadOnlyList<string> 
         int[][][] pronunciations = [.. graph.Words.Select(model.Speller.Spell)];
         return Array.Exists(pronunciations, ways => ways.Length == 0)
             ? null
-            : new(NetworkBuilder.Build(graph, pronunciations, model.Acoustics.Phones, model.Acoustics.Search), graph.Words, Verbatim);
+            : new(
+                NetworkBuilder.Build(graph, pronunciations, model.Acoustics.Phones, model.Acoustics.Search),
+                graph.Words,
+                Verbatim);
     }
 
     public string[] WordsOf(DecodedPath path)

@@ -11,8 +11,8 @@ namespace Hark.Recognition;
 /// <summary>Spells words in a model's phones. Safe to share between threads.</summary>
 internal sealed class Speller(IPronouncer pronouncer, PhoneSet phones)
 {
-    // Confidence is calibrated on a model's own language. Another language fits its phones worse even when the words are
-    // right; this much restores nearly all the right ones on real Lithuanian words.
+    // Confidence is calibrated on a model's own language. Another language fits its phones worse even when the words
+    // are right; this much restores nearly all the right ones on real Lithuanian words.
     private const float BorrowedPhonesAllowance = 6;
 
     private readonly Dictionary<string, int> _phoneOfName = IndexNames(phones.Names);

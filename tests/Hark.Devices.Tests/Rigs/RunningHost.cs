@@ -13,8 +13,10 @@ internal sealed class RunningHost : IDisposable
         File.Copy(Sounds.GrammarPath, Files.PathOf("home.gram"));
         Process = new Daemon([.. Daemon.HarkHost, "--config", Configure(settings)], environment);
         Process.Logged("hark-host: ready");
-        Http = new HttpClient(
-            new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(Process.Logged("kiosk on ")) };
+        Http = new HttpClient(new SocketsHttpHandler { UseProxy = false })
+        {
+            BaseAddress = new Uri(Process.Logged("kiosk on ")),
+        };
     }
 
     public Scratch Files { get; } = new();

@@ -13,7 +13,6 @@ public sealed class DiphoneTests
     public void The_phonemes_and_classes_are_those_of_the_paper()
     {
         string[][] rows =
-           
             [
                 .. File.ReadLines(Needs.Data("papers/lithuanian-phonemes.tsv")).Where(line => line[0] != '#')
                     .Select(line => line.Split('\t')),

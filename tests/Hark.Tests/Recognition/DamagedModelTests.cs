@@ -25,7 +25,8 @@ public class DamagedModelTests
 
             // Sizes and counts lie near the start, so that is where most of the damage goes.
             int at = (int)Math.Pow(bytes.Length - 4, random.NextDouble()) & ~3;
-            BitConverter.GetBytes(random.GetItems([0, 1, -1, 255, 65535, int.MaxValue, int.MinValue, random.Next()], 1)[0]).CopyTo(bytes, at);
+            int extreme = random.GetItems([0, 1, -1, 255, 65535, int.MaxValue, int.MinValue, random.Next()], 1)[0];
+            BitConverter.GetBytes(extreme).CopyTo(bytes, at);
             sections[tag] = trial == 0 ? bytes[..^4] : bytes;
 
             Exception? fault = Record.Exception(() =>

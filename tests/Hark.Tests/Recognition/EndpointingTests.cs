@@ -12,7 +12,8 @@ public class EndpointingTests
         // The network hears frames in batches, so the delay depends on where in one the speech ends.
         double[] delays = [.. Enumerable.Range(0, 8).Select(offset =>
         {
-            (RecognitionResult result, double at) = Assert.Single(NewRecognizer().ListenTo([.. Hiss(1 + (offset / 100.0)), .. Sample(sample), .. Hiss(2)]));
+            (RecognitionResult result, double at) =
+                Assert.Single(NewRecognizer().ListenTo([.. Hiss(1 + (offset / 100.0)), .. Sample(sample), .. Hiss(2)]));
             Assert.Equal(text, result.Text);
             return at - result.Words[^1].End;
         })];
@@ -38,15 +39,23 @@ public class EndpointingTests
     [Fact]
     public void Chunking_and_partial_results_never_change_what_is_found()
     {
-        short[] stream = [.. Sample("blinds"), .. Hiss(0.5), .. Sample("small-talk"), .. Hiss(1), .. Sample("dim-hall"), .. Hiss(2)];
+        short[] stream =
+            [.. Sample("blinds"), .. Hiss(0.5), .. Sample("small-talk"), .. Hiss(1), .. Sample("dim-hall"), .. Hiss(2)];
         string[] expected = [.. NewRecognizer().ListenTo(stream, stream.Length).Select(x => x.Result.Whole())];
         Recognizer watched = NewRecognizer();
 
-        string[] withPartials = [.. stream.Chunk(1000).SelectMany(some => (watched.ListenTo(some), watched.Partial()).Item1).Select(x => x.Result.Whole())];
+        string[] withPartials =
+        [
+            .. stream.Chunk(1000)
+                .SelectMany(some => (watched.ListenTo(some), watched.Partial()).Item1)
+                .Select(x => x.Result.Whole()),
+        ];
 
         Assert.Equal(3, expected.Length);
         Assert.Equal(expected, withPartials);
-        Assert.All([1, 333, 4096], chunk => Assert.Equal(expected, NewRecognizer().ListenTo(stream, chunk).Select(x => x.Result.Whole())));
+        Assert.All(
+            [1, 333, 4096],
+            chunk => Assert.Equal(expected, NewRecognizer().ListenTo(stream, chunk).Select(x => x.Result.Whole())));
     }
 
     [Fact]
@@ -54,7 +63,8 @@ public class EndpointingTests
     {
         short[] chatter = [.. Enumerable.Repeat(Trimmed("small-talk"), 20).SelectMany(x => x)];
 
-        var heard = NewRecognizer(new() { MaxSeconds = 8 }).ListenTo([.. chatter, .. Hiss(0.7), .. Sample("lights-on"), .. Hiss(1)]);
+        var heard = NewRecognizer(new() { MaxSeconds = 8 })
+            .ListenTo([.. chatter, .. Hiss(0.7), .. Sample("lights-on"), .. Hiss(1)]);
 
         Assert.Contains(heard, x => x.Result.Reason == RejectionReason.TooLong);
         Assert.Equal([LightsOn], heard.Where(x => x.Result.Accepted).Select(x => x.Result.Text));
@@ -75,6 +85,9 @@ public class EndpointingTests
         }
 
         Assert.Equal((false, 0), (woke, GC.GetAllocatedBytesForCurrentThread() - before));
-        Assert.Equal(first + 3600 + (command.Length / (double)Rate), Assert.Single(recognizer.ListenTo(command)).Result.Words[0].Start, 0.03);
+        Assert.Equal(
+            first + 3600 + (command.Length / (double)Rate),
+            Assert.Single(recognizer.ListenTo(command)).Result.Words[0].Start,
+            0.03);
     }
 }

@@ -7,7 +7,8 @@ namespace Hark.Tests.Recognition;
 
 public class RecognizerTests
 {
-    public static TheoryData<string> Mishaps => ["at sample 0", "after a breath", "24 dB quieter", "clipped", "with a DC offset", "in digital silence"];
+    public static TheoryData<string> Mishaps =>
+        ["at sample 0", "after a breath", "24 dB quieter", "clipped", "with a DC offset", "in digital silence"];
 
     [Fact]
     public void A_command_comes_back_with_its_meaning_and_times()
@@ -25,9 +26,11 @@ public class RecognizerTests
     {
         RecognitionResult result = NewRecognizer().Recognize(PathOf("small-talk"));
 
-        Assert.Equal((false, RejectionReason.NoMatch, "", null), (result.Accepted, result.Reason, result.Text, result.Intent));
+        Assert.Equal(
+            (false, RejectionReason.NoMatch, "", null), (result.Accepted, result.Reason, result.Text, result.Intent));
         Assert.Equal((0, 0), (result.Slots.Count, result.Words.Count));
-        Assert.Equal(NewRecognizer(new() { Threshold = 0 }).Recognize(PathOf("small-talk")).Text, result.Alternatives[0].Text);
+        Assert.Equal(
+            NewRecognizer(new() { Threshold = 0 }).Recognize(PathOf("small-talk")).Text, result.Alternatives[0].Text);
     }
 
     [Fact]
@@ -35,7 +38,9 @@ public class RecognizerTests
     {
         string expected = NewRecognizer().Recognize(PathOf("dim-hall")).Whole();
 
-        Assert.All([1, 333, 4096], chunk => Assert.Equal(expected, NewRecognizer().PushAll(Sample("dim-hall"), chunk).Whole()));
+        Assert.All(
+            [1, 333, 4096],
+            chunk => Assert.Equal(expected, NewRecognizer().PushAll(Sample("dim-hall"), chunk).Whole()));
     }
 
     [Fact]
@@ -85,7 +90,9 @@ public class RecognizerTests
         short[] samples = mishap switch
         {
             "at sample 0" => Trimmed("lights-on"),
-            "after a breath" => [.. breath.Select((x, i) => (short)((x + breath[i / 2]) * Math.Sin(Math.PI * i / breath.Length))), .. plain],
+            "after a breath" =>
+                [.. breath.Select((x, i) => (short)((x + breath[i / 2]) * Math.Sin(Math.PI * i / breath.Length))),
+                    .. plain],
             "24 dB quieter" => Map(plain, x => x / 15.85),
             "clipped" => Map(plain, x => x * 12.0),
             "with a DC offset" => Map(plain, x => (x / 4.0) + 15000),
@@ -94,7 +101,9 @@ public class RecognizerTests
         short[] after = mishap == "with a DC offset" ? Map(Hiss(2), x => x + 15000) : Hiss(2);
 
         Assert.Equal(LightsOn, NewRecognizer().PushAll(samples).Text);
-        Assert.Equal([LightsOn], NewRecognizer().ListenTo([.. samples, .. after]).Where(x => x.Result.Accepted).Select(x => x.Result.Text));
+        Assert.Equal(
+            [LightsOn],
+            NewRecognizer().ListenTo([.. samples, .. after]).Where(x => x.Result.Accepted).Select(x => x.Result.Text));
     }
 
     [Fact]
@@ -111,7 +120,8 @@ public class RecognizerTests
     [Fact]
     public void Input_with_nobody_speaking_is_no_speech()
     {
-        short[][] inputs = [[], [5], new short[Rate], Map(new short[Rate], _ => short.MaxValue), Hiss(2), Hiss(2, amplitude: 5000)];
+        short[][] inputs =
+            [[], [5], new short[Rate], Map(new short[Rate], _ => short.MaxValue), Hiss(2), Hiss(2, amplitude: 5000)];
 
         Assert.All(inputs, samples => Assert.Equal(RejectionReason.NoSpeech, NewRecognizer().PushAll(samples).Reason));
     }
@@ -121,7 +131,9 @@ public class RecognizerTests
     {
         Recognizer recognizer = NewRecognizer(new() { MaxSeconds = 4 });
 
-        Assert.Equal(RejectionReason.TooLong, recognizer.PushAll([.. Enumerable.Repeat(Sample("small-talk"), 6).SelectMany(x => x)]).Reason);
+        Assert.Equal(
+            RejectionReason.TooLong,
+            recognizer.PushAll([.. Enumerable.Repeat(Sample("small-talk"), 6).SelectMany(x => x)]).Reason);
         Assert.Equal(DimHall, recognizer.PushAll([.. Hiss(20), .. Sample("dim-hall"), .. Hiss(20)]).Text);
     }
 }

@@ -22,14 +22,19 @@ internal static class Speech
     public static short[] Trimmed(string name)
     {
         short[] samples = Sample(name);
-        return samples[Array.FindIndex(samples, x => Math.Abs((int)x) > 300)..Array.FindLastIndex(samples, x => Math.Abs((int)x) > 300)];
+        int first = Array.FindIndex(samples, x => Math.Abs((int)x) > 300);
+        int last = Array.FindLastIndex(samples, x => Math.Abs((int)x) > 300);
+        return samples[first..last];
     }
 
     /// <summary>The hiss of a quiet room, or of a louder one.</summary>
     public static short[] Hiss(double seconds, int amplitude = 8)
     {
         var random = new Random(1);
-        return [.. Enumerable.Range(0, (int)(seconds * Rate)).Select(_ => (short)random.Next(-amplitude, amplitude + 1))];
+        return
+        [
+            .. Enumerable.Range(0, (int)(seconds * Rate)).Select(_ => (short)random.Next(-amplitude, amplitude + 1)),
+        ];
     }
 
     public static short[] Map<T>(T[] samples, Func<T, double> change) =>
@@ -46,12 +51,14 @@ internal static class Speech
     }
 
     /// <summary>Each result, with the seconds of audio that had been given when it came.</summary>
-    public static List<(RecognitionResult Result, double At)> ListenTo(this Recognizer recognizer, short[] samples, int chunk = 160)
+    public static List<(RecognitionResult Result, double At)> ListenTo(
+        this Recognizer recognizer, short[] samples, int chunk = 160)
     {
         var heard = new List<(RecognitionResult, double)>();
         for (int at = 0, consumed; at < samples.Length; at += consumed)
         {
-            if (recognizer.TryListen(samples.AsSpan(at, Math.Min(chunk, samples.Length - at)), out consumed, out RecognitionResult? result))
+            if (recognizer.TryListen(
+                samples.AsSpan(at, Math.Min(chunk, samples.Length - at)), out consumed, out RecognitionResult? result))
             {
                 heard.Add((result, (at + consumed) / (double)Rate));
             }
@@ -61,5 +68,6 @@ internal static class Speech
     }
 
     /// <summary>Everything in a result, to compare two exactly.</summary>
-    public static string Whole(this RecognitionResult result) => $"{result} {result.Confidence:R} {string.Join(' ', result.Words)}";
+    public static string Whole(this RecognitionResult result) =>
+        $"{result} {result.Confidence:R} {string.Join(' ', result.Words)}";
 }

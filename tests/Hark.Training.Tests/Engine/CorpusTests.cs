@@ -14,7 +14,8 @@ public class CorpusTests(ITestOutputHelper output)
     [Fact]
     public void Integer_scoring_loses_at_most_three_tenths_of_a_point()
     {
-        MixtureParameters mixtures = SphinxModel.Read(Needs.Installed("/usr/share/pocketsphinx/model/en-us/en-us", "pocketsphinx-en-us")).Mixtures;
+        MixtureParameters mixtures = SphinxModel.Read(
+            Needs.Installed("/usr/share/pocketsphinx/model/en-us/en-us", "pocketsphinx-en-us")).Mixtures;
         double Correct(IAcousticScorer? scorer)
         {
             Trial[] trials = [.. Trials("coffee", scorer), .. Trials("commands", scorer)];
@@ -41,14 +42,19 @@ public class CorpusTests(ITestOutputHelper output)
             strays += Listen(stream, talk[index % talk.Count], ref position).Count;
             List<(RecognitionResult Result, double Delay)> heard = Listen(stream, order, ref position);
             alone.Add(new Trial(order, files.Recognize(order.Audio)));
-            joined.Add(new Trial(order, heard is [var first, ..] ? first.Result : new() { Reason = RejectionReason.NoMatch }));
+            joined.Add(
+                new Trial(order, heard is [var first, ..] ? first.Result : new() { Reason = RejectionReason.NoMatch }));
             delays.AddRange(heard.Select(x => x.Delay));
         }
 
         // An order that has both milk and sugar cannot go on, and is answered sooner.
-        double[] quick = [.. delays.Where(delay => delay < 0.6).Order()], slow = [.. delays.Where(delay => delay >= 0.6).Order()];
-        output.WriteLine($"alone {Percent(alone):0.0}%, joined {Percent(joined):0.0}% in {position / Rate / 60} minutes, {strays} strays; " +
-            $"median delay {quick[quick.Length / 2]:0.000} s for {quick.Length}, {slow[slow.Length / 2]:0.000} s for {slow.Length}");
+        double[] quick = [.. delays.Where(delay => delay < 0.6).Order()];
+        double[] slow = [.. delays.Where(delay => delay >= 0.6).Order()];
+        output.WriteLine(
+            $"alone {Percent(alone):0.0}%, joined {Percent(joined):0.0}% " +
+            $"in {position / Rate / 60} minutes, {strays} strays; " +
+            $"median delay {quick[quick.Length / 2]:0.000} s for {quick.Length}, "
+            + $"{slow[slow.Length / 2]:0.000} s for {slow.Length}");
         Assert.InRange(Percent(alone) - Percent(joined), -5, 2);
         Assert.InRange(strays, 0, 2);
         Assert.InRange(quick[quick.Length / 2], 0, 0.4);
@@ -56,7 +62,8 @@ public class CorpusTests(ITestOutputHelper output)
     }
 
     // The commands accepted while a recording plays, each with the time since its last word.
-    private static List<(RecognitionResult Result, double Delay)> Listen(Recognizer stream, ManifestRow row, ref long position)
+    private static List<(RecognitionResult Result, double Delay)> Listen(
+        Recognizer stream, ManifestRow row, ref long position)
     {
         var accepted = new List<(RecognitionResult, double)>();
         for (ReadOnlySpan<float> rest = AudioReader.ReadAll(row.Audio, Rate); !rest.IsEmpty;)
@@ -75,11 +82,15 @@ public class CorpusTests(ITestOutputHelper output)
 
     private static IEnumerable<Trial> Trials(string set, IAcousticScorer? scorer)
     {
-        var recognizer = new Recognizer(Model.English, Model.English.SpaceOf(GrammarOf(set)), new() { Threshold = 0 }, scorer);
-        return Rows(set).Where(row => !row.MustBeRejected).Select(row => new Trial(row, recognizer.Recognize(row.Audio)));
+        var recognizer = new Recognizer(
+            Model.English, Model.English.SpaceOf(GrammarOf(set)), new() { Threshold = 0 }, scorer);
+        return Rows(set)
+            .Where(row => !row.MustBeRejected)
+            .Select(row => new Trial(row, recognizer.Recognize(row.Audio)));
     }
 
-    private static double Percent(IEnumerable<Trial> trials) => trials.Average(trial => trial.Outcome == Outcome.Correct ? 100.0 : 0);
+    private static double Percent(IEnumerable<Trial> trials) =>
+        trials.Average(trial => trial.Outcome == Outcome.Correct ? 100.0 : 0);
 
     private static IReadOnlyList<ManifestRow> Rows(string set) => Manifest.Read(Needs.Data($"{set}.tsv"));
 

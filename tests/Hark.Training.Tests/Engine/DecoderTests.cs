@@ -54,7 +54,9 @@ public class DecoderTests
 
             int found = decoder.FindEnds(ends);
 
-            Assert.Equal(new BruteForce(task).CostOfEachSentence().Values.Order().Take(4), ends[..found].Select(end => end.Cost));
+            Assert.Equal(
+                new BruteForce(task).CostOfEachSentence().Values.Order().Take(4),
+                ends[..found].Select(end => end.Cost));
         }
     }
 
@@ -91,16 +93,27 @@ public class DecoderTests
                 CrossWord = seed % 5 != 0,
                 AsLeft = classes,
                 AsRight = classes,
-                Topologies = [new[,] { { 1, 0 }, { 0.6, 0.4 } }, new[,] { { 0.9, Maybe(), 0 }, { Maybe(), 0.5, Maybe() }, { 0, 0.3, 0.7 } }],
-                Choose = (_, _, _, _) => random.Chance(0.5) ? new Unit(0, [random.Next(States)]) : new Unit(1, [random.Next(2), random.Next(States)]),
+                Topologies =
+                [
+                    new[,] { { 1, 0 }, { 0.6, 0.4 } },
+                    new[,] { { 0.9, Maybe(), 0 }, { Maybe(), 0.5, Maybe() }, { 0, 0.3, 0.7 } },
+                ],
+                Choose = (_, _, _, _) =>
+                    random.Chance(0.5)
+                        ? new Unit(0, [random.Next(States)])
+                        : new Unit(1, [random.Next(2), random.Next(States)]),
             };
             Phones = new PhoneSet(new SectionReader(writer.Write(), "test", PhoneSet.Tag), States);
-            Pronunciations = Many.Of(3, _ => Many.Of(random.Next(1, 3), _ => Many.Of(random.Next(1, 4), _ => random.Next(2, 5))));
+            Pronunciations = Many.Of(
+                3, _ => Many.Of(random.Next(1, 3), _ => Many.Of(random.Next(1, 4), _ => random.Next(2, 5))));
             int states = random.Next(1, 4);
             Graph = new WordGraph(
                 ["x", "y", "z"],
-                Many.Of(random.Next(2, 6), i => new WordArc(i % states, random.Next(states), random.Next(WordArc.Empty, 3), random.Next(4) / 4f)),
-                Many.Of(states, state => state == states - 1 || random.Chance(0.3) ? random.Next(3) / 2f : float.PositiveInfinity));
+                Many.Of(random.Next(2, 6), i =>
+                    new WordArc(i % states, random.Next(states), random.Next(WordArc.Empty, 3), random.Next(4) / 4f)),
+                Many.Of(
+                    states,
+                    state => state == states - 1 || random.Chance(0.3) ? random.Next(3) / 2f : float.PositiveInfinity));
             FrameCosts = Many.Of(frames, _ => Many.Of(States, _ => random.Next(100)));
         }
 
@@ -128,7 +141,8 @@ public class DecoderTests
         {
             var path = new DecodedPath(FrameCosts.Length);
             decoder.Trace(end, path);
-            return string.Concat(path.Phones.ToArray().Where(phone => phone.Label >= 0).Select(phone => Graph.Words[phone.Label]));
+            return string.Concat(
+                path.Phones.ToArray().Where(phone => phone.Label >= 0).Select(phone => Graph.Words[phone.Label]));
         }
 
         public void SetFrame(ReadOnlySpan<float> features) => Assert.Fail("The decoder does not choose frames.");
@@ -157,14 +171,16 @@ public class DecoderTests
             return _best;
         }
 
-        private void Extend(int state, string words, (int Phone, WordPosition Position)[] phones, double nats, int empties)
+        private void Extend(
+            int state, string words, (int Phone, WordPosition Position)[] phones, double nats, int empties)
         {
             if (phones.Length > task.FrameCosts.Length || empties >= task.Graph.StateCount)
             {
                 return;
             }
 
-            if (float.IsFinite(task.Graph.FinalCosts[state]) && phones.Length > 0 && Align(Units(phones), 0, Topology.Entry, 0) is < Impossible and int cost)
+            if (float.IsFinite(task.Graph.FinalCosts[state]) && phones.Length > 0
+                && Align(Units(phones), 0, Topology.Entry, 0) is < Impossible and int cost)
             {
                 cost += Cost.FromNats(nats + (Options.LanguageWeight * task.Graph.FinalCosts[state]));
                 _best[words] = Math.Min(cost, _best.GetValueOrDefault(words, Impossible));
@@ -172,7 +188,12 @@ public class DecoderTests
 
             for (int filler = 0; filler < 2 && empties == 0; filler++)
             {
-                Extend(state, words, [.. phones, (filler, WordPosition.Inside)], nats + (filler == 0 ? Options.SilencePenalty : Options.NoisePenalty), 0);
+                Extend(
+                    state,
+                    words,
+                    [.. phones, (filler, WordPosition.Inside)],
+                    nats + (filler == 0 ? Options.SilencePenalty : Options.NoisePenalty),
+                    0);
             }
 
             foreach (WordArc arc in task.Graph.Arcs.Where(arc => arc.From == state))
@@ -188,7 +209,12 @@ public class DecoderTests
                 {
                     IEnumerable<(int, WordPosition)> placed = word.Select((phone, i) =>
                         (phone, (i == 0 ? WordPosition.First : 0) | (i == word.Length - 1 ? WordPosition.Last : 0)));
-                    Extend(arc.To, words + task.Graph.Words[arc.Word], [.. phones, .. placed], weighed + Options.WordPenalty + (word.Length * Options.PhonePenalty), 0);
+                    Extend(
+                        arc.To,
+                        words + task.Graph.Words[arc.Word],
+                        [.. phones, .. placed],
+                        weighed + Options.WordPenalty + (word.Length * Options.PhonePenalty),
+                        0);
                 }
             }
         }
@@ -196,10 +222,15 @@ public class DecoderTests
         private int[] Units((int Phone, WordPosition Position)[] phones) => Many.Of(phones.Length, i =>
         {
             int Context(int neighbour, WordPosition edge) =>
-                neighbour < 0 || neighbour == phones.Length || phones[i].Phone < 2 || (phones[i].Position.HasFlag(edge) && !task.Phones.CrossWord)
+                neighbour < 0 || neighbour == phones.Length || phones[i].Phone < 2
+                    || (phones[i].Position.HasFlag(edge) && !task.Phones.CrossWord)
                     ? PhoneSet.Pause
                     : task.Phones.AsLeft(phones[neighbour].Phone);
-            return task.Phones.Unit(phones[i].Phone, Context(i - 1, WordPosition.First), Context(i + 1, WordPosition.Last), phones[i].Position);
+            return task.Phones.Unit(
+                phones[i].Phone,
+                Context(i - 1, WordPosition.First),
+                Context(i + 1, WordPosition.Last),
+                phones[i].Position);
         });
 
         // The least cost of the frames from `frame` on, starting from a state of a unit.
@@ -218,7 +249,8 @@ public class DecoderTests
                 {
                     best = Math.Min(best, topology[from, to] + (to == topology.States
                         ? Align(units, unit + 1, Topology.Entry, frame)
-                        : task.FrameCosts[frame][task.Phones.StatesOf(units[unit])[to]] + Align(units, unit, to, frame + 1)));
+                        : task.FrameCosts[frame][task.Phones.StatesOf(units[unit])[to]]
+                            + Align(units, unit, to, frame + 1)));
                 }
             }
 

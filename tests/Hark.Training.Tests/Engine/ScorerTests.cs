@@ -15,11 +15,13 @@ public class ScorerTests
         for (int seed = 0; seed < 60; seed++)
         {
             var random = new Random(seed);
-            MixtureTable table = Quantize(RandomMixtures(random, maxGaussians: seed % 10 == 0 ? 256 : 20, leastDeviation: 1e-4));
+            MixtureTable table =
+                Quantize(RandomMixtures(random, maxGaussians: seed % 10 == 0 ? 256 : 20, leastDeviation: 1e-4));
             GaussianScorer plain = new(table, vectorized: false), vector = new(table);
             for (int frame = 0; frame < 6; frame++)
             {
-                float[] features = Many.Of(table.Scales.Length, _ => frame < 2 ? random.Pick(wild) : random.Between(-4, 4));
+                float[] features = Many.Of(
+                    table.Scales.Length, _ => frame < 2 ? random.Pick(wild) : random.Between(-4, 4));
                 int[] costs = Costs(plain, table.StateCount, features);
 
                 Assert.Equal(costs, Costs(vector, table.StateCount, features));
@@ -33,12 +35,14 @@ public class ScorerTests
     {
         const int Width = MixtureTable.MaxStreamWidth, Limit = MixtureTable.FeatureLimit;
         short[] blocks = Many.Of(Width * 16, i => i % 32 < 16 ? (short)-Limit : short.MaxValue);
-        long expected = (MixtureTable.MaxBias + ((long)Width * 2 * Limit * 2 * Limit)) * Cost.PerNat / MixtureTable.DistancePerNat;
+        long expected =
+            (MixtureTable.MaxBias + ((long)Width * 2 * Limit * 2 * Limit)) * Cost.PerNat / MixtureTable.DistancePerNat;
         foreach (bool vectorized in new[] { false, Simd.IsSupported })
         {
             uint[] keys = new uint[8];
 
-            GaussianKernels.Measure(Many.Of(Width, _ => (short)Limit), blocks, Many.Of(8, _ => MixtureTable.MaxBias), 0, keys, vectorized);
+            GaussianKernels.Measure(
+                Many.Of(Width, _ => (short)Limit), blocks, Many.Of(8, _ => MixtureTable.MaxBias), 0, keys, vectorized);
 
             Assert.All(keys, key => Assert.Equal(expected, GaussianKernels.CostOf(key)));
         }
@@ -50,7 +54,8 @@ public class ScorerTests
         for (int seed = 0; seed < 40; seed++)
         {
             var random = new Random(seed);
-            MixtureParameters mixtures = RandomMixtures(random, maxGaussians: GaussianScorer.Nearest, leastDeviation: 0.7);
+            MixtureParameters mixtures = RandomMixtures(
+                random, maxGaussians: GaussianScorer.Nearest, leastDeviation: 0.7);
             MixtureTable table = Quantize(mixtures);
             float[] features = Many.Of(table.Scales.Length, _ => random.Between(-1, 1));
 
@@ -91,8 +96,10 @@ public class ScorerTests
             int gaussians = random.Next(1, maxGaussians + 1);
             return new CodebookParameters(
                 Array.ConvertAll(widths, width => Many.Of(gaussians, _ => new Gaussian(
-                    Many.Of(width, _ => random.Between(-2, 2)), Many.Of(width, _ => MathF.Pow(random.LogBetween(leastDeviation, 2), 2))))),
-                Many.Of(random.Next(1, 70), _ => Array.ConvertAll(widths, _ => Many.Of(gaussians, _ => random.LogBetween(1e-4, 1) / gaussians))));
+                    Many.Of(width, _ => random.Between(-2, 2)),
+                    Many.Of(width, _ => MathF.Pow(random.LogBetween(leastDeviation, 2), 2))))),
+                Many.Of(random.Next(1, 70), _ =>
+                    Array.ConvertAll(widths, _ => Many.Of(gaussians, _ => random.LogBetween(1e-4, 1) / gaussians))));
         }));
     }
 }

@@ -23,7 +23,8 @@ public class SpeechNetworkTests
         float[] plain = Stream(new NetworkRunner(quantized, vectorized: false), inputs);
 
         Assert.Equal(plain, Stream(new NetworkRunner(quantized), inputs));
-        Assert.Equal(new Backpropagation(_network, Steps).Forward(inputs).ToArray(), plain, (a, b) => Math.Abs(a - b) < 0.05);
+        Assert.Equal(
+            new Backpropagation(_network, Steps).Forward(inputs).ToArray(), plain, (a, b) => Math.Abs(a - b) < 0.05);
     }
 
     [Fact]
@@ -39,9 +40,11 @@ public class SpeechNetworkTests
             float length = TensorPrimitives.Norm(direction), step = 1e-3f / length;
             float before = TensorPrimitives.Dot(passes.Forward(inputs), slopes);
             float[] kept = [.. _network.Values];
-            TensorPrimitives.MultiplyAdd(direction, step, kept.AsSpan(layer.Offset..layer.End), _network.Values.AsSpan(layer.Offset));
+            TensorPrimitives.MultiplyAdd(
+                direction, step, kept.AsSpan(layer.Offset..layer.End), _network.Values.AsSpan(layer.Offset));
 
-            Assert.Equal(1, (TensorPrimitives.Dot(passes.Forward(inputs), slopes) - before) / (step * length * length), 0.02);
+            Assert.Equal(
+                1, (TensorPrimitives.Dot(passes.Forward(inputs), slopes) - before) / (step * length * length), 0.02);
             kept.CopyTo(_network.Values, 0);
         }
     }
@@ -59,7 +62,10 @@ public class SpeechNetworkTests
 
         Scale scale = ScaleFitter.Fit(verdicts, units: 4, _random);
 
-        Assert.InRange(verdicts.Average(verdict => Math.Abs(scale.Weigh([.. verdict.Evidence]) - Truth(verdict.Evidence))), 0, 0.02);
+        Assert.InRange(
+            verdicts.Average(verdict => Math.Abs(scale.Weigh([.. verdict.Evidence]) - Truth(verdict.Evidence))),
+            0,
+            0.02);
     }
 
     private float[] Gaussians(int count) => Many.Of(count, _ => (float)_random.NextGaussian());
