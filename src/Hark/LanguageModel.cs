@@ -1,4 +1,3 @@
-using System.Collections.ObjectModel;
 using Hark.Core.Ngrams;
 using Hark.Core.Search;
 using Hark.Ngrams;
@@ -42,7 +41,7 @@ public sealed class LanguageModel
             Array.FindIndex(table.Words, Vocabulary.IsStart),
             Array.FindIndex(table.Words, Vocabulary.IsEnd),
             model.Acoustics.Search.LanguageWeight);
-        Space = new SearchSpace(tree, words, AsText)
+        Space = new SearchSpace(tree, words, SearchSpace.Verbatim)
         {
             Ngrams = lookAhead
                 ? search with { LookAhead = new LookAheadTable(search, tree, vocabulary.Pronunciations) }
@@ -83,9 +82,6 @@ public sealed class LanguageModel
             LanguageWeight = 9,
             WordPenalty = 8,
         };
-
-    private static GrammarMatch AsText(string[] words) =>
-        new(string.Join(' ', words), null, ReadOnlyDictionary<string, object>.Empty, wordsAreMeaning: true);
 
     private static string Describe(List<string> dropped, string file)
     {

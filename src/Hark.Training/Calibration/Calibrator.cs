@@ -14,6 +14,9 @@ internal sealed class Calibrator(Model model, IReadOnlyList<string[]> sentences,
 {
     // The odds that speech is not meant as a command, on which every confidence rests. A stray word or two is common.
     private const double ShortForeignOdds = 1, LongForeignOdds = 0.25;
+
+    // The made-up trials are harsher than real commands, which proved right more often than the fit alone said.
+    private const float RealWorldLogOdds = 0.55f;
     private const int HiddenUnits = 6;
 
     private readonly Recognizer _recognizer = Rehearsal.NewRecognizer(model);
@@ -48,6 +51,7 @@ internal sealed class Calibrator(Model model, IReadOnlyList<string[]> sentences,
             ScaleFitter.Fit(whole, HiddenUnits, random), ScaleFitter.Fit(words, HiddenUnits, random));
         report(Reliability("sentences", fitted.Sentence, whole));
         report(Reliability("words", fitted.Word, words));
+        fitted.Sentence.Weights[0] += RealWorldLogOdds;
         return fitted;
     }
 
@@ -72,6 +76,11 @@ internal sealed class Calibrator(Model model, IReadOnlyList<string[]> sentences,
                 if (random.Chance(said.Length <= 2 ? ShortForeignOdds : LongForeignOdds))
                 {
                     Decode(inventor.Beside(said), said, verdicts);
+                }
+
+                if (said.Length >= 4)
+                {
+                    Decode(inventor.Within(said), said, verdicts);
                 }
             }
         }

@@ -25,6 +25,13 @@ internal sealed class GrammarInventor(IReadOnlyList<string[]> sentences, Random 
         return Around(Phrase(random.Chance(0.6) ? Math.Max(words.Length, 1) : (int)random.LogBetween(1, 9)));
     }
 
+    /// <summary>A grammar that holds one or two of these words: talk that happens to contain a command.</summary>
+    public WordGraph Within(string[] words)
+    {
+        int length = random.Next(1, 3), first = random.Chance(0.4) ? 0 : random.Next(words.Length - length + 1);
+        return Around(words[first..(first + length)]);
+    }
+
     private WordGraph PhraseList(int length, string[] wanted)
     {
         var graph = new Draft();

@@ -71,6 +71,7 @@ internal sealed record SearchSpace(
         return [.. words];
     }
 
-    private static GrammarMatch Verbatim(string[] words) =>
+    /// <summary>The meaning of a sentence that has no intent and no slots.</summary>
+    public static GrammarMatch Verbatim(string[] words) =>
         new(string.Join(' ', words), null, ReadOnlyDictionary<string, object>.Empty, wordsAreMeaning: true);
 }
