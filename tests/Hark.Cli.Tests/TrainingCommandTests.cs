@@ -26,7 +26,7 @@ public sealed class TrainingCommandTests : IDisposable
         Assert.Equal(0, run.ExitCode);
         Assert.InRange(run.Json[0].GetProperty("bytes").GetInt32(), 1, 32 << 10);
         Assert.InRange(score.GetProperty("correct").GetDouble(), 90, 100);
-        Assert.InRange(score.GetProperty("false_accept").GetDouble(), 0, 50);
+        Assert.InRange(score.GetProperty("false_accept").GetDouble(), 0, 45);
         Assert.Equal(["out.hark"], Directory.GetFiles(_scratch.Folder, "out*").Select(Path.GetFileName));
     }
 

@@ -18,6 +18,10 @@ internal static class OwnConfidence
     // A miss counted five times as much as another word accepted: a few words tell little about all the rest.
     private const float Bias = 4.6f, PerNatBehind = -1.06f, PerMisfit = -12;
 
+    // One voice repeats its words so closely that its model can be stricter, by this much in log odds, at little cost.
+    private const float OneVoiceStrictness = 1.25f;
+    private const int OneVoiceTakes = 10;
+
     private static readonly (Clue, float)[] OfSentence =
         [(Clue.Unexplained, -0.95f), (Clue.UnexplainedShare, -0.7f), (Clue.Rivalry, -2)];
 
@@ -47,7 +51,13 @@ internal static class OwnConfidence
 
         float Usual(Clue clue) => own.Select(evidence => evidence[(int)clue]).Order().ElementAt(own.Length / 2);
         float bias = Bias - (PerNatBehind * Usual(Clue.BehindBestState)) - (PerMisfit * Usual(Clue.Misfit));
+        bias -= IsOneVoice(recordings) ? OneVoiceStrictness : 0;
         (Clue, float)[] fit = [(Clue.BehindBestState, PerNatBehind), (Clue.Misfit, PerMisfit)];
         return new ConfidenceModel(Scale.Linear(bias, [.. fit, .. OfSentence]), Scale.Linear(bias, fit));
     }
+
+    // A manifest may name no speakers, so only a few takes of each word are taken to be one person's.
+    private static bool IsOneVoice(Recording[] recordings) =>
+        Array.TrueForAll(recordings, recording => recording.Row.Speaker == recordings[0].Row.Speaker)
+        && recordings.Length <= OneVoiceTakes * recordings.DistinctBy(recording => recording.Row.Text).Count();
 }
