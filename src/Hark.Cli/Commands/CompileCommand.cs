@@ -26,11 +26,11 @@ internal static class CompileCommand
             Options.Grammar, Options.Output, Gaussians, Target,
             Options.Model, Options.Dictionary, Options.Language, Options.Json,
         };
-        Array.ForEach(NanoTarget.Own, command.Add);
+        Array.ForEach(CompileNano.Own, command.Add);
         command.SetAction(parsed =>
         {
             bool isNano = parsed.GetValue(Target) is not null;
-            Option[] foreign = isNano ? [Gaussians] : NanoTarget.Own;
+            Option[] foreign = isNano ? [Gaussians] : CompileNano.Own;
             if (Array.Find(foreign, option => parsed.GetResult(option) is not null) is { } stray)
             {
                 throw new HarkException(null, $"{stray.Name} {(isNano ? "does not go with" : "needs")} --target nano.");
@@ -38,7 +38,7 @@ internal static class CompileCommand
 
             if (isNano)
             {
-                return NanoTarget.Run(parsed);
+                return CompileNano.Run(parsed);
             }
 
             string path = parsed.GetRequiredValue(Options.Output);

@@ -45,9 +45,9 @@ internal static class EvaluateCommand
             Options.Model, Options.Dictionary, Options.Language, Options.Threshold, Options.Json,
         };
         LanguageModelOptions.AddTo(command);
-        FoldEvaluation.AddTo(command);
-        command.SetAction(parsed => FoldEvaluation.IsAsked(parsed)
-            ? FoldEvaluation.Run(
+        EvaluateFolds.AddTo(command);
+        command.SetAction(parsed => EvaluateFolds.IsAsked(parsed)
+            ? EvaluateFolds.Run(
                 parsed,
                 parsed.GetValue(Manifests) ?? [],
                 parsed.GetValue(Plot),

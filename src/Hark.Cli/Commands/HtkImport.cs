@@ -2,7 +2,7 @@ using System.CommandLine;
 using Hark.Phonetics.Lexicons;
 using Hark.Training.Htk;
 
-namespace Hark.Cli;
+namespace Hark.Cli.Commands;
 
 /// <summary>The part of <c>hark model import</c> that is for HTK.</summary>
 internal static class HtkImport

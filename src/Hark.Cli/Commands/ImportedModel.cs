@@ -1,6 +1,6 @@
 using Hark.Phonetics.Lexicons;
 
-namespace Hark.Cli;
+namespace Hark.Cli.Commands;
 
 /// <summary>Another recognizer's model: its acoustic sections, and the dictionary that is to be its lexicon.</summary>
 internal sealed record ImportedModel(

@@ -5,10 +5,10 @@ using Hark.Training;
 using Hark.Training.Evaluation;
 using Hark.Training.Nano;
 
-namespace Hark.Cli;
+namespace Hark.Cli.Commands;
 
 /// <summary><c>hark compile --target nano</c>: writes a bundle, and says what it asks of a board.</summary>
-internal static class NanoTarget
+internal static class CompileNano
 {
     private static readonly BundleOptions Defaults = new();
 

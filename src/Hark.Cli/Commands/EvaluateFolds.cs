@@ -6,12 +6,12 @@ using Hark.Training.Plots;
 using Hark.Training.Recipes;
 using Hark.Training.Units;
 
-namespace Hark.Cli;
+namespace Hark.Cli.Commands;
 
 /// <summary>
 /// The part of <c>hark evaluate</c> that trains on some of a manifest and tests on the rest, in turn.
 /// </summary>
-internal static class FoldEvaluation
+internal static class EvaluateFolds
 {
     private static readonly string[] Columns =
         ["units", "folds", "word_accuracy", "interval_90", "interval_95", "correct", "correct_interval_90", "bytes"];
