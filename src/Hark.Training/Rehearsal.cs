@@ -1,5 +1,5 @@
-using Hark.Core.Search;
 using Hark.Recognition;
+using static Hark.Training.Estimation.Trellis;
 
 namespace Hark.Training;
 
@@ -26,9 +26,4 @@ internal static class Rehearsal
             && recognizer.Interpreter.FindBest(space);
 
     public static string[] Words(string text) => text.Split(' ', StringSplitOptions.RemoveEmptyEntries);
-
-    private static WordGraph Sentence(string[] words) => new(
-        words,
-        Many.Of(words.Length, i => new WordArc(i, i + 1, i)),
-        Many.Of(words.Length + 1, i => i == words.Length ? 0 : float.PositiveInfinity));
 }

@@ -108,7 +108,7 @@ public sealed class TrainingCommandTests : IDisposable
             ["evaluate", Takes("all", "jackson", 0..6, Digits[..4]), "--folds", "2", "--units", "word,phone", "--plot",
                 plot, "--json"]);
 
-        Assert.Equal(["word", "phone"], run.Json.Select(row => row.GetProperty("units").GetString()));
+        Assert.Equal(["word", "phone"], run.Json.Select(row => row.GetProperty("unit_kind").GetString()));
         Assert.All(run.Json, row => Assert.InRange(row.GetProperty("word_accuracy").GetDouble(), 85, 100));
         Assert.Contains("phone: ", File.ReadAllText(plot));
     }

@@ -41,7 +41,7 @@ public class ArpaWriterTests
         using var scratch = new Scratch();
 
         List<string[]> sentences =
-            ExampleSentences.Read(scratch.Write("a.txt", "# mine\n- Don’t STOP, please!\r\n\n<s> go on </s>\n..."));
+            ExampleSentences.Read([scratch.Write("a.txt", "# mine\n- Don’t STOP, please!\r\n\n<s> go on </s>\n...")]);
 
         Assert.Equal([["don't", "stop", "please"], ["go", "on"]], sentences);
     }

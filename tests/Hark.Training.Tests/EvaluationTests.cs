@@ -117,6 +117,20 @@ public class EvaluationTests
     }
 
     [Fact]
+    public void A_recording_with_no_result_does_not_borrow_that_of_its_namesake()
+    {
+        Scorecard card = Score(
+            "audio,text\nann/1.wav,yes\nbob/1.wav,yes\ncafé.wav,yes",
+            """
+            {"file":"C:\\takes\\ann\\1.wav","accepted":true,"text":"yes"}
+            {"file":"eve/1.wav","accepted":true,"text":"no"}
+            {"file":"cafe\u0301.wav","accepted":true,"text":"yes"}
+            """);
+
+        Assert.Equal([Outcome.Correct, Outcome.Missed, Outcome.Correct], card.Trials.Select(trial => trial.Outcome));
+    }
+
+    [Fact]
     public void Damaged_results_are_refused_with_a_message()
     {
         const string Line =
@@ -134,8 +148,8 @@ public class EvaluationTests
 
     private static Scorecard Score(string manifest, string results)
     {
-        var saved = new SavedResults(results, "results.jsonl");
-        return new Scorecard(
-            [.. Manifest.Parse(manifest, "set.csv").Select(row => new Trial(row, saved.Of(row.Audio)))]);
+        IReadOnlyList<ManifestRow> rows = Manifest.Parse(manifest, "set.csv");
+        var saved = new SavedResults(results, "results.jsonl", rows);
+        return new Scorecard([.. rows.Select(row => new Trial(row, saved.Of(row.Audio)))]);
     }
 }

@@ -9,21 +9,19 @@ public class LinePlotTests
     public void Text_stays_text_and_points_land_on_their_axes()
     {
         const string Name = "<script>&\"";
-        XElement svg = XElement.Parse(new LinePlot(Name + '\0', new Axis(Name, Log: true), new Axis(Name))
-            .Add(Name, [(0, 5), (1, 0), (10, 50), (double.NaN, 1), (100, 100)]).ToSvg());
+        XElement svg = XElement.Parse(new LinePlot(Name + '\0', new Axis(Name), new Axis(Name))
+            .Add(Name, [(0, 0), (50, 50), (double.NaN, 1), (100, 100)]).ToSvg());
 
         Assert.Equal(4, svg.Descendants().Count(e => e.Name.LocalName == "text" && e.Value.Trim() == Name));
         Assert.Equal("4,324 264,164 524,4", svg.Descendants().Attributes("points").Single().Value);
     }
 
     [Theory]
-    [InlineData(false, 71.5, 97, "70 75 80 85 90 95 100")]
-    [InlineData(false, -0.25, 0.3, "-0.3 -0.2 -0.1 0 0.1 0.2 0.3")]
-    [InlineData(false, 3, 3, "3 3.2 3.4 3.6 3.8 4")]
-    [InlineData(true, 0.3, 8, "0.1 0.2 0.5 1 2 5 10")]
-    [InlineData(true, 2, 9000, "1 10 100 1,000 10,000")]
-    public void Ticks_are_round_numbers_that_span_the_data(bool log, double low, double high, string ticks)
+    [InlineData(71.5, 97, "70 75 80 85 90 95 100")]
+    [InlineData(-0.25, 0.3, "-0.3 -0.2 -0.1 0 0.1 0.2 0.3")]
+    [InlineData(3, 3, "3 3.2 3.4 3.6 3.8 4")]
+    public void Ticks_are_round_numbers_that_span_the_data(double low, double high, string ticks)
     {
-        Assert.Equal(ticks, string.Join(' ', new Axis("", log).Fit([low, high]).Ticks!.Select(Axis.Format)));
+        Assert.Equal(ticks, string.Join(' ', new Axis("").Fit([low, high]).Ticks!.Select(Axis.Format)));
     }
 }

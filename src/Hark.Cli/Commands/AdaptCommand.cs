@@ -9,7 +9,7 @@ namespace Hark.Cli.Commands;
 
 internal static class AdaptCommand
 {
-    private static readonly Option<string?> Method = TrainingSetup.Choice(
+    private static readonly Option<string?> Method = Options.Choice(
         "--method",
         "MLLR moves all sounds together; MAP refines those that were recorded. [default: both]",
         "mllr",
@@ -23,8 +23,8 @@ internal static class AdaptCommand
             "Fit a model to a voice or a microphone, from transcribed recordings.\n" +
             "Example: hark adapt my-voice.tsv -o mine.hark")
         {
-            TrainingSetup.ManifestPath, Options.Output, Method, Options.Model, Options.Dictionary, Options.Language,
-            TrainingSetup.Threads, Options.Json,
+            ManifestRun.Path, Options.Output, Method, Options.Model, Options.Dictionary, Options.Language,
+            ManifestRun.Threads, Options.Json,
         };
         command.SetAction(Run);
         return command;
@@ -33,8 +33,8 @@ internal static class AdaptCommand
     private static int Run(ParseResult parsed)
     {
         Model model = Options.OpenModel(parsed);
-        (IReadOnlyList<ManifestRow> rows, Workers workers, Journal journal) = TrainingSetup.Open(parsed);
-        string output = TrainingSetup.Output(parsed, [journal.Manifest, .. rows.Select(row => row.Audio)]);
+        (IReadOnlyList<ManifestRow> rows, Workers workers, Journal journal) = ManifestRun.Open(parsed);
+        string output = parsed.GetRequiredValue(Options.Output);
         AdaptationMethods methods = parsed.GetValue(Method) switch
         {
             "mllr" => AdaptationMethods.Mllr,
@@ -44,6 +44,6 @@ internal static class AdaptCommand
         (byte[] bytes, Recording[] used) = new Adapter(model, methods, workers, journal).Adapt(rows);
         var adapted = new Model(new ModelFile(bytes, output));
         OutputFile.Write(output, bytes);
-        return TrainingSetup.Summarize(parsed, adapted, used, journal);
+        return TrainingReport.Print(parsed, adapted, used, journal);
     }
 }

@@ -11,17 +11,10 @@ namespace Hark.Cli.Commands;
 
 internal static class AlignCommand
 {
-    private static readonly Option<string?> TextGrids = new("--textgrid")
-    {
-        Description = "Write Praat TextGrids here.",
-        HelpName = "FOLDER",
-    };
+    private static readonly Option<string?> TextGrids = Options.Text(
+        "--textgrid", "FOLDER", "Write Praat TextGrids here.");
 
-    private static readonly Option<string?> Labels = new("--htk")
-    {
-        Description = "Write HTK label files here.",
-        HelpName = "FOLDER",
-    };
+    private static readonly Option<string?> Labels = Options.Text("--htk", "FOLDER", "Write HTK label files here.");
 
     private static readonly Option<bool> NoModel = new("--segmenter")
     {
@@ -34,7 +27,7 @@ internal static class AlignCommand
         1,
         Segmenter.PassLimit);
 
-    private static readonly Option<bool> Compare = new("--compare")
+    private static readonly Option<bool> Compare = new("--compare-model")
     {
         Description = "With --segmenter: also say how far its boundaries are from the model's.",
     };
@@ -45,8 +38,8 @@ internal static class AlignCommand
             "align",
             "Find when each word and phone of a transcript was said.\nExample: hark align corpus.tsv --textgrid grids")
         {
-            TrainingSetup.ManifestPath, TextGrids, Labels, NoModel, Passes, Compare,
-            Options.Model, Options.Dictionary, Options.Language, TrainingSetup.Threads, Options.Json,
+            ManifestRun.Path, TextGrids, Labels, NoModel, Passes, Compare,
+            Options.Model, Options.Dictionary, Options.Language, ManifestRun.Threads, Options.Json,
         };
         command.SetAction(Run);
         return command;
@@ -56,10 +49,10 @@ internal static class AlignCommand
     {
         if (!parsed.GetValue(NoModel) && (parsed.GetValue(Passes) is not null || parsed.GetValue(Compare)))
         {
-            throw new HarkException(null, "--passes and --compare need --segmenter.");
+            throw new HarkException(null, "--passes and --compare-model need --segmenter.");
         }
 
-        (IReadOnlyList<ManifestRow> rows, Workers workers, Journal journal) = TrainingSetup.Open(parsed);
+        (IReadOnlyList<ManifestRow> rows, Workers workers, Journal journal) = ManifestRun.Open(parsed);
         Dictionary<ManifestRow, string> names = LabelFiles.Names(rows);
         int aligned = 0;
         foreach ((ManifestRow row, Timing timing) in parsed.GetValue(NoModel)

@@ -13,8 +13,8 @@ internal static class CompileCommand
         10,
         100);
 
-    private static readonly Option<string?> Target = TrainingSetup.Choice(
-        "--target", "nano writes a bundle for .NET nanoFramework; as C# if FILE ends in .cs.", ["nano"]);
+    private static readonly Option<string?> Target = Options.Choice(
+        "--target", "nano writes a bundle for .NET nanoFramework; as C# if FILE ends in .cs.", "nano");
 
     public static Command Create()
     {
@@ -31,7 +31,7 @@ internal static class CompileCommand
         {
             bool isNano = parsed.GetValue(Target) is not null;
             Option[] foreign = isNano ? [Gaussians] : CompileNano.Own;
-            if (Array.Find(foreign, option => parsed.GetResult(option) is not null) is { } stray)
+            if (Options.FirstGiven(parsed, foreign) is { } stray)
             {
                 throw new HarkException(null, $"{stray.Name} {(isNano ? "does not go with" : "needs")} --target nano.");
             }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text.Json;
 using Hark.Nano;
 using Hark.Phonetics.Files;
 using Hark.Training;
@@ -19,19 +20,20 @@ internal static class CompileNano
         "--beam", $"For nano: drop paths this many nats behind the best. [default: {Defaults.Beam}]", 1, 2000);
 
     private static readonly Option<double?> Seconds = Options.Number(
-        "--seconds", $"For nano: the longest speech. [default: {Defaults.SpeechSeconds}]", 0.5, 10);
+        "--max-seconds", $"For nano: the longest speech. [default: {Defaults.SpeechSeconds}]", 0.5, 10);
 
-    private static readonly Option<string?> Test = Options.File(
-        "--test", "For nano: a manifest to try the bundle on, for its accuracy and its work.");
+    private static readonly Option<string?> Recordings = Options.File(
+        "--manifest", "For nano: recordings to try the bundle on, for its accuracy and its work.");
 
     /// <summary>The options that only this target takes.</summary>
-    public static Option[] Own { get; } = [Stride, Beam, Seconds, Options.Threshold, Test];
+    public static Option[] Own { get; } = [Stride, Beam, Seconds, Options.Threshold, Recordings];
 
     public static int Run(ParseResult parsed)
     {
         string path = parsed.GetRequiredValue(Options.Output);
         Grammar grammar = GrammarOption.Load(parsed);
-        IReadOnlyList<ManifestRow> rows = parsed.GetValue(Test) is { } test ? ManifestRun.Read(parsed, test) : [];
+        IReadOnlyList<ManifestRow> rows =
+            parsed.GetValue(Recordings) is { } manifest ? ManifestRun.Read(parsed, manifest) : [];
         CompiledBundle bundle = BundleCompiler.Compile(Options.OpenModel(parsed), grammar, new BundleOptions
         {
             Stride = parsed.GetValue(Stride) ?? Defaults.Stride,
@@ -56,14 +58,21 @@ internal static class CompileNano
         }
 
         var tester = new BundleTrials(bundle, grammar);
-        List<Trial> trials = [];
-        foreach (ManifestRow row in rows)
+        List<Trial> trials = ManifestRun.Try(rows, tester.Run);
+        Scorecard? card = trials.Count > 0 ? new Scorecard(trials) : null;
+        if (parsed.GetValue(Options.Json))
         {
-            AudioInputs.TryRead(row.Audio, null, (_, audio) => trials.Add(tester.Run(row, audio)));
+            Terminal.Json(json =>
+            {
+                json.WriteString("file", path);
+                Write(json, bundle, card, tester.OperationsPerSecond);
+            });
+        }
+        else
+        {
+            Print(bundle, card, tester.OperationsPerSecond);
         }
 
-        Action<CompiledBundle, Scorecard?, long> print = parsed.GetValue(Options.Json) ? PrintJson : Print;
-        print(bundle, trials.Count > 0 ? new Scorecard(trials) : null, tester.OperationsPerSecond);
         return trials.Count == rows.Count ? ExitCode.Done : ExitCode.InputFailed;
     }
 
@@ -83,18 +92,18 @@ internal static class CompileNano
         }
     }
 
-    private static void PrintJson(CompiledBundle bundle, Scorecard? card, long perSecond) => Terminal.Json(json =>
+    private static void Write(Utf8JsonWriter json, CompiledBundle bundle, Scorecard? card, long perSecond)
     {
         var recognizer = new NanoRecognizer(bundle.Words);
         json.WriteNumber("flash_bytes", bundle.FlashBytes);
         json.WriteNumber("ram_bytes", bundle.MeasureRamBytes());
         json.WriteNumber("sample_rate", recognizer.SampleRate);
         json.WriteNumber("feature_operations_per_frame", recognizer.FrontEndOperationsPerFrame);
-        json.WriteNumber("most_search_operations_per_frame", recognizer.MostSearchOperationsPerFrame);
+        json.WriteNumber("max_search_operations_per_frame", recognizer.MostSearchOperationsPerFrame);
         if (card is not null)
         {
             json.WriteNumber("operations_per_second", perSecond);
             EvaluationReport.Write(json, card);
         }
-    });
+    }
 }

@@ -31,7 +31,7 @@ internal sealed class DiphoneText
     }
 
     public static Argument<string[]> Files { get; } =
-        new("FILE") { Description = "Text. Without any, or for -, standard input." };
+        Options.Argument<string[]>("FILE", "Text. Without any, or for -, standard input.", ArgumentArity.ZeroOrMore);
 
     public PhonemeSet Phonemes { get; }
 

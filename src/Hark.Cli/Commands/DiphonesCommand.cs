@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using Hark.Phonetics.Diphones;
 using Hark.Phonetics.Files;
 using Hark.Training.Plots;
@@ -27,10 +26,10 @@ internal static class DiphonesCommand
         command.SetAction(parsed =>
         {
             DiphoneCounts counts = new DiphoneText(parsed).Count(parsed.GetValue(DiphoneText.Files));
-            var report = new Report(["diphone", "count", "covered_percent"]);
+            var report = new Report(["diphone", "count", "coverage_percent"]);
             foreach ((Diphone diphone, double covered) in counts.Ranked.Zip(counts.CoverageCurve()))
             {
-                report.Add(counts.Phonemes.Name(diphone), counts[diphone], Rounded(covered, 3));
+                report.Add(counts.Phonemes.Name(diphone), counts[diphone], Report.Fixed(covered, 3));
             }
 
             report.Print(parsed.GetValue(Options.Json));
@@ -40,7 +39,7 @@ internal static class DiphonesCommand
 
     private static Command Coverage()
     {
-        Option<string?> plot = Options.File("--plot", "Draw the coverage curve, as SVG.");
+        Option<string?> plot = Options.FileToWrite("--plot", "Draw the coverage curve, as SVG.");
         Command command = DiphoneText.Command(
             "coverage",
             "Show how many diphones cover how much of a text, and how such inventories do on held-out fifths of it.\n" +
@@ -62,11 +61,11 @@ internal static class DiphonesCommand
                 report.Add(
                     percent,
                     counts.Covering(percent).Length,
-                    Rounded(folds.Size, 1),
-                    Rounded(folds.DistinctMissing, 1),
-                    Rounded(folds.Missing, 1),
-                    Rounded(folds.MissingPercent, 3),
-                    Rounded(folds.Unused, 1));
+                    Report.Fixed(folds.Size, 1),
+                    Report.Fixed(folds.DistinctMissing, 1),
+                    Report.Fixed(folds.Missing, 1),
+                    Report.Fixed(folds.MissingPercent, 3),
+                    Report.Fixed(folds.Unused, 1));
             }
 
             if (parsed.GetValue(plot) is { } path)
@@ -93,7 +92,7 @@ internal static class DiphonesCommand
         var stretch =
             new Option<bool>("--stretch") { Description = "Stretch steady sounds before stops and fricatives." };
         Option<string?> output =
-            Options.File("--output", "Write the inventory and every pair's plan, as a table.", "-o");
+            Options.FileToWrite("--output", "Write the inventory and every pair's plan, as a table.", "-o");
         Command command = DiphoneText.Command(
             "plan",
             "Choose an inventory, and compare the ways to reduce it.\n" +
@@ -124,7 +123,7 @@ internal static class DiphonesCommand
                     reduction.Level,
                     reduction.Stretch,
                     .. Enum.GetValues<PlanAction>().Select(action => (object)plan.With(action).Count()),
-                    Rounded(counts.PercentOf(plan.With(PlanAction.Use)), 2),
+                    Report.Fixed(counts.PercentOf(plan.With(PlanAction.Use)), 2),
                     reduction == chosen,
                 ]);
             }
@@ -188,8 +187,4 @@ internal static class DiphonesCommand
     private static Option<double?> CoverageOption(string usual) =>
         Options.Number<double>(
             "--coverage", $"The percentage of the text that the diphones must cover. [default: {usual}]", 1, 100);
-
-    // A decimal keeps its trailing zeros, so that columns line up.
-    private static decimal Rounded(double value, int digits) =>
-        decimal.Parse(value.ToString($"F{digits}", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
 }

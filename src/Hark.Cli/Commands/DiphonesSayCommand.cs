@@ -12,19 +12,16 @@ internal static class DiphonesSayCommand
 {
     public static Command Create()
     {
-        var words = new Argument<string[]>("TEXT") { Description = "What to say.", Arity = ArgumentArity.OneOrMore };
+        Argument<string[]> words = Options.Argument<string[]>("TEXT", "What to say.", ArgumentArity.OneOrMore);
         Option<string?> planPath = Options.File("--plan", "From \"hark diphones plan\". [default: use every diphone]");
-        var speaker = new Option<string?>("--speaker")
-        {
-            Description = "Whose recordings to cut. [default: the speaker with the most]",
-            HelpName = "NAME",
-        };
+        Option<string?> speaker = Options.Text(
+            "--speaker", "NAME", "Whose recordings to cut. [default: the speaker with the most]");
         Command command = DiphoneText.Command(
             "say",
             "Cut diphones from recordings, and join them into a WAV file as a plan says.\n" +
             "Example: hark diphones say voice.tsv turn on the lights --plan plan.tsv -o lights.wav",
-            planPath, speaker, Options.Output, TrainingSetup.Threads);
-        command.Add(TrainingSetup.ManifestPath);
+            planPath, speaker, Options.Output, ManifestRun.Threads);
+        command.Add(ManifestRun.Path);
         command.Add(words);
         command.SetAction(parsed =>
         {
@@ -32,11 +29,12 @@ internal static class DiphonesSayCommand
             List<Diphone> diphones = text.Read(string.Join(' ', parsed.GetRequiredValue(words))) is [_, ..] some
                 ? some
                 : throw new HarkException(null, "the text has no word to say.");
+            DiphoneSynthesizer.RequireWithinLimit(diphones);
             DiphonePlan plan = parsed.GetValue(planPath) is { } path
                 ? DiphonePlan.Read(path, text.Phonemes)
                 : DiphonePlan.Unreduced(text.Phonemes);
-            (IReadOnlyList<ManifestRow> rows, Workers workers, Journal journal) = TrainingSetup.Open(parsed);
-            string output = TrainingSetup.Output(parsed, [journal.Manifest, .. rows.Select(row => row.Audio)]);
+            (IReadOnlyList<ManifestRow> rows, Workers workers, Journal journal) = ManifestRun.Open(parsed);
+            string output = parsed.GetRequiredValue(Options.Output);
             ManifestRow[] own = RowsOf(parsed.GetValue(speaker), rows, journal.Manifest);
 
             DiphoneVoice voice =
@@ -57,7 +55,7 @@ internal static class DiphonesSayCommand
     private static void Print(List<Diphone> diphones, DiphonePlan plan, DiphoneVoice voice, bool asJson)
     {
         Recipe[] recipes = [.. diphones.Select(diphone => plan[diphone])];
-        new Report(["voice_diphones", "use", "substitute", "stretch", "half_phones", "never_said"]).Add(
+        new Report(["voice_diphones", "inventory", "substitute", "stretch", "half_phones", "never_said"]).Add(
         [
             voice.DiphoneCount,
             .. Enum.GetValues<PlanAction>().Select(action => (object)recipes.Count(recipe => recipe.Action == action)),

@@ -13,34 +13,21 @@ namespace Hark.Cli.Commands;
 
 internal static class EnrollCommand
 {
-    private const int UsualTakes = 5, MaxRefusalsInARow = 5;
+    private const int UsualTakes = 5, MaxTakes = 100, MaxPhrases = 1000, MaxRefusalsInARow = 5;
 
-    private static readonly Argument<string[]> Phrases = new("WORD")
-    {
-        Description = "Words or quoted phrases, in any language.",
-        Arity = ArgumentArity.ZeroOrMore,
-    };
+    private static readonly Argument<string[]> Phrases =
+        Options.Argument<string[]>("WORD", "Words or quoted phrases, in any language.", ArgumentArity.ZeroOrMore);
 
     private static readonly Option<int?> Takes =
-        Options.Number("--takes", "Record until each word has this many. [default: 5]", 2, 100);
+        Options.Number("--takes", "Record until each word has this many. [default: 5]", 2, MaxTakes);
 
-    private static readonly Option<string?> Folder = new("--folder")
-    {
-        Description = "Where the recordings and their manifest are kept. [default: NAME-takes, beside the model]",
-        HelpName = "FOLDER",
-    };
+    private static readonly Option<string?> Folder = Options.Text(
+        "--folder",
+        "FOLDER",
+        "Where the recordings and their manifest are kept. [default: NAME-takes, beside the model]");
 
-    private static readonly Option<string?> Speaker = new("--speaker")
-    {
-        Description = "Who is speaking, so that several people can add their takes.",
-        HelpName = "NAME",
-    };
-
-    private static readonly Option<string?> Device = new("--device")
-    {
-        Description = "An input from `hark devices`, or - for WAV or raw PCM on standard input.",
-        HelpName = "NAME",
-    };
+    private static readonly Option<string?> Speaker = Options.Text(
+        "--speaker", "NAME", "Who is speaking, so that several people can add their takes.");
 
     public static Command Create()
     {
@@ -49,7 +36,8 @@ internal static class EnrollCommand
             "Record some words, or those of a grammar, and train a model. Run it again to add words or takes.\n" +
             "Example: hark enroll open close \"call a nurse\" -o kiosk.hark")
         {
-            Phrases, Options.Grammar, Options.Output, Takes, Folder, Speaker, Device, Options.Language, Options.Json,
+            Phrases, Options.Grammar, Options.Output, Takes, Folder, Speaker, ListenCommand.Device,
+            Options.Language, ManifestRun.Threads, Options.Json,
         };
         command.SetAction(Run);
         return command;
@@ -58,11 +46,11 @@ internal static class EnrollCommand
     private static int Run(ParseResult parsed)
     {
         string[] phrases = PhrasesOf(parsed);
-        string output = TrainingSetup.Output(parsed, []);
+        string output = parsed.GetRequiredValue(Options.Output);
         var folder = new TakeFolder(parsed.GetValue(Folder) ?? Path.ChangeExtension(output, null) + "-takes");
-        TrainingSetup.Output(parsed, [folder.ManifestPath, .. folder.Rows.Select(row => row.Audio)]);
+        OutputCheck.RefuseToReplace(output, [folder.ManifestPath, .. folder.Rows.Select(row => row.Audio)]);
         int takes = parsed.GetValue(Takes) ?? UsualTakes;
-        string speaker = parsed.GetValue(Speaker)?.Trim() ?? "";
+        string speaker = TakeFolder.TidySpeaker(parsed.GetValue(Speaker) ?? "");
 
         // Round by round, because takes in a row sound more alike than the word will later.
         (string, int)[] wanted =
@@ -73,7 +61,7 @@ internal static class EnrollCommand
                select (phrase, take),
         ];
         void Keep(string phrase, float[] samples) => folder.Add(phrase, speaker, samples);
-        if (wanted.Length > 0 && Record(parsed.GetValue(Device), wanted, takes, Keep) is { } fault)
+        if (wanted.Length > 0 && Record(parsed.GetValue(ListenCommand.Device), wanted, takes, Keep) is { } fault)
         {
             Terminal.Error($"{fault} Takes kept in {folder.ManifestPath}: {folder.Rows.Count}. " +
                 "The same command goes on from there.");
@@ -82,13 +70,14 @@ internal static class EnrollCommand
 
         Terminal.Progress($"training on {folder.ManifestPath}");
         IReadOnlyList<ManifestRow> rows = folder.Rows;
-        (var workers, var journal) = (new Workers(), new Journal(folder.ManifestPath, warn: Terminal.Warning));
+        Workers workers = ManifestRun.NewWorkers(parsed);
+        var journal = new Journal(folder.ManifestPath, warn: Terminal.Warning);
         var options = new TrainingOptions(new UnitOptions(UnitKind.Word) { LeastExamples = 2 });
         TrainedModel trained = new Trainer(options, workers, journal).Train(rows);
         Model model = trained.Open(output);
         OutputFile.Write(output, trained.Bytes);
         Advise(PhraseCheck.Run(rows, options, workers, folder.ManifestPath), takes, parsed.GetValue(Options.Json));
-        return TrainingSetup.Summarize(parsed, model, trained.Recordings, journal);
+        return TrainingReport.Print(parsed, model, trained.Recordings, journal);
     }
 
     private static string[] PhrasesOf(ParseResult parsed)
@@ -103,9 +92,12 @@ internal static class EnrollCommand
         }
 
         string[] phrases = [.. given.Concat(words).Select(TakeFolder.Tidy).DistinctBy(Spelling.Fold)];
-        return phrases.Length > 0
-            ? phrases
-            : throw new HarkException(null, "name the words to record, or a grammar with -g.");
+        return phrases.Length switch
+        {
+            0 => throw new HarkException(null, "name the words to record, or a grammar with -g."),
+            > MaxPhrases => throw new HarkException(null, $"there are more than the limit of {MaxPhrases} words."),
+            _ => phrases,
+        };
     }
 
     // Gives why it had to stop, or null.
@@ -165,7 +157,7 @@ internal static class EnrollCommand
         if (weak.Length > 0)
         {
             Terminal.Progress(
-                $"Run this again with --takes {Math.Min(2 * takes, 100)} for {string.Join(", ", weak)}. " +
+                $"Run this again with --takes {Math.Min(2 * takes, MaxTakes)} for {string.Join(", ", weak)}. " +
                 "Words that stay confusable are best replaced by longer ones.");
         }
     }

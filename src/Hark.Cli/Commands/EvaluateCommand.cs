@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text.Json;
 using Hark.Grammars;
-using Hark.Phonetics.Files;
 using Hark.Training;
 using Hark.Training.Evaluation;
 
@@ -11,10 +10,10 @@ internal static class EvaluateCommand
 {
     private const double DefaultFalseAcceptPercent = 1;
 
-    private static readonly Argument<string[]> Manifests = new("MANIFEST")
-    {
-        Description = "Tables of recordings. A row with no text and no intent must be rejected.",
-    };
+    private static readonly Argument<string[]> Manifests = Options.Argument<string[]>(
+        "MANIFEST",
+        "Tables of recordings. A row with no text and no intent must be rejected.",
+        ArgumentArity.ZeroOrMore);
 
     private static readonly Option<string[]> Reject = new("--reject")
     {
@@ -25,7 +24,8 @@ internal static class EvaluateCommand
     private static readonly Option<double?> FalseAccepts = Options.Number<double>(
         "--false-accepts", "Suggest a threshold for at most this percentage of false accepts. [default: 1]", 0, 100);
 
-    private static readonly Option<string?> Plot = Options.File("--plot", "Draw misses against false accepts as SVG.");
+    private static readonly Option<string?> Plot =
+        Options.FileToWrite("--plot", "Draw misses against false accepts as SVG.");
 
     private static readonly Option<string?> Results = Options.File(
         "--results", "Score these saved lines of `hark recognize --json`, instead of recognizing.");
@@ -115,7 +115,7 @@ internal static class EvaluateCommand
             throw new HarkException(null, "saved results are already accepted or rejected: leave out --threshold.");
         }
 
-        var saved = new SavedResults(TextFile.Read(path), path);
+        SavedResults saved = SavedResults.Read(path, rows);
         List<Trial> trials = rows.ConvertAll(row => new Trial(row, saved.Of(row.Audio)));
         if (saved.Missing > 0)
         {
@@ -128,15 +128,21 @@ internal static class EvaluateCommand
 
     private static void Report(ParseResult parsed, Scorecard card)
     {
+        var tradeOff = new TradeOff(card);
+        double wanted = parsed.GetValue(FalseAccepts) ?? DefaultFalseAcceptPercent;
+        OperatingPoint? suggested = tradeOff.Suggest(wanted);
+        if (parsed.GetValue(Plot) is { } image)
+        {
+            string manifest = parsed.GetValue(Manifests)?.FirstOrDefault() ?? parsed.GetRequiredValue(Reject)[0];
+            tradeOff.Plot(Path.GetFileName(manifest), suggested).Save(image);
+        }
+
         bool asJson = parsed.GetValue(Options.Json);
         foreach (Trial trial in parsed.GetValue(Mistakes) ? card.Trials : [])
         {
             EvaluationReport.PrintMistake(trial, asJson);
         }
 
-        var tradeOff = new TradeOff(card);
-        double wanted = parsed.GetValue(FalseAccepts) ?? DefaultFalseAcceptPercent;
-        OperatingPoint? suggested = tradeOff.Suggest(wanted);
         if (asJson)
         {
             Terminal.Json(json =>
@@ -152,12 +158,6 @@ internal static class EvaluateCommand
             {
                 Terminal.Line("\n" + Suggestion(card, suggested, wanted));
             }
-        }
-
-        if (parsed.GetValue(Plot) is { } image)
-        {
-            string manifest = parsed.GetValue(Manifests)?.FirstOrDefault() ?? parsed.GetRequiredValue(Reject)[0];
-            tradeOff.Plot(Path.GetFileName(manifest), suggested).Save(image);
         }
     }
 

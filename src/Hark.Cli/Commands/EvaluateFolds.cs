@@ -13,8 +13,12 @@ namespace Hark.Cli.Commands;
 /// </summary>
 internal static class EvaluateFolds
 {
+    private const int MaxNumberedFolds = 20;
+
     private static readonly string[] Columns =
-        ["units", "folds", "word_accuracy", "interval_90", "interval_95", "correct", "correct_interval_90", "bytes"];
+    [
+        "unit_kind", "folds", "word_accuracy", "interval_90", "interval_95", "correct", "correct_interval_90", "bytes",
+    ];
 
     private static readonly Option<int?> FoldCount = Options.Number(
         "--folds",
@@ -27,19 +31,18 @@ internal static class EvaluateFolds
         Description = "Cross-validate on speakers who were not trained on, by default one at a time.",
     };
 
-    private static readonly Option<string?> Units = new("--units")
-    {
-        Description = "Cross-validate and compare these kinds of unit, such as word,phone or all. [default: word]",
-        HelpName = "KINDS",
-    };
+    private static readonly Option<string?> Units = Options.Text(
+        "--units",
+        "KINDS",
+        "Cross-validate and compare these kinds of unit, such as word,phone or all. [default: word]");
 
     public static void AddTo(Command command) =>
-        Array.ForEach([FoldCount, BySpeaker, Units, TrainingSetup.Threads, .. TrainingSetup.ModelOptions], command.Add);
+        Array.ForEach([FoldCount, BySpeaker, Units, ManifestRun.Threads, .. RecipeOptions.All], command.Add);
 
     public static bool IsAsked(ParseResult parsed)
     {
-        bool asked = Given(parsed, [FoldCount, BySpeaker, Units]) is not null;
-        return !asked && Given(parsed, TrainingSetup.ModelOptions) is { } stray
+        bool asked = Options.FirstGiven(parsed, [FoldCount, BySpeaker, Units]) is not null;
+        return !asked && Options.FirstGiven(parsed, RecipeOptions.All) is { } stray
             ? throw new HarkException(null, $"{stray.Name} needs --folds, --by-speaker or --units.")
             : asked;
     }
@@ -47,14 +50,15 @@ internal static class EvaluateFolds
     /// <summary>Runs it, unless one of the options that mean nothing here was given.</summary>
     public static int Run(ParseResult parsed, string[] manifests, string? plotPath, Option[] unused)
     {
-        if (manifests is not [var manifest] || Given(parsed, unused) is not null)
+        if (manifests is not [var manifest] || Options.FirstGiven(parsed, unused) is not null)
         {
             string names = string.Join(", ", unused.Select(option => option.Name));
             throw new HarkException(null, $"cross-validation takes one manifest, and none of {names}.");
         }
 
         string[] kinds = Kinds(parsed.GetValue(Units) ?? "word");
-        (IReadOnlyList<ManifestRow> rows, Workers workers, _) = TrainingSetup.Open(parsed, manifest);
+        IReadOnlyList<ManifestRow> rows = ManifestRun.Read(parsed, manifest);
+        Workers workers = ManifestRun.NewWorkers(parsed);
         Fold[] folds = parsed.GetValue(BySpeaker)
             ? Folds.BySpeaker(rows, parsed.GetValue(FoldCount), manifest)
             : Folds.ByRecording(rows, parsed.GetValue(FoldCount), manifest);
@@ -73,7 +77,7 @@ internal static class EvaluateFolds
         bool failed = false;
         foreach (string kind in kinds)
         {
-            var trainer = new Trainer(TrainingSetup.Read(parsed, TrainingSetup.KindOf(kind)), workers, journal);
+            var trainer = new Trainer(RecipeOptions.Read(parsed, kind), workers, journal);
             (Scorecard Card, int Bytes)[] results =
                 Array.ConvertAll(folds, fold => Try(parsed, trainer, fold, $"{kind}, fold {fold.Name}"));
             double[] scores = [.. results.Select(result => Accuracy(result.Card)).OfType<double>()];
@@ -90,19 +94,19 @@ internal static class EvaluateFolds
                 correct.Percent, ThesisIntervals.OverTrials(correct.Percent, correct.Total),
             ];
             int bytes = (int)results.Average(result => result.Bytes);
-            table.Add([kind, scores.Length, .. percents.Select(percent => (object)Math.Round(percent, 2)), bytes]);
+            table.Add([kind, scores.Length, .. percents.Select(percent => Report.Fixed(percent, 2)), bytes]);
             lines.Add((
                 $"{kind}: {mean:0.0} ± {interval:0.0}",
                 Array.ConvertAll(results, result => Accuracy(result.Card) ?? double.NaN)));
             failed |= results.Sum(result => result.Card.Trials.Count) < rows.Count;
         }
 
-        table.Print(parsed.GetValue(Options.Json));
         if (plotPath is not null)
         {
             Plot(Path.GetFileName(manifest), lines).Save(plotPath);
         }
 
+        table.Print(parsed.GetValue(Options.Json));
         return failed ? ExitCode.InputFailed : ExitCode.Done;
     }
 
@@ -112,14 +116,14 @@ internal static class EvaluateFolds
         double least = lines.SelectMany(line => line.Scores).Where(double.IsFinite).Min();
         var empty = new LinePlot(
             $"{name}: word accuracy by kind of unit",
-            new Axis("Fold held out", Min: 1, Max: folds) { Ticks = Many.Of(folds, i => i + 1.0) },
+            new Axis("Fold held out", Min: 1, Max: folds)
+            {
+                Ticks = folds <= MaxNumberedFolds ? Many.Of(folds, i => i + 1.0) : null,
+            },
             new Axis("Word accuracy, %", Min: 5 * Math.Ceiling((least / 5) - 1), Max: 100));
         return lines.Aggregate(
             empty, (plot, line) => plot.Add(line.Name, line.Scores.Select((score, i) => (i + 1.0, score))));
     }
-
-    private static Option? Given(ParseResult parsed, Option[] options) =>
-        Array.Find(options, option => parsed.GetResult(option) is { Implicit: false });
 
     private static string[] Kinds(string list)
     {

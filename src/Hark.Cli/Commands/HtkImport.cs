@@ -18,10 +18,11 @@ internal static class HtkImport
     private static readonly Option<int?> Rate = Options.Number(
         "--rate", "HTK: the training audio's sample rate in Hz. [default: by SOURCERATE, or 16000]", 8000, 48000);
 
-    private static readonly Option<string> Contexts = new Option<string>("--contexts")
-    {
-        Description = "HTK: how far contexts reach. [default: across words if silence is a context]",
-    }.AcceptOnlyFromAmong(CrossWord, WordInternal);
+    private static readonly Option<string?> Contexts = Options.Choice(
+        "--contexts",
+        "HTK: how far contexts reach. [default: across words if silence is a context]",
+        CrossWord,
+        WordInternal);
 
     public static void AddOptions(Command command) =>
         Array.ForEach<Option>([Config, List, Rate, Contexts], command.Add);

@@ -16,14 +16,11 @@ internal static class LexiconCommand
         Build(), Info(), LexiconEvaluateCommand.Create(), Export(),
     };
 
-    /// <summary>A lexicon or model file, or the built-in model.</summary>
-    public static ModelFile Open(string? path) => path is null ? Model.English.File : Model.ReadFile(path);
+    public static Argument<string> DictionaryArgument() => Options.Argument<string>(
+        "DICTIONARY", "A dictionary in CMU, Sphinx, HTK or tab-separated form.", ArgumentArity.ExactlyOne);
 
-    public static Argument<string> DictionaryArgument() =>
-        new("DICTIONARY") { Description = "A dictionary in CMU, Sphinx, HTK or tab-separated form." };
-
-    private static Argument<string?> LexiconArgument() =>
-        new("LEXICON") { Description = "A lexicon or model; by default the built-in one.", Arity = new(0, 1) };
+    private static Argument<string?> LexiconArgument() => Options.Argument<string?>(
+        "LEXICON", "A lexicon or model. [default: the built-in one]", ArgumentArity.ZeroOrOne);
 
     private static Command Build()
     {
@@ -33,17 +30,12 @@ internal static class LexiconCommand
         var command = new Command(
             "build", "Pack a dictionary.\nExample: hark lexicon build words.dict --guesser -o words.hark")
         {
-            dictionary, Options.Output, minimal, guesser, Options.Json,
+            dictionary, Options.Output, minimal, guesser, Options.Language, Options.Json,
         };
         command.SetAction(parsed =>
         {
             string source = parsed.GetRequiredValue(dictionary), output = parsed.GetRequiredValue(Options.Output);
-            if (Path.Exists(output) && Path.Exists(source) && Path.GetFullPath(source) == Path.GetFullPath(output))
-            {
-                throw new HarkException(output, "the lexicon would replace its dictionary. Name another file with -o.");
-            }
-
-            List<DictionaryEntry> entries = DictionaryReader.Read(source);
+            List<DictionaryEntry> entries = DictionaryReader.Read(source, null, Options.Legacy(parsed));
             if (entries.Count == 0)
             {
                 throw new HarkException(source, "the dictionary has no words.");
@@ -64,15 +56,16 @@ internal static class LexiconCommand
         {
             lexicon, Options.Json,
         };
-        command.SetAction(parsed => Describe(Open(parsed.GetValue(lexicon)), null, parsed.GetValue(Options.Json)));
+        command.SetAction(parsed =>
+            Describe(ModelInfoCommand.Open(parsed.GetValue(lexicon)), null, parsed.GetValue(Options.Json)));
         return command;
     }
 
     private static Command Export()
     {
         Argument<string?> lexicon = LexiconArgument();
-        var format = new Option<string?>("--format") { Description = "By default graphviz for .dot, else openfst." };
-        format.AcceptOnlyFromAmong("graphviz", "openfst");
+        Option<string?> format = Options.Choice(
+            "--format", "What to write. [default: graphviz for .dot or .gv, else openfst]", "graphviz", "openfst");
         var command = new Command(
             "export", "Write a transducer as text.\nExample: hark lexicon export words.hark -o words.dot")
         {
@@ -80,7 +73,7 @@ internal static class LexiconCommand
         };
         command.SetAction(parsed =>
         {
-            ModelFile file = Open(parsed.GetValue(lexicon));
+            ModelFile file = ModelInfoCommand.Open(parsed.GetValue(lexicon));
             var export = new TransducerExport(new Lexicon(file).Transducer, file.Name);
             string output = parsed.GetRequiredValue(Options.Output);
             string byName = Path.GetExtension(output) is ".dot" or ".gv" ? "graphviz" : "openfst";
@@ -110,6 +103,7 @@ internal static class LexiconCommand
         {
             Terminal.Json(json =>
             {
+                json.WriteString("file", file.Name);
                 json.WriteNumber("words", transducer.WordCount);
                 json.WriteNumber("states", transducer.StateCount);
                 json.WriteNumber("arcs", transducer.ArcCount);

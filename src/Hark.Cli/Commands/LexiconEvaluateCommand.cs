@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Text;
 using System.Text.Json;
 using Hark.Phonetics.Lexicons;
 using Hark.Training.Lexicons;
@@ -15,13 +16,13 @@ internal static class LexiconEvaluateCommand
         var guesser = new Option<bool>("--guesser") { Description = "Also compare the guessers." };
         var points = Options.Number("--points", "Points on the size curve; 0 skips it. [default: 10]", 0, MaxPoints);
         var seed = Options.Number("--seed", "Chooses the held-out words. [default: 1]", 0, int.MaxValue);
-        Option<string?> plot = Options.File("--plot", "Draw the size curve as SVG.");
+        Option<string?> plot = Options.FileToWrite("--plot", "Draw the size curve as SVG.");
         var command = new Command(
             "evaluate",
             "Test on a held-out tenth of a dictionary's words, and of its lemmas if a third column names them, and " +
             "measure size against words.\nExample: hark lexicon evaluate words.tsv --guesser --plot size.svg")
         {
-            dictionary, guesser, points, plot, seed, Options.Json,
+            dictionary, guesser, points, plot, seed, Options.Language, Options.Json,
         };
         command.SetAction(parsed =>
         {
@@ -33,7 +34,7 @@ internal static class LexiconEvaluateCommand
 
             string path = parsed.GetRequiredValue(dictionary);
             bool asJson = parsed.GetValue(Options.Json);
-            DictionarySplit[] splits = Splits(path, parsed.GetValue(seed) ?? 1);
+            DictionarySplit[] splits = Splits(path, Options.Legacy(parsed), parsed.GetValue(seed) ?? 1);
             foreach (DictionarySplit split in splits)
             {
                 PrintUnseen(split, parsed.GetValue(guesser), asJson);
@@ -48,9 +49,9 @@ internal static class LexiconEvaluateCommand
         return command;
     }
 
-    private static DictionarySplit[] Splits(string path, int seed)
+    private static DictionarySplit[] Splits(string path, Encoding? legacy, int seed)
     {
-        DictionarySplit[] splits = [.. DictionarySplit.Of(DictionaryReader.Read(path), seed)];
+        DictionarySplit[] splits = [.. DictionarySplit.Of(DictionaryReader.Read(path, null, legacy), seed)];
         if (splits[0].Count < UnseenWords.Folds)
         {
             throw new HarkException(

@@ -9,15 +9,16 @@ namespace Hark.Cli.Commands;
 
 internal static class ListenCommand
 {
-    public static Option<string?> Device { get; } = Text(
+    public static Option<string?> Device { get; } = Options.Text(
         "--device", "NAME", "An input from `hark devices`, or - for WAV or raw PCM on standard input.");
 
-    private static readonly Option<string?> Button = Text(
+    private static readonly Option<string?> Button = Options.Text(
         "--button", "PIN|key", "Push to talk, with a button from this GPIO pin to ground, or with the space bar.");
 
-    private static readonly Option<string?> Led = Text("--led", "PIN", "The GPIO pin of a status LED.");
+    private static readonly Option<string?> Led = Options.Text("--led", "PIN", "The GPIO pin of a status LED.");
 
-    private static readonly Option<string?> Wake = Text("--wake", "PHRASE", "Take commands only after this phrase.");
+    private static readonly Option<string?> Wake =
+        Options.Text("--wake", "PHRASE", "Take commands only after this phrase.");
 
     private static readonly Option<int?> Count =
         Options.Number("--count", "Stop after this many results, accepted or not.", 1, int.MaxValue);
@@ -112,7 +113,4 @@ internal static class ListenCommand
     private static int Pin(Option option, string text) => Board.TryParsePin(text, out int pin)
         ? pin
         : throw new HarkException(null, $"{option.Name} takes {option.HelpName}, such as 17, not \"{text}\".");
-
-    private static Option<string?> Text(string name, string valueName, string description) =>
-        new(name) { HelpName = valueName, Description = description };
 }

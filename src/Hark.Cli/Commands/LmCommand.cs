@@ -2,23 +2,19 @@ using System.CommandLine;
 using System.IO.Compression;
 using System.Text;
 using Hark.Core.Ngrams;
-using Hark.Core.Storage;
 using Hark.Ngrams;
 using Hark.Phonetics.Files;
-using Hark.Phonetics.Languages;
 using Hark.Training.Ngrams;
 
 namespace Hark.Cli.Commands;
 
 internal static class LmCommand
 {
-    private static readonly Argument<string[]> Texts = new("TEXT")
-    {
-        Description = "Files of example sentences, one a line.",
-        Arity = ArgumentArity.OneOrMore,
-    };
+    private static readonly Argument<string[]> Texts =
+        Options.Argument<string[]>("FILE", "Example sentences, one a line.", ArgumentArity.OneOrMore);
 
-    private static readonly Argument<string> Arpa = new("ARPA") { Description = "A language model, plain or gzipped." };
+    private static readonly Argument<string> Arpa =
+        Options.Argument<string>("ARPA", "A language model, plain or gzipped.", ArgumentArity.ExactlyOne);
 
     private static readonly Option<int?> Order = Options.Number(
         "--order", "The most words in an n-gram. [default: 3]", 1, NgramTable.MaxOrder);
@@ -49,9 +45,7 @@ internal static class LmCommand
 
     private static int Build(ParseResult parsed)
     {
-        Encoding? legacy = Language.Find(parsed.GetValue(Options.Language))?.Legacy;
-        List<string[]> sentences =
-            [.. parsed.GetRequiredValue(Texts).SelectMany(path => ExampleSentences.Read(path, legacy))];
+        List<string[]> sentences = ExampleSentences.Read(parsed.GetRequiredValue(Texts), Options.Legacy(parsed));
         string text = ArpaWriter.Estimate(sentences, parsed.GetValue(Order) ?? 3);
         string output = parsed.GetRequiredValue(Options.Output);
         NgramTable table = ArpaReader.Read(TextFile.Lines(text).Select(line => line.Text), output);
@@ -69,13 +63,8 @@ internal static class LmCommand
         return Save(parsed, table, InModel(parsed, table));
     }
 
-    private static byte[] InModel(ParseResult parsed, NgramTable table)
-    {
-        OrderedDictionary<string, ReadOnlyMemory<byte>> sections =
-            Model.Open(parsed.GetValue(Options.Model), null, null).File.ToSections();
-        sections[NgramTable.Tag] = table.Write();
-        return ModelFile.Pack(sections);
-    }
+    private static byte[] InModel(ParseResult parsed, NgramTable table) =>
+        Model.Open(parsed.GetValue(Options.Model), null, null).File.With(NgramTable.Tag, table.Write());
 
     private static byte[] Gzip(string text)
     {

@@ -11,18 +11,16 @@ namespace Hark.Cli.Commands;
 
 internal static class LmCurveCommand
 {
-    private static readonly Argument<string> Arpa = new("ARPA") { Description = "A language model." };
+    private const int MaxBeams = 20;
 
-    private static readonly Argument<string> Recordings =
-        new("MANIFEST") { Description = "Recordings and their text." };
+    private static readonly Argument<string> Arpa =
+        Options.Argument<string>("ARPA", "A language model.", ArgumentArity.ExactlyOne);
 
-    private static readonly Option<string?> Beams = new("--beams")
-    {
-        Description = "The beams to try, in nats, between commas. [default: four up to the usual one]",
-        HelpName = "LIST",
-    };
+    private static readonly Option<string?> Beams = Options.Text(
+        "--beams", "LIST", "The beams to try, in nats, between commas. [default: four up to the usual one]");
 
-    private static readonly Option<string?> Plot = Options.File("--plot", "Draw word error against CPU time, as SVG.");
+    private static readonly Option<string?> Plot =
+        Options.FileToWrite("--plot", "Draw word error against CPU time, as SVG.");
 
     public static Command Create()
     {
@@ -31,7 +29,7 @@ internal static class LmCurveCommand
             "Measure word error and CPU time as the beam varies, with and without look-ahead.\n" +
             "Example: hark lm curve requests.arpa requests.tsv --beams 60,80,100 --plot beams.svg")
         {
-            Arpa, Recordings, Beams, Plot, Options.Model, Options.Dictionary, Options.Language, Options.Json,
+            Arpa, ManifestRun.Path, Beams, Plot, Options.Model, Options.Dictionary, Options.Language, Options.Json,
         };
         command.SetAction(Run);
         return command;
@@ -42,9 +40,9 @@ internal static class LmCurveCommand
         Model model = Options.OpenModel(parsed);
         SearchOptions usual = LanguageModel.SearchFor(model);
         float[] beams = parsed.GetValue(Beams) is { } list
-            ? [.. list.Split(',').Select(ParseBeam).Order()]
+            ? ParseBeams(list)
             : Many.Of(4, step => MathF.Round(usual.Beam * (step + 3) / 6));
-        (string arpa, string manifest) = (parsed.GetRequiredValue(Arpa), parsed.GetRequiredValue(Recordings));
+        (string arpa, string manifest) = (parsed.GetRequiredValue(Arpa), parsed.GetRequiredValue(ManifestRun.Path));
         NgramTable table = NgramFile.Read(arpa);
         IReadOnlyList<ManifestRow> rows = ManifestRun.Read(parsed, manifest);
         var report = new Report(["look_ahead", "beam", "wer", "cpu_s"]);
@@ -67,20 +65,24 @@ internal static class LmCurveCommand
                     ?? throw new HarkException(manifest, "no recording that could be read has a text.");
                 allRead &= trials.Count == rows.Count;
                 points.Add((seconds, errors));
-                report.Add(lookAhead, beam, Math.Round(errors, 1), Math.Round(seconds, 2));
+                report.Add(lookAhead, beam, Report.Fixed(errors, 1), Report.Fixed(seconds, 2));
             }
 
             plot.Add(lookAhead ? "with look-ahead" : "without look-ahead", points, dashed: !lookAhead);
         }
 
-        report.Print(parsed.GetValue(Options.Json));
         if (parsed.GetValue(Plot) is { } path)
         {
             plot.Save(path);
         }
 
+        report.Print(parsed.GetValue(Options.Json));
         return allRead ? ExitCode.Done : ExitCode.InputFailed;
     }
+
+    private static float[] ParseBeams(string list) => list.Split(',') is { Length: <= MaxBeams } beams
+        ? [.. beams.Select(ParseBeam).Order()]
+        : throw new HarkException(null, $"--beams takes at most {MaxBeams} numbers.");
 
     private static float ParseBeam(string text) =>
         float.TryParse(text, CultureInfo.InvariantCulture, out float beam) && beam is >= 1 and <= 2000

@@ -8,10 +8,8 @@ internal static class MatchCommand
 {
     public static Command Create()
     {
-        var text = new Argument<string[]>("TEXT")
-        {
-            Description = "One sentence. Without it, each line of standard input is one.",
-        };
+        Argument<string[]> text = Options.Argument<string[]>(
+            "TEXT", "One sentence. Without it, each line of standard input is one.", ArgumentArity.ZeroOrMore);
         var command = new Command(
             "match",
             "Find the intent and slots of typed text, with no audio.\n" +
@@ -22,8 +20,9 @@ internal static class MatchCommand
         command.SetAction(parsed =>
         {
             Grammar grammar = GrammarOption.Load(parsed);
-            IEnumerable<string> sentences =
-                parsed.GetValue(text) is [_, ..] words ? [string.Join(' ', words)] : Terminal.InputLines();
+            IEnumerable<string> sentences = parsed.GetValue(text) is [_, ..] words
+                ? [string.Join(' ', words)]
+                : Terminal.InputLines(LanguageTag.Rules(grammar.Language)?.Legacy);
             int exitCode = ExitCode.Done;
             foreach (string sentence in sentences)
             {

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using Hark.Core.Search;
-using Hark.Core.Storage;
 using Hark.Phonetics.Files;
 using Hark.Training;
 using Hark.Training.Evaluation;
@@ -18,7 +17,7 @@ internal static class ProfileBudget
         Options.File("--manifest", "With --budget: the labelled recordings.");
 
     public static Option<string?> Output { get; } =
-        Options.File("--output", "With --budget: write the model with those settings.", "-o");
+        Options.FileToWrite("--output", "With --budget: write the model with those settings.", "-o");
 
     public static bool IsWanted(ParseResult parsed) =>
         parsed.GetValue(Budget) is not null || (parsed.GetValue(Manifest) ?? parsed.GetValue(Output)) is not null;
@@ -39,6 +38,11 @@ internal static class ProfileBudget
         }
 
         IReadOnlyList<ManifestRow> listed = ManifestRun.Read(parsed, manifest);
+        if (parsed.GetValue(Output) is { } output)
+        {
+            OutputCheck.RefuseToReplace(output, listed.Select(row => row.Audio));
+        }
+
         double audioSeconds = 0;
         ManifestRow[] rows = [.. listed.Where(row => AudioInputs.TryRead(row.Audio, null, (_, audio) =>
             audioSeconds += audio.ReadToEnd().Length / (double)audio.SampleRate))];
@@ -58,16 +62,19 @@ internal static class ProfileBudget
                 search, percent, new Scorecard([.. rows.Zip(results, (row, result) => new Trial(row, result))]));
         })];
         Attempt? best = BudgetSearch.Best(attempts, budget);
+        if (best is not null)
+        {
+            Save(usual.Model, best.Search, parsed.GetValue(Output));
+        }
+
         Print(attempts, best, budget, parsed.GetValue(Options.Json));
         if (best is null)
         {
             Terminal.Error(
                 $"no settings fit {budget}% of a core; the cheapest take {attempts.Min(a => a.CpuPercent):0.###}%.");
-            return ExitCode.InputFailed;
         }
 
-        Save(usual.Model, best.Search, parsed.GetValue(Output));
-        return rows.Length < listed.Count ? ExitCode.InputFailed : ExitCode.Done;
+        return best is null || rows.Length < listed.Count ? ExitCode.InputFailed : ExitCode.Done;
     }
 
     private static void Print(List<Attempt> attempts, Attempt? best, double budget, bool asJson)
@@ -78,25 +85,20 @@ internal static class ProfileBudget
         {
             (SearchOptions search, double percent, Scorecard card) = attempt;
             report.Add(
-                search.FrameStride, search.Beam, search.MaxTokens, Fixed(percent, 3), attempt.Mistakes,
-                Fixed(card.Correct?.Percent, 1), Fixed(card.FalseAccepts?.Percent, 1),
-                Fixed(card.WordError?.Percent, 1), attempt == best ? "best" : percent <= budget ? "fits" : "over");
+                search.FrameStride, search.Beam, search.MaxTokens, Report.Fixed(percent, 3), attempt.Mistakes,
+                Report.Fixed(card.Correct?.Percent, 1), Report.Fixed(card.FalseAccepts?.Percent, 1),
+                Report.Fixed(card.WordError?.Percent, 1),
+                attempt == best ? "best" : percent <= budget ? "fits" : "over");
         }
 
         report.Print(asJson);
-
-        // A decimal keeps its trailing zeros, which lines the column up.
-        static decimal? Fixed(double? value, byte places) =>
-            value is null ? null : Math.Round((decimal)value, places) + new decimal(0, 0, 0, false, places);
     }
 
     private static void Save(Model model, SearchOptions search, string? path)
     {
         if (path is not null)
         {
-            OrderedDictionary<string, ReadOnlyMemory<byte>> sections = model.File.ToSections();
-            sections[SearchOptions.Tag] = search.Write();
-            OutputFile.Write(path, ModelFile.Pack(sections));
+            OutputFile.Write(path, model.File.With(SearchOptions.Tag, search.Write()));
         }
 
         Terminal.Progress($"best: {Describe(search)}. " +

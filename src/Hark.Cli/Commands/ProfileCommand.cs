@@ -12,7 +12,7 @@ internal static class ProfileCommand
     private static readonly Argument<string[]> Files = AudioInputs.FilesArgument(ArgumentArity.ZeroOrMore);
 
     private static readonly Option<string?> Html =
-        Options.File("--html", "Write a page with the cost of each frame on a time line.");
+        Options.FileToWrite("--html", "Write a page with the cost of each frame on a time line.");
 
     private static readonly Option<string[]> Compare = new("--compare")
     {
@@ -50,8 +50,7 @@ internal static class ProfileCommand
             throw new HarkException(null, "give either audio files or --live, not both.");
         }
 
-        Profile[] saved =
-            Array.ConvertAll(parsed.GetValue(Compare) ?? [], path => Profile.Parse(TextFile.Read(path), path));
+        Profile[] saved = Array.ConvertAll(parsed.GetValue(Compare) ?? [], Profile.Read);
         if (ProfileBudget.IsWanted(parsed))
         {
             return !hasFiles && !live && saved is [] && parsed.GetValue(Html) is null
@@ -113,6 +112,11 @@ internal static class ProfileCommand
     private static void Report(ParseResult parsed, Profile profile, Profile? earlier, List<Timeline> timelines)
     {
         var tables = new ProfileTables(profile, earlier);
+        if (parsed.GetValue(Html) is { } page)
+        {
+            OutputFile.Write(page, ProfilePage.Html(tables, timelines));
+        }
+
         if (parsed.GetValue(Options.Json))
         {
             Terminal.Json(json =>
@@ -131,11 +135,6 @@ internal static class ProfileCommand
             Terminal.Table(tables.Stages(), column => column == 0);
             Terminal.Line();
             Terminal.Table(tables.Figures(), column => column == 0);
-        }
-
-        if (parsed.GetValue(Html) is { } page)
-        {
-            OutputFile.Write(page, ProfilePage.Html(tables, timelines));
         }
     }
 }

@@ -10,11 +10,8 @@ internal static class PronounceByRule
 {
     private static readonly Option<bool> Explain = new("--explain") { Description = "Show the rules that fired." };
 
-    private static readonly Option<string?> Formants = new("--formants")
-    {
-        Description = "List the IPA vowels, nearest first to these formants in Hz.",
-        HelpName = "F1,F2[,F3]",
-    };
+    private static readonly Option<string?> Formants = Options.Text(
+        "--formants", "F1,F2[,F3]", "List the IPA vowels, nearest first to these formants in Hz.");
 
     private static readonly Option[] RuleOptions =
     [
@@ -41,7 +38,7 @@ internal static class PronounceByRule
 
         if (LanguageOption.Find(parsed) is not { } language)
         {
-            return Array.Find(RuleOptions, option => parsed.GetResult(option) is { Implicit: false }) is { } given
+            return Options.FirstGiven(parsed, RuleOptions) is { } given
                 ? throw new HarkException(
                     null, $"{given.Name} needs a language with rules: add --lang sk or --lang lt.")
                 : null;
@@ -93,6 +90,7 @@ internal static class PronounceByRule
             json.WriteString("text", text);
             json.WriteStrings("pronunciations", ways.Select(way => way.ToString()));
             json.WriteString("source", ways.Count > 0 ? source : null);
+            json.WriteStrings("sources", ways.Select(_ => source));
             if (explain)
             {
                 json.WriteStartArray("rules");
@@ -131,7 +129,7 @@ internal static class PronounceByRule
         var report = new Report(["vowel", "distance_hz", "distance_with_f3_hz"]);
         foreach ((string vowel, double distance, double? withF3) in VowelChart.Nearest(hertz))
         {
-            report.Add(vowel, Math.Round(distance, 2), withF3 is null ? null : Math.Round(withF3.Value, 2));
+            report.Add(vowel, Report.Fixed(distance, 2), Report.Fixed(withF3, 2));
         }
 
         report.Print(asJson);

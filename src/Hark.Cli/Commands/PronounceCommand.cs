@@ -8,14 +8,8 @@ internal static class PronounceCommand
 {
     public static Command Create()
     {
-        var texts = new Argument<string[]>("TEXT") { Description = "Words or phrases; else lines of standard input." };
-        texts.Validators.Add(result =>
-        {
-            if (result.Tokens.FirstOrDefault(token => token.Value is ['-', '-', _, ..]) is { } option)
-            {
-                result.AddError($"Unrecognized option '{option.Value}'.");
-            }
-        });
+        Argument<string[]> texts = Options.Argument<string[]>(
+            "TEXT", "Words or phrases. Without any, the lines of standard input.", ArgumentArity.ZeroOrMore);
         Option<string?> lexicon = Options.File("--lexicon", "A lexicon or model, in place of the built-in lexicon.");
         var command = new Command(
             "pronounce", "Show how words are pronounced.\nExample: hark pronounce tomato Zigbee PM2.5")
@@ -32,8 +26,7 @@ internal static class PronounceCommand
 
             IPronouncer pronouncer = Open(parsed, parsed.GetValue(lexicon));
             int exitCode = ExitCode.Done;
-            var lines = Terminal.InputLines().Select(line => line.Trim()).Where(line => line.Length > 0);
-            foreach (string text in parsed.GetValue(texts) is [_, ..] given ? given : lines)
+            foreach (string text in Terminal.Texts(parsed.GetValue(texts), Options.Legacy(parsed)))
             {
                 IReadOnlyList<Pronunciation> pronunciations = pronouncer.Pronounce(text);
                 Print(text, pronunciations, parsed.GetValue(Options.Json));

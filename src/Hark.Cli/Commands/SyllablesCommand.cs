@@ -10,18 +10,16 @@ internal static class SyllablesCommand
 {
     public static Command Create()
     {
-        var words = new Argument<string[]>("WORD") { Description = "Without any, lines of standard input." };
+        Argument<string[]> words = Options.Argument<string[]>(
+            "WORD", "Words to split. Without any, the lines of standard input.", ArgumentArity.ZeroOrMore);
         var method =
             new Option<SyllableMethod>("--method") { Description = "sk: the rules, the trigram model, or both." };
-        var stage = new Option<string?>("--stage")
-        {
-            Description = "lt: adjust syllables to their neighbours (assimilated, normalized).",
-            HelpName = "NAME",
-        };
+        Option<string?> stage = Options.Text(
+            "--stage", "NAME", "lt: adjust syllables to their neighbours (assimilated, normalized).");
         Option<string?> model =
             Options.File("--syllable-model", "A model from --train, in place of the language's own.");
         Option<string?> train = Options.File("--train", "Train a model on hyphenated words, and write it to -o.");
-        Option<string?> output = Options.File("--output", "The model to write.", "-o");
+        Option<string?> output = Options.FileToWrite("--output", "The model to write.", "-o");
         var command = new Command("syllables", "Split words into syllables.\nExample: hark syllables --lang sk bystrý")
         {
             words, Options.Language, method, stage, model, train, output,

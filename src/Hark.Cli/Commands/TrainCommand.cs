@@ -9,11 +9,11 @@ namespace Hark.Cli.Commands;
 
 internal static class TrainCommand
 {
-    private static readonly Option<string?> Units = TrainingSetup.Choice(
+    private static readonly Option<string?> Units = Options.Choice(
         "--units", "What gets a model. Whole words need no dictionary. [default: word]", UnitOptions.KindNames);
 
     private static readonly Option<string?> LexiconPath =
-        Options.File("--write-lexicon", "Also write each word's units, as a dictionary.");
+        Options.FileToWrite("--write-lexicon", "Also write each word's units, as a dictionary.");
 
     private static readonly Option<bool> Quality = new("--quality")
     {
@@ -27,22 +27,20 @@ internal static class TrainCommand
             "Train a model on transcribed recordings. If it is stopped, the same command goes on from there.\n" +
             "Example: hark train takes.tsv --units word -o kiosk.hark")
         {
-            TrainingSetup.ManifestPath, Units, Options.Output, Options.Language, Options.Dictionary,
-            LexiconPath, Quality, TrainingSetup.Threads, Options.Json,
+            ManifestRun.Path, Units, Options.Output, Options.Language, Options.Dictionary,
+            LexiconPath, Quality, ManifestRun.Threads, Options.Json,
         };
-        Array.ForEach(TrainingSetup.ModelOptions, command.Add);
+        Array.ForEach(RecipeOptions.All, command.Add);
         command.SetAction(Run);
         return command;
     }
 
     private static int Run(ParseResult parsed)
     {
-        TrainingOptions options = TrainingSetup.Read(parsed, TrainingSetup.KindOf(parsed.GetValue(Units) ?? "word"));
-        (IReadOnlyList<ManifestRow> rows, Workers workers, Journal journal) = TrainingSetup.Open(parsed);
-        string output = TrainingSetup.Output(parsed, [journal.Manifest, .. rows.Select(row => row.Audio)]);
-        string? checkpoint = Path.GetFullPath(output).StartsWith("/dev/", StringComparison.Ordinal)
-            ? null
-            : Checkpoint.PathFor(output);
+        TrainingOptions options = RecipeOptions.Read(parsed, parsed.GetValue(Units) ?? "word");
+        (IReadOnlyList<ManifestRow> rows, Workers workers, Journal journal) = ManifestRun.Open(parsed);
+        string output = parsed.GetRequiredValue(Options.Output);
+        string? checkpoint = OutputCheck.IsDevice(output) ? null : Checkpoint.PathFor(output);
         TrainedModel trained = new Trainer(options, workers, journal).Train(rows, checkpoint);
         Model model = trained.Open(output);
         OutputFile.Write(output, trained.Bytes);
@@ -59,11 +57,11 @@ internal static class TrainCommand
         if (parsed.GetValue(Quality))
         {
             UnitQuality.Measure(model, trained.Recordings, workers)
-                .Aggregate(new Report(["unit", "occurrences", "percent", "weak", "heard_as"]), (report, unit) =>
-                    report.Add(unit.Unit, unit.Occurrences, Math.Round(unit.Percent, 1), unit.IsWeak, unit.HeardAs))
+                .Aggregate(new Report(["unit", "occurrences", "correct", "weak", "heard_as"]), (report, unit) =>
+                    report.Add(unit.Unit, unit.Occurrences, Report.Fixed(unit.Percent, 1), unit.IsWeak, unit.HeardAs))
                 .Print(parsed.GetValue(Options.Json));
         }
 
-        return TrainingSetup.Summarize(parsed, model, trained.Recordings, journal);
+        return TrainingReport.Print(parsed, model, trained.Recordings, journal);
     }
 }

@@ -47,7 +47,7 @@ internal static class LanguageModelOptions
         string? path = parsed.GetValue(File);
         if (parsed.GetValue(Options.Grammar) is not null || (path is null && !model.File.Has(NgramTable.Tag)))
         {
-            return Array.Find(All, option => parsed.GetResult(option) is { Implicit: false }) is { } given
+            return Options.FirstGiven(parsed, All) is { } given
                 ? throw new HarkException(
                     null, given == File ? "give either -g or --lm, not both." : $"{given.Name} needs --lm.")
                 : null;

@@ -15,11 +15,10 @@ internal static class LanguageOption
     public static Option<bool> NoExceptions { get; } =
         new("--no-exceptions") { Description = "Leave out the language's own exceptions." };
 
-    public static Option<string?> Alphabet { get; } = new("--alphabet")
-    {
-        Description = "sk: sampa, phonemic, ipa, de or en. lt: MK, MKD, MD, KD, D, M, K, kasparaitis, ipa or en.",
-        HelpName = "NAME",
-    };
+    public static Option<string?> Alphabet { get; } = Options.Text(
+        "--alphabet",
+        "NAME",
+        "sk: sampa, phonemic, ipa, de or en. lt: MK, MKD, MD, KD, D, M, K, kasparaitis, ipa or en.");
 
     /// <summary>The language that <c>--lang</c> names; null for English.</summary>
     public static Language? Find(ParseResult parsed) => Language.Find(
@@ -32,12 +31,11 @@ internal static class LanguageOption
     public static int ForEachText(string[]? texts, Language language, Action<string> handle)
     {
         int exitCode = ExitCode.Done;
-        IEnumerable<string> lines = Terminal.InputLines(language.Legacy).Where(line => line.Trim().Length > 0);
-        foreach (string text in texts is [_, ..] ? texts : lines)
+        foreach (string text in Terminal.Texts(texts, language.Legacy))
         {
             try
             {
-                handle(text.Trim());
+                handle(text);
             }
             catch (HarkException e) when (e.File is null)
             {

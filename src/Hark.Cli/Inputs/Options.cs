@@ -1,11 +1,11 @@
 using System.CommandLine;
-using System.Globalization;
-using System.Numerics;
+using System.Text;
+using Hark.Training.Units;
 
 namespace Hark.Cli;
 
 /// <summary>The options that mean the same in every command that takes them.</summary>
-internal static class Options
+internal static partial class Options
 {
     public static Option<bool> Json { get; } = new("--json") { Description = "Print JSON Lines." };
 
@@ -16,11 +16,8 @@ internal static class Options
 
     public static Option<string?> Dictionary { get; } = File("--dict", "Pronunciations that override all others.");
 
-    public static Option<string?> Language { get; } = new("--lang")
-    {
-        Description = "The language of the words, such as en, sk or lt.",
-        HelpName = "L",
-    };
+    public static Option<string?> Language { get; } = Text(
+        "--lang", "L", "The language of the words, such as en, sk or lt.");
 
     public static Option<double?> Threshold { get; } = Number<double>(
         "--threshold", "The least confidence to accept, 0 to 1; 0 accepts the best guess. [default: 0.3]", 0, 1);
@@ -30,32 +27,17 @@ internal static class Options
         Description = "The file to write.",
         HelpName = "FILE",
         Required = true,
+        Validators = { OutputCheck.Validate },
     };
-
-    /// <summary>An option for a number in a range, written with a decimal point whatever the locale.</summary>
-    public static Option<T?> Number<T>(string name, string description, T min, T max)
-        where T : struct, INumber<T> => new(name)
-        {
-            Description = description,
-            HelpName = "N",
-            CustomParser = given =>
-            {
-                string text = given.Tokens[^1].Value;
-                if (T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out T value)
-                    && value >= min && value <= max)
-                {
-                    return value;
-                }
-
-                given.AddError($"{name} takes a number from {min} to {max}, not \"{text}\".");
-                return null;
-            },
-        };
 
     /// <summary>The model that --model, --dict and --lang ask for.</summary>
     public static Model OpenModel(ParseResult parsed) =>
         Hark.Model.Open(parsed.GetValue(Model), parsed.GetValue(Dictionary), parsed.GetValue(Language));
 
-    public static Option<string?> File(string name, string description, params string[] aliases) =>
-        new(name, aliases) { Description = description, HelpName = "FILE" };
+    /// <summary>The code pages in which text of the --lang language may come; null when Hark knows none.</summary>
+    public static Encoding? Legacy(ParseResult parsed) => Vocabulary.FindIfKnown(parsed.GetValue(Language))?.Legacy;
+
+    /// <summary>The first of these options that is on the command line, or null.</summary>
+    public static Option? FirstGiven(ParseResult parsed, Option[] options) =>
+        Array.Find(options, option => parsed.GetResult(option) is { Implicit: false });
 }

@@ -7,6 +7,11 @@ internal sealed class Report(string[] columns)
 {
     private readonly List<object?[]> _rows = [];
 
+    /// <summary>A number that keeps its trailing zeros, so that its column lines up; null for none.</summary>
+    public static decimal? Fixed(double? value, byte places) => value is { } number && double.IsFinite(number)
+        ? Math.Round((decimal)number, places) + new decimal(0, 0, 0, false, places)
+        : null;
+
     public Report Add(params object?[] cells)
     {
         _rows.Add(cells);
@@ -24,11 +29,14 @@ internal sealed class Report(string[] columns)
         string[][] lines =
         [
             Array.ConvertAll(columns, column => column.Replace('_', ' ')),
-            .. _rows.Select(
-                row => Array.ConvertAll(row, cell => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "")),
+            .. _rows.Select(row => Array.ConvertAll(row, Text)),
         ];
-        Terminal.Table(lines, column => _rows is [var first, ..] && first[column] is string);
+        bool[] isText = [.. columns.Select((_, column) => _rows.Exists(row => row[column] is string or bool))];
+        Terminal.Table(lines, column => isText[column]);
     }
+
+    private static string Text(object? cell) =>
+        cell is bool flag ? (flag ? "yes" : "no") : Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "";
 
     private void PrintJson(object?[] row) => Terminal.Json(json =>
     {
@@ -43,7 +51,8 @@ internal sealed class Report(string[] columns)
                     json.WriteBoolean(column, flag);
                     break;
                 default:
-                    json.WriteNumber(column, Convert.ToDouble(cell, CultureInfo.InvariantCulture));
+                    // By way of its text, so that the float 0.1 does not become 0.10000000149.
+                    json.WriteNumber(column, double.Parse(Text(cell), CultureInfo.InvariantCulture));
                     break;
             }
         }

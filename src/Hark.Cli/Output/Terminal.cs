@@ -7,6 +7,8 @@ namespace Hark.Cli;
 /// <summary>Results go to standard output and the rest to standard error, in UTF-8, each line as it is made.</summary>
 internal static class Terminal
 {
+    private const int MaxMessageLength = 2000;
+
     private static readonly Stream Output = Console.OpenStandardOutput();
     private static readonly Stream Errors = Console.OpenStandardError();
 
@@ -15,6 +17,11 @@ internal static class Terminal
     /// </summary>
     public static IEnumerable<string> InputLines(Encoding? legacy = null) =>
         TextFile.StreamLines(Console.OpenStandardInput(), "standard input", legacy);
+
+    /// <summary>The texts on the command line, or else the lines of standard input that are not blank.</summary>
+    public static IEnumerable<string> Texts(string[]? given, Encoding? legacy) =>
+        (given is [_, ..] ? given : InputLines(legacy).Where(line => !string.IsNullOrWhiteSpace(line)))
+            .Select(text => text.Trim());
 
     public static void Line(string text = "") => Print(Encoding.UTF8.GetBytes(text + "\n"));
 
@@ -44,15 +51,46 @@ internal static class Terminal
         json.WriteEndArray();
     }
 
-    public static void Progress(string text) => Errors.Write(Encoding.UTF8.GetBytes(text + "\n"));
+    public static void Progress(string text)
+    {
+        try
+        {
+            Errors.Write(Encoding.UTF8.GetBytes(text + "\n"));
+        }
+        catch (Exception e) when (IsWriteFailure(e))
+        {
+            // There is nowhere left to complain, and a log that is full must not cost the results.
+        }
+    }
 
-    public static void Warning(string text) => Progress($"hark: warning: {text.ReplaceLineEndings(" ")}");
+    public static void Warning(string text) => Progress($"hark: warning: {OneLine(text)}");
 
-    public static void Error(string text) => Progress($"hark: {text.ReplaceLineEndings(" ")}");
+    public static void Error(string text) => Progress($"hark: {OneLine(text)}");
 
     private static void Print(byte[] line)
     {
-        Output.Write(line);
+        try
+        {
+            Output.Write(line);
+        }
+        catch (Exception e) when (IsWriteFailure(e))
+        {
+            string cause = e is ArgumentException ? "the file is too large" : e.GetBaseException().Message;
+            throw new IOException($"cannot write to standard output: {cause}.", e);
+        }
+
         OutputPipe.ThrowIfClosed();
+    }
+
+    // .NET reports a closed descriptor as the second, and a limit on file size as the third.
+    private static bool IsWriteFailure(Exception e) =>
+        e is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
+
+    // A message may quote a damaged file, which must not flood the terminal or send it commands.
+    private static string OneLine(string text)
+    {
+        const int Half = MaxMessageLength / 2;
+        char[] line = (text.Length > MaxMessageLength ? $"{text[..Half]} ... {text[^Half..]}" : text).ToCharArray();
+        return new string(Array.ConvertAll(line, c => char.IsControl(c) ? ' ' : c));
     }
 }

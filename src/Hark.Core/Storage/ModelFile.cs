@@ -91,6 +91,14 @@ internal sealed class ModelFile
         return sections;
     }
 
+    /// <summary>The bytes of a copy in which one section is added or replaced.</summary>
+    public byte[] With(string tag, ReadOnlyMemory<byte> section)
+    {
+        OrderedDictionary<string, ReadOnlyMemory<byte>> sections = ToSections();
+        sections[tag] = section;
+        return Pack(sections);
+    }
+
     /// <summary>The bytes of a file that holds these sections, whose tags are four ASCII characters.</summary>
     public static byte[] Pack(IReadOnlyCollection<KeyValuePair<string, ReadOnlyMemory<byte>>> sections)
     {

@@ -9,7 +9,9 @@ internal sealed class Listener
 {
     private readonly FeatureOptions _options;
     private readonly ISpeechDetector _detector;
-    private FrontEnd? _frontEnd;
+    private readonly float[] _block = new float[4096];
+    private FrontEnd _frontEnd = null!;
+    private long _samples;
 
     public Listener(FeatureOptions options, ISpeechDetector detector, bool keepsSilence = false)
     {
@@ -25,7 +27,7 @@ internal sealed class Listener
     public FeatureReader Features { get; }
 
     /// <summary>The length of the latest recording.</summary>
-    public double Seconds { get; private set; }
+    public double Seconds => _samples / (double)_frontEnd.InputRate;
 
     /// <summary>What was wrong with the latest file, short of its being unusable; or null.</summary>
     public string? Warning { get; private set; }
@@ -34,31 +36,29 @@ internal sealed class Listener
     public void Hear(string path, Perturbation? perturbation = null)
     {
         using var audio = AudioReader.Open(path);
-        float[] samples = audio.ReadToEnd();
+        if (perturbation is null)
+        {
+            Start(audio.SampleRate);
+            for (int count; (count = audio.Read(_block)) > 0;)
+            {
+                Add(_block.AsSpan(0, count));
+            }
+
+            Finish();
+        }
+        else
+        {
+            Hear(perturbation.Apply(audio.ReadToEnd(), audio.SampleRate), audio.SampleRate);
+        }
+
         Warning = audio.Warning;
-        Hear(perturbation?.Apply(samples, audio.SampleRate) ?? samples, audio.SampleRate);
     }
 
     public void Hear(ReadOnlySpan<float> samples, int sampleRate)
     {
-        Seconds = samples.Length / (double)sampleRate;
-        _frontEnd = _frontEnd?.InputRate == sampleRate ? _frontEnd : new FrontEnd(_options, sampleRate, _detector);
-        _frontEnd.Reset();
-        Utterance.Reset();
-        while (!Utterance.Overflowed
-            && (_frontEnd.TryRead(ref samples, out Frame frame) || _frontEnd.TryFlush(out frame)))
-        {
-            Utterance.Add(frame);
-        }
-
-        if (Utterance.Overflowed || Utterance.SpeechFrames == 0)
-        {
-            throw new HarkException(null, Utterance.Overflowed
-                ? $"it passes the limit of {(int)(Utterance.MaxFrames * _options.FrameSeconds)} seconds. Cut it up."
-                : "it holds no speech.");
-        }
-
-        Features.Prepare();
+        Start(sampleRate);
+        Add(samples);
+        Finish();
     }
 
     /// <summary>A copy of the latest recording's features.</summary>
@@ -73,5 +73,48 @@ internal sealed class Listener
         }
 
         return new Recording(row, words, features, isSpeech) { Seconds = Seconds };
+    }
+
+    private void Start(int sampleRate)
+    {
+        _frontEnd = _frontEnd?.InputRate == sampleRate ? _frontEnd : new FrontEnd(_options, sampleRate, _detector);
+        _frontEnd.Reset();
+        Utterance.Reset();
+        _samples = 0;
+    }
+
+    private void Add(ReadOnlySpan<float> samples)
+    {
+        _samples += samples.Length;
+        RequireWithinLimit();
+        while (_frontEnd.TryRead(ref samples, out Frame frame))
+        {
+            Utterance.Add(frame);
+        }
+    }
+
+    private void Finish()
+    {
+        while (_frontEnd.TryFlush(out Frame frame))
+        {
+            Utterance.Add(frame);
+        }
+
+        RequireWithinLimit();
+        if (Utterance.SpeechFrames == 0)
+        {
+            throw new HarkException(null, "it holds no speech.");
+        }
+
+        Features.Prepare();
+    }
+
+    private void RequireWithinLimit()
+    {
+        double limit = Utterance.MaxFrames * _options.FrameSeconds;
+        if (Utterance.Overflowed || Seconds > limit)
+        {
+            throw new HarkException(null, $"it passes the limit of {(int)Math.Round(limit)} seconds. Cut it up.");
+        }
     }
 }

@@ -10,14 +10,18 @@ internal static class DiphoneSynthesizer
 {
     public const int MaxDiphones = 20_000;
 
-    /// <summary>The samples of a text's diphones, at <see cref="PitchMarks.SampleRate"/>.</summary>
-    public static float[] Say(IReadOnlyList<Diphone> text, DiphonePlan plan, DiphoneVoice voice)
+    public static void RequireWithinLimit(IReadOnlyList<Diphone> text)
     {
         if (text.Count > MaxDiphones)
         {
             throw new HarkException(null, $"the text has more than the limit of {MaxDiphones} diphones.");
         }
+    }
 
+    /// <summary>The samples of a text's diphones, at <see cref="PitchMarks.SampleRate"/>.</summary>
+    public static float[] Say(IReadOnlyList<Diphone> text, DiphonePlan plan, DiphoneVoice voice)
+    {
+        RequireWithinLimit(text);
         var grains = new List<Grain>();
         for (int i = 0; i < text.Count; i++)
         {

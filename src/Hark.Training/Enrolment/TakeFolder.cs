@@ -30,6 +30,9 @@ internal sealed class TakeFolder
     /// <summary>A phrase as a manifest holds it.</summary>
     public static string Tidy(string phrase) => Spelling.Compose(string.Join(' ', Transcript.Words(phrase)));
 
+    /// <summary>A name as a manifest holds it.</summary>
+    public static string TidySpeaker(string name) => Spelling.Compose(string.Join(' ', Grammars.Words.Split(name)));
+
     public int CountOf(string phrase, string speaker) =>
         _rows.Count(row => row.Speaker == speaker && Spelling.Fold(row.Text) == Spelling.Fold(phrase));
 
@@ -46,6 +49,10 @@ internal sealed class TakeFolder
             $"{Cell(Path.GetRelativePath(_folder, row.Audio))}\t{Cell(row.Speaker)}\t{Cell(row.Text)}\n")));
     }
 
-    private static string Cell(string text) =>
-        text.AsSpan().ContainsAny("\"\t\n\r") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+    // A spreadsheet takes a cell for a formula unless a space comes first, which a manifest's reader drops.
+    private static string Cell(string text)
+    {
+        text = text is ['=' or '+' or '-' or '@', ..] ? " " + text : text;
+        return text.Contains('"') ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+    }
 }

@@ -52,17 +52,16 @@ internal sealed class Trellis
     /// <summary>The shortest recording that the transcript fits in.</summary>
     public int LeastFrames => FramesToEnd[0];
 
-    /// <summary>The network of words in a fixed order, each labelled with its place, said in any of its ways.</summary>
+    /// <summary>Words in a fixed order, each labelled with its place.</summary>
+    public static WordGraph Sentence(IReadOnlyList<string> words) => new(
+        words,
+        Many.Of(words.Count, i => new WordArc(i, i + 1, i)),
+        Many.Of(words.Count + 1, state => state == words.Count ? 0 : float.PositiveInfinity));
+
+    /// <summary>The network of a <see cref="Sentence"/>, with each word said in any of its ways.</summary>
     public static SearchNetwork Network(
-        IReadOnlyList<string> words, IReadOnlyList<int[][]> spellings, PhoneSet phones, SearchOptions penalties)
-    {
-        float[] finals = Many.Of(words.Count + 1, state => state == words.Count ? 0 : float.PositiveInfinity);
-        return NetworkBuilder.Build(
-            new WordGraph(words, Many.Of(words.Count, i => new WordArc(i, i + 1, i)), finals),
-            spellings,
-            phones,
-            penalties);
-    }
+        IReadOnlyList<string> words, IReadOnlyList<int[][]> spellings, PhoneSet phones, SearchOptions penalties) =>
+        NetworkBuilder.Build(Sentence(words), spellings, phones, penalties);
 
     /// <summary>The same, with the words spelt by a model.</summary>
     public static SearchNetwork Network(string[] words, Model model, SearchOptions penalties) => Network(

@@ -9,52 +9,69 @@ namespace Hark.Training.Evaluation;
 /// </summary>
 internal sealed class SavedResults
 {
+    private const int MaxLineLength = 1 << 20;
+
     private static readonly RecognitionResult Absent = new() { Reason = RejectionReason.NoSpeech };
 
-    private readonly Dictionary<string, RecognitionResult> _byPath = [];
-    private readonly ILookup<string, string> _pathsByName;
+    private readonly Dictionary<string, (string File, int Shared, RecognitionResult Result)> _ofRecording = [];
     private readonly string _name;
 
-    public SavedResults(string text, string name)
+    /// <summary>Gives each result to the recording whose path ends most like its own, if there is only one.</summary>
+    public SavedResults(string text, string name, IEnumerable<ManifestRow> rows)
     {
         _name = name;
+        var recordings = new PathEndings(rows.Select(row => Path.GetFullPath(row.Audio)));
+        var rivals = new Dictionary<string, string>();
         foreach ((string line, int number) in TextFile.Lines(text))
         {
             (string file, RecognitionResult result) = Parse(line, number);
-            if (_byPath.GetValueOrDefault(file) is not { Accepted: true })
+            if (recordings.Closest(file) is not var (audio, shared))
             {
-                _byPath[file] = result;
+                continue;
+            }
+
+            (string? File, int Shared, RecognitionResult Result) known = _ofRecording.GetValueOrDefault(audio);
+            if (shared > known.Shared || (file == known.File && !known.Result.Accepted))
+            {
+                _ofRecording[audio] = (file, shared, result);
+            }
+
+            if (shared > known.Shared)
+            {
+                rivals.Remove(audio);
+            }
+            else if (shared == known.Shared && file != known.File)
+            {
+                rivals[audio] = file;
             }
         }
 
-        _pathsByName = _byPath.Keys.ToLookup(path => Path.GetFileName(path));
+        if (rivals.FirstOrDefault() is ({ } disputed, var rival))
+        {
+            throw new HarkException(
+                name, $"both {_ofRecording[disputed].File} and {rival} could be the result for {disputed}.");
+        }
     }
 
     /// <summary>How many recordings were asked for and had no result.</summary>
     public int Missing { get; private set; }
 
-    /// <summary>The results may come from another machine, so the path that ends most like this one is taken.</summary>
+    public static SavedResults Read(string path, IEnumerable<ManifestRow> rows) => new(TextFile.Read(path), path, rows);
+
     public RecognitionResult Of(string audio)
     {
-        string[] folders = Path.GetFullPath(audio).Replace('\\', '/').Split('/');
-        IGrouping<int, string>? closest = _pathsByName[folders[^1]]
-            .GroupBy(path => SharedEnd(path.Split('/'), folders))
-            .MaxBy(group => group.Key);
-        Missing += closest is null ? 1 : 0;
-        return closest?.ToArray() switch
-        {
-            null => Absent,
-            [var path] => _byPath[path],
-            var paths =>
-                throw new HarkException(_name, $"both {paths[0]} and {paths[1]} could be the result for {audio}."),
-        };
+        RecognitionResult? result = _ofRecording.GetValueOrDefault(Path.GetFullPath(audio)).Result;
+        Missing += result is null ? 1 : 0;
+        return result ?? Absent;
     }
-
-    private static int SharedEnd(string[] a, string[] b) =>
-        a.Reverse().Zip(b.Reverse()).TakeWhile(pair => pair.First == pair.Second).Count();
 
     private (string File, RecognitionResult Result) Parse(string line, int number)
     {
+        if (line.Length > MaxLineLength)
+        {
+            throw new HarkException(_name, $"the line passes the limit of {MaxLineLength} characters.", number);
+        }
+
         try
         {
             JsonElement json = JsonElement.Parse(line);
@@ -65,7 +82,7 @@ internal sealed class SavedResults
             RecognitionResult result = json.GetProperty("accepted").GetBoolean()
                 ? new() { Text = heard.Text, Intent = heard.Intent, Slots = heard.Slots, Confidence = heard.Confidence }
                 : new() { Reason = RejectionReason.NoMatch, Alternatives = others };
-            return ((json.GetProperty("file").GetString() ?? "").Replace('\\', '/'), result);
+            return (json.GetProperty("file").GetString() ?? "", result);
         }
         catch (Exception e)
             when (e is JsonException or InvalidOperationException or KeyNotFoundException or FormatException)

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Hark.Core.Features;
+using Hark.Training.Estimation;
 
 namespace Hark.Training.Htk;
 
@@ -30,7 +31,7 @@ internal static class FeatureReplay
     {
         var stored = new HtkFeatures(file.Kind);
         HtkFeatures wanted = RequireFit(options, file, stored);
-        float[][] basis = Basis(options);
+        float[][] basis = CepstrumBasis.Of(options);
         int[] order = stored.StaticOrder(options.Cepstra);
         return Array.ConvertAll(file.Frames, frame =>
         {
@@ -68,19 +69,6 @@ internal static class FeatureReplay
 
         static string Describe(int count, HtkKind kind, double seconds) =>
             FormattableString.Invariant($"{count} features ({HtkKinds.Name(kind)}) every {seconds * 1000:0.#} ms");
-    }
-
-    // [cepstrum][band]. The rows are orthogonal, so each is undone by itself.
-    private static float[][] Basis(FeatureOptions options)
-    {
-        var transform = new CepstrumTransform(options);
-        float[][] ofBand = Many.Of(options.Filters, band =>
-        {
-            float[] cepstra = new float[transform.Width];
-            transform.Apply(Many.Of(options.Filters, other => other == band ? 1f : 0), cepstra);
-            return cepstra;
-        });
-        return Many.Of(options.Cepstra, c => Array.ConvertAll(ofBand, cepstra => cepstra[c]));
     }
 
     private static List<float> DetectSpeech(float[][] spectra, FeatureOptions options, HtkFeatures stored)

@@ -9,16 +9,21 @@ internal sealed class HmmReader
 {
     private const int MaxWidth = MixtureTable.MaxStreamWidth, MaxComponents = MixtureTable.MaxCodebookGaussians;
 
-    private readonly HmmSet _set = new();
-    private readonly Dictionary<(string Type, string Name), object> _macros = [];
-    private HtkScanner _in = null!;
+    // A few bytes of a tied mixture can stand for hundreds of weights, so the file's size does not bound them.
+    private const int MaxWeights = 8 << 20, MaxBytes = 512 << 20;
 
-    public static HmmSet Read(IReadOnlyList<string> paths)
+    private readonly HmmDefinitions _set = new();
+    private readonly Dictionary<(string Type, string Name), object> _macros = [];
+    private readonly Dictionary<(string Name, int Count), Gaussian[]> _tiedGaussians = [];
+    private HtkScanner _in = null!;
+    private int _states, _weights;
+
+    public static HmmDefinitions Read(IReadOnlyList<string> paths)
     {
         var reader = new HmmReader();
         foreach (string path in paths)
         {
-            byte[] bytes = InputFile.ReadAllBytes(path, 4 * TextFile.MaxBytes);
+            byte[] bytes = InputFile.ReadAllBytes(path, MaxBytes);
             if (bytes.AsSpan().StartsWith("~o"u8) && bytes.Contains((byte)0) && bytes.Contains((byte)':'))
             {
                 throw new HarkException(
@@ -144,6 +149,11 @@ internal sealed class HmmReader
         int[] counts = _in.TryTake("<NUMMIXES>")
             ? Many.Of(streams, _ => _in.Int("the number of Gaussians", 1, MaxComponents))
             : Many.Of(streams, _ => 1);
+        if (++_states > MixtureTable.MaxStates || (_weights += counts.Sum()) > MaxWeights)
+        {
+            throw _in.Error($"the model passes the limit of {MixtureTable.MaxStates} states or {MaxWeights} weights.");
+        }
+
         if (_in.Next is "<SWEIGHTS>" or "~w")
         {
             Shared("~w", ReadStreamWeights);
@@ -194,16 +204,22 @@ internal sealed class HmmReader
     private Component[] ReadTiedMixture(int count)
     {
         string name = _in.Name();
-        var weights = new List<float>();
-        while (weights.Count < count)
+        if (!_tiedGaussians.TryGetValue((name, count), out Gaussian[]? gaussians))
         {
-            float weight = _in.Float();
-            weights.AddRange(
-                Enumerable.Repeat(
-                    weight, _in.TryTake("*") ? _in.Int("the repeat count", 1, count - weights.Count) : 1));
+            _tiedGaussians[(name, count)] = gaussians = Many.Of(count, i => Macro<Gaussian>("~m", $"{name}{i + 1}"));
         }
 
-        return [.. weights.Select((weight, i) => new Component(weight, Macro<Gaussian>("~m", $"{name}{i + 1}")))];
+        var mixture = new Component[count];
+        for (int i = 0; i < count;)
+        {
+            float weight = _in.Float();
+            for (int end = i + (_in.TryTake("*") ? _in.Int("the repeat count", 1, count - i) : 1); i < end; i++)
+            {
+                mixture[i] = new Component(weight, gaussians[i]);
+            }
+        }
+
+        return mixture;
     }
 
     private Gaussian ReadGaussian()

@@ -13,6 +13,7 @@ namespace Hark.Training.Htk;
 internal sealed class HtkConfig
 {
     private const double TicksPerSecond = 1e7;
+    private const int MaxBytes = 1 << 20;
 
     private static readonly string[] Modules = ["HPARM", "HWAVE", "HNET", "HCOPY", "HVITE", "HSIGP"];
     private static readonly string[] UnsupportedFlags = ["SIMPLEDIFFS", "V1COMPAT", "DOUBLEFFT"];
@@ -24,7 +25,7 @@ internal sealed class HtkConfig
     public HtkConfig(string path)
     {
         _path = path;
-        string text = TextFile.Read(path);
+        string text = TextFile.Decode(InputFile.ReadAllBytes(path, MaxBytes), path);
         if (Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML")
         {
             ReadYaml(YamlReader.Read(text, path).AsMap("The configuration"));

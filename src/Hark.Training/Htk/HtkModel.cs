@@ -36,7 +36,7 @@ internal sealed class HtkModel
     public HtkModel(HtkFolder files, int? sampleRate = null, bool? crossWord = null)
     {
         string path = files.Models[^1];
-        HmmSet set = HmmReader.Read(files.Models);
+        HmmDefinitions set = HmmReader.Read(files.Models);
         Names = new HtkPhones(set, path, files.List);
         var config = new HtkConfig(files.Config ?? throw new HarkException(
             path, "there is no feature configuration beside the model. Name its own with --config FILE."));
@@ -50,7 +50,7 @@ internal sealed class HtkModel
         }
 
         Features = features with { Htk = features.Htk! with { SpeechMean = SpeechMean(features) } };
-        Mixtures = GroupIntoCodebooks(set, path);
+        Mixtures = GroupIntoCodebooks(set);
         Phones = DescribePhones(set, crossWord ?? config.CrossWord ?? Names.Contexts.Contains(Names.Silence));
         if (Names.Names.FirstOrDefault(phone => !IsPause(phone) && Names.FormsOf(phone).Any(GoesBack)) is { } looping)
         {
@@ -106,7 +106,7 @@ internal sealed class HtkModel
         Many.Of(mixture[0].Gaussian.Mean.Length, d => mixture.Sum(part => part.Weight * part.Gaussian.Mean[d])))];
 
     // States with the very same Gaussians, as in a tied-mixture model, share a codebook.
-    private MixtureParameters GroupIntoCodebooks(HmmSet set, string path)
+    private MixtureParameters GroupIntoCodebooks(HmmDefinitions set)
     {
         static IEnumerable<Gaussian> Gaussians(HtkState? state) =>
             state!.Streams.SelectMany(mixture => mixture.Select(part => part.Gaussian));
@@ -128,11 +128,7 @@ internal sealed class HtkModel
             }
         }
 
-        return _stateNumbers.Count <= MixtureTable.MaxStates
-            ? new MixtureParameters(codebooks)
-            : throw new HarkException(
-                path,
-                $"the model has {_stateNumbers.Count} states, more than the limit of {MixtureTable.MaxStates}.");
+        return new MixtureParameters(codebooks);
     }
 
     // A codebook has as many Gaussians in every stream. A smaller mixture repeats its own, and shares out the weights.
@@ -142,7 +138,7 @@ internal sealed class HtkModel
         return mixture[index] with { Weight = mixture[index].Weight / copies };
     });
 
-    private PhoneSetWriter DescribePhones(HmmSet set, bool crossWord)
+    private PhoneSetWriter DescribePhones(HmmDefinitions set, bool crossWord)
     {
         string[] phones = [.. Names.Names];
         string[] nameOfClass =

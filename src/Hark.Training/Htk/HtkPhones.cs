@@ -9,15 +9,21 @@ internal sealed class HtkPhones
 {
     public const int MaxPhones = 5000, MaxPhonesWithContexts = 200;
 
+    // Enough for every triphone of 120 phones.
+    private const int MaxListBytes = 32 << 20;
+
     private static readonly string[] SilenceNames = ["sil", "silb", "<sil>", "pau", "h#", "_", "sp"];
 
+    private readonly string _modelPath;
     private readonly OrderedDictionary<string, OrderedDictionary<(string Left, string Right), Hmm>> _forms = [];
     private readonly Dictionary<(string Phone, string Left, string Right), Hmm> _standIns = [];
 
     /// <summary>Names every HMM by its own name, and by those that a tied list gives it.</summary>
-    public HtkPhones(HmmSet set, string modelPath, string? listPath)
+    public HtkPhones(HmmDefinitions set, string modelPath, string? listPath)
     {
-        foreach ((string text, int line) in TextFile.Lines(listPath is null ? "" : TextFile.Read(listPath)))
+        _modelPath = modelPath;
+        string list = listPath is null ? "" : TextFile.Decode(InputFile.ReadAllBytes(listPath, MaxListBytes), listPath);
+        foreach ((string text, int line) in TextFile.Lines(list))
         {
             string[] names = Array.ConvertAll(Grammars.Words.Split(text), HtkScanner.Unquote);
             Add(names[0], names.Length > 2
@@ -37,11 +43,7 @@ internal sealed class HtkPhones
             ?? throw new HarkException(modelPath, "there is no HMM for silence. Name it \"sil\".");
         Contexts = [.. _forms.Values.SelectMany(forms => forms.Keys).SelectMany(key => new[] { key.Left, key.Right })
             .Where(name => name.Length > 0)];
-        int limit = Contexts.Count > 0 ? MaxPhonesWithContexts : MaxPhones;
-        if (_forms.Count > limit)
-        {
-            throw new HarkException(modelPath, $"the model has {_forms.Count} phones, more than the limit of {limit}.");
-        }
+        RequireAtMost(Contexts.Count > 0 ? MaxPhonesWithContexts : MaxPhones);
     }
 
     public IReadOnlyList<string> Names => _forms.Keys;
@@ -84,6 +86,14 @@ internal sealed class HtkPhones
         return all.CountBy(state => state).ToDictionary(count => count.Key, count => count.Value / (double)all.Length);
     }
 
+    private void RequireAtMost(int phones)
+    {
+        if (_forms.Count > phones)
+        {
+            throw new HarkException(_modelPath, $"the model has more than the limit of {phones} phones.");
+        }
+    }
+
     // The signs in a name such as "+breath+" or "-pau-" mark no contexts.
     private void Add(string name, Hmm hmm)
     {
@@ -91,6 +101,7 @@ internal sealed class HtkPhones
         int plus = name.LastIndexOf('+') is int last && last > minus + 1 && last < name.Length - 1 ? last : name.Length;
         string phone = name[(minus + 1)..plus];
         _forms.TryAdd(phone, []);
+        RequireAtMost(MaxPhones);
         _forms[phone].TryAdd((name[..Math.Max(minus, 0)], name[Math.Min(plus + 1, name.Length)..]), hmm);
     }
 }

@@ -9,18 +9,23 @@ namespace Hark.Training.Htk;
 /// <param name="Pattern">Its name as the file gives it, such as <c>*/sample1.lab</c>.</param>
 /// <param name="Labels">Its words, or its phones when the file has no words.</param>
 /// <param name="Line">Where it starts.</param>
-internal sealed record Transcript(string Pattern, string[] Labels, int Line);
+internal sealed record LabelList(string Pattern, string[] Labels, int Line);
 
 /// <summary>Reads HTK's master label files, which hold the transcripts of many recordings.</summary>
 internal static class MasterLabelFile
 {
-    private const int MaxFolderDepth = 8;
+    private const int MaxFolderDepth = 8, MaxLinesInATranscript = 100_000;
 
     public static bool Is(string text) => text.AsSpan().TrimStart().StartsWith("#!MLF!#");
 
-    public static List<Transcript> Parse(string text, string path)
+    public static List<LabelList> Parse(string text, string path)
     {
-        var transcripts = new List<Transcript>();
+        if (text.AsSpan().Count("\n.") > Manifest.MaxRows)
+        {
+            throw new HarkException(path, $"there are more than the limit of {Manifest.MaxRows} transcripts.");
+        }
+
+        var transcripts = new List<LabelList>();
         var rows = new List<string[]>();
         (string Pattern, int Line)? open = null;
         bool inAlternative = false;
@@ -36,16 +41,21 @@ internal static class MasterLabelFile
             }
             else if (entry == ".")
             {
-                transcripts.Add(transcripts.Count < Manifest.MaxRows
-                    ? new Transcript(start.Pattern, HighestLevel(rows), start.Line)
-                    : throw new HarkException(
-                        path, $"there are more than the limit of {Manifest.MaxRows} transcripts.", line));
+                transcripts.Add(new LabelList(start.Pattern, HighestLevel(rows), start.Line));
                 rows.Clear();
                 open = null;
             }
             else if (entry is ['"', .., '"'] && Path.GetExtension(entry) is ".lab\"" or ".rec\"")
             {
                 throw new HarkException(path, $"the transcript from line {start.Line} has not ended with \".\".", line);
+            }
+            else if (line - start.Line > MaxLinesInATranscript || entry.Length > DelimitedText.MaxCellLength)
+            {
+                throw new HarkException(
+                    path,
+                    $"the transcript passes the limit of {MaxLinesInATranscript} lines, " +
+                    $"each of up to {DelimitedText.MaxCellLength} characters.",
+                    line);
             }
             else if (!(inAlternative |= entry == "///"))
             {
@@ -82,7 +92,7 @@ internal static class MasterLabelFile
             transcript.Line));
         return rows.Count > 0 ? rows : throw new HarkException(path, "the file has no transcripts.");
 
-        string Recording(Transcript transcript)
+        string Recording(LabelList transcript)
         {
             string tail = Path.ChangeExtension(transcript.Pattern.TrimStart('*'), null);
             string beside =

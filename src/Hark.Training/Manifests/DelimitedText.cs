@@ -5,7 +5,24 @@ namespace Hark.Training;
 /// <summary>Splits a table as spreadsheets and scripts write it, with or without quotes around cells.</summary>
 internal static class DelimitedText
 {
-    public const int MaxColumns = 16384;
+    /// <summary>As in a spreadsheet.</summary>
+    public const int MaxColumns = 16_384, MaxCellLength = 32_767;
+
+    /// <summary>Counts the lines that hold more than delimiters, many times faster than they could be split.</summary>
+    public static bool HasMoreLinesThan(int limit, ReadOnlySpan<char> text, char delimiter)
+    {
+        for (int lines = 0; text.IndexOfAnyExcept(delimiter, ' ', '\n') is >= 0 and int start; lines++)
+        {
+            if (lines == limit)
+            {
+                return true;
+            }
+
+            text = text[start..].IndexOf('\n') is >= 0 and int length ? text[(start + length)..] : [];
+        }
+
+        return false;
+    }
 
     /// <summary>The rows that are not blank, with their cells trimmed and the line on which each begins.</summary>
     public static IEnumerable<(string[] Cells, int Line)> Rows(string text, char delimiter, string name)
@@ -18,9 +35,12 @@ internal static class DelimitedText
             do
             {
                 cells.Add((ReadQuoted(text, ref at, delimiter) ?? ReadPlain(text, ref at, delimiter)).Trim());
-                if (cells.Count > MaxColumns)
+                if (cells.Count > MaxColumns || cells[^1].Length > MaxCellLength)
                 {
-                    throw new HarkException(name, $"the row has more than the limit of {MaxColumns} columns.", line);
+                    throw new HarkException(
+                        name,
+                        $"the row passes the limit of {MaxColumns} cells, each of up to {MaxCellLength} characters.",
+                        line);
                 }
             }
             while (at < text.Length && text[at++] == delimiter);
@@ -53,7 +73,7 @@ internal static class DelimitedText
 
         // No cell holds a tab, so a stray quote in a tab-separated file cannot swallow the rows below it.
         var cell = new StringBuilder();
-        for (i++; i < text.Length && text[i] != '\t'; i++)
+        for (i++; i < text.Length && text[i] != '\t' && cell.Length <= MaxCellLength; i++)
         {
             if (text[i] == '"' && (++i == text.Length || text[i] != '"'))
             {

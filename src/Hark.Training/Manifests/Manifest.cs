@@ -5,27 +5,13 @@ using Hark.Phonetics.Files;
 
 namespace Hark.Training;
 
-/// <summary>One recording and what was said in it. A cell that is absent is empty.</summary>
-/// <param name="Audio">The path to open.</param>
-/// <param name="Speaker">Who spoke.</param>
-/// <param name="Text">The transcript.</param>
-/// <param name="Intent">The expected intent.</param>
-/// <param name="Slots">The expected slots.</param>
-/// <param name="Line">The row's line in the manifest, for messages.</param>
-internal sealed record ManifestRow(
-    string Audio, string Speaker, string Text, string Intent, IReadOnlyDictionary<string, string> Slots, int Line)
-{
-    /// <summary>The recording holds no command.</summary>
-    public bool MustBeRejected => Text.Length == 0 && Intent.Length == 0;
-}
-
 /// <summary>
 /// Reads a table of recordings. The header names the columns <c>audio</c> and <c>text</c>, and may name
 /// <c>speaker</c>, <c>intent</c> and <c>slots</c>, in any order and case, between tabs, commas or semicolons.
 /// </summary>
 internal static class Manifest
 {
-    public const int MaxRows = 1_000_000;
+    public const int MaxRows = 1_000_000, MaxBytes = 64 << 20;
 
     // A spreadsheet may have a title or a "sep=;" line above the header.
     private const int MaxLinesAboveHeader = 20;
@@ -33,7 +19,7 @@ internal static class Manifest
     private static readonly string[] Columns = ["audio", "speaker", "text", "intent", "slots"];
 
     public static IReadOnlyList<ManifestRow> Read(string path, Encoding? legacy = null) =>
-        Parse(TextFile.Read(path, legacy), path);
+        Parse(TextFile.Decode(InputFile.ReadAllBytes(path, MaxBytes), path, legacy), path);
 
     /// <summary>Reads a manifest's text. Its audio paths are relative to <paramref name="path"/>.</summary>
     public static IReadOnlyList<ManifestRow> Parse(string text, string path)
@@ -44,6 +30,11 @@ internal static class Manifest
         }
 
         (string[] header, char delimiter, int headerLine) = FindHeader(text, path);
+        if (DelimitedText.HasMoreLinesThan(headerLine + MaxRows, text, delimiter))
+        {
+            throw new HarkException(path, $"the manifest has more than the limit of {MaxRows} rows.");
+        }
+
         int[] places = Array.ConvertAll(Columns, column => Array.IndexOf(header, column));
         var rows = new List<ManifestRow>();
         foreach ((string[] cells, int line) in DelimitedText.Rows(text, delimiter, path))
@@ -52,11 +43,6 @@ internal static class Manifest
             if (line <= headerLine || cells.SequenceEqual(header, StringComparer.OrdinalIgnoreCase))
             {
                 continue;
-            }
-
-            if (rows.Count == MaxRows)
-            {
-                throw new HarkException(path, $"the manifest has more than the limit of {MaxRows} rows.", line);
             }
 
             if (delimiter == ';' && header[^1] == "slots" && cells.Length > header.Length)

@@ -1,5 +1,6 @@
 using Hark.Core.Features;
 using Hark.Nano;
+using Hark.Training.Estimation;
 
 namespace Hark.Training.Nano;
 
@@ -54,17 +55,10 @@ internal static class FrontEndTables
             .Fixed(NoiseRemover.RateBits, NoiseSuppressor.MaskedShare)
             .Add((int)NoiseSuppressor.MaxGain, NoiseSuppressor.Neighbours);
 
-        // The core's transform of each band alone is that band's part of the basis.
-        var transform = new CepstrumTransform(features);
-        float[][] basis = Many.Of((features.Filters + 1) / 2, band =>
+        // Each row is symmetric or antisymmetric, so half of it is enough.
+        foreach (float[] row in CepstrumBasis.Of(features))
         {
-            float[] cepstra = new float[transform.Width];
-            transform.Apply(Many.Of(features.Filters, other => other == band ? 1f : 0), cepstra);
-            return cepstra;
-        });
-        for (int c = 0; c < features.Cepstra; c++)
-        {
-            bundle.Fixed(CepstrumMaker.BasisBits, basis.Select(band => (double)band[c]));
+            bundle.Fixed(CepstrumMaker.BasisBits, [.. row[..((features.Filters + 1) / 2)]]);
         }
     }
 

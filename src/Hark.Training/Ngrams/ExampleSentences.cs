@@ -1,3 +1,4 @@
+using System.Text;
 using Hark.Core.Ngrams;
 using Hark.Grammars;
 using Hark.Ngrams;
@@ -8,36 +9,53 @@ namespace Hark.Training.Ngrams;
 /// <summary>Reads sentences, one a line, as words in lower case and without punctuation.</summary>
 internal static class ExampleSentences
 {
-    public const int MaxWords = 5_000_000;
+    public const int MaxWords = 5_000_000, MaxDifferentWords = Gram.MaxWords - 3, MaxBytes = 64 << 20;
 
-    public static List<string[]> Read(string path, System.Text.Encoding? legacy = null)
+    /// <summary>The sentences of all the files, to which the limits on words apply together.</summary>
+    public static List<string[]> Read(IEnumerable<string> paths, Encoding? legacy = null)
     {
         var sentences = new List<string[]>();
         var known = new HashSet<string>();
         int total = 0;
-        foreach ((string text, int line) in TextFile.Lines(TextFile.Read(path, legacy)))
+        foreach (string path in paths)
         {
-            string[] words = text.TrimStart().StartsWith('#') ? [] : Words.Split(text);
-            words = [.. words.Where(word => !Vocabulary.IsStart(word) && !Vocabulary.IsEnd(word)).Select(Words.Key)
-                .Where(IsWord)];
-            known.UnionWith(words);
-            if ((total += words.Length) > MaxWords || known.Count > Gram.MaxWords - 3)
+            string text = TextFile.Decode(InputFile.ReadAllBytes(path, MaxBytes), path, legacy);
+            if ((total += CountWords(text)) > MaxWords)
             {
-                throw new HarkException(
-                    path,
-                    $"the text passes the limit of {MaxWords} words, {Gram.MaxWords - 3} of them different.",
-                    line);
+                throw new HarkException(path, $"the text passes the limit of {MaxWords} words.");
             }
 
-            if (words.Length > 0)
+            int before = sentences.Count;
+            foreach ((string line, int number) in TextFile.Lines(text).Where(line => line.Text.TrimStart()[0] != '#'))
             {
-                sentences.Add(words);
+                string[] words = [.. Words.Split(line).Where(IsWord).Select(Words.Key).Where(IsWord)
+                    .Select(word => Share(word, path, number))];
+                sentences.AddRange(words.Length > 0 ? [words] : []);
+            }
+
+            if (sentences.Count == before)
+            {
+                throw new HarkException(path, "there is no sentence. Write one on each line.");
             }
         }
 
-        return sentences.Count > 0
-            ? sentences
-            : throw new HarkException(path, "there is no sentence. Write one on each line.");
+        return sentences;
+
+        string Share(string word, string path, int line) =>
+            known.TryGetValue(word, out string? same) ? same
+            : known.Add(word) && known.Count <= MaxDifferentWords ? word
+            : throw new HarkException(path, $"the text passes the limit of {MaxDifferentWords} different words.", line);
+    }
+
+    private static int CountWords(string text)
+    {
+        int count = 0;
+        for (int i = 0; i < text.Length; i++)
+        {
+            count += !char.IsWhiteSpace(text[i]) && (i == 0 || char.IsWhiteSpace(text[i - 1])) ? 1 : 0;
+        }
+
+        return count;
     }
 
     // A dash or a bullet that stands alone is not said, and a mark may have hidden behind punctuation.

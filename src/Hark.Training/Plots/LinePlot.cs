@@ -18,10 +18,10 @@ internal sealed class LinePlot(string title, Axis x, Axis y)
 
     private readonly List<(string Name, (double X, double Y)[] Points, bool Dashed)> _series = [];
 
-    /// <summary>Adds a line, less the points that the axes cannot show. An empty name gets no legend.</summary>
+    /// <summary>Adds a line, less the points that are not finite. An empty name gets no legend.</summary>
     public LinePlot Add(string name, IEnumerable<(double X, double Y)> points, bool dashed = false)
     {
-        _series.Add((name, [.. points.Where(point => x.CanShow(point.X) && y.CanShow(point.Y))], dashed));
+        _series.Add((name, [.. points.Where(point => double.IsFinite(point.X + point.Y))], dashed));
         return this;
     }
 

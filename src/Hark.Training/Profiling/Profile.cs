@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Hark.Phonetics.Files;
 
 namespace Hark.Training.Profiling;
 
@@ -7,6 +8,9 @@ namespace Hark.Training.Profiling;
 /// </summary>
 internal sealed class Profile
 {
+    // A run takes about a thousand characters.
+    private const int MaxBytes = 1 << 20, MaxLength = 20_000;
+
     /// <summary>What heads its column.</summary>
     public string Name { get; init; } = "this run";
 
@@ -16,6 +20,9 @@ internal sealed class Profile
 
     /// <summary>Seconds in each stage.</summary>
     public OrderedDictionary<string, double> Stages { get; } = [];
+
+    public static Profile Read(string path) =>
+        Parse(TextFile.Decode(InputFile.ReadAllBytes(path, MaxBytes), path), path);
 
     /// <summary>Reads what <see cref="Write"/> wrote.</summary>
     public static Profile Parse(string text, string path)
@@ -41,7 +48,7 @@ internal sealed class Profile
                 profile.Stages[stage.Name] = stage.Value.GetDouble();
             }
 
-            return profile.Figures["audio_s"] >= 0
+            return text.Length <= MaxLength && profile.Figures["audio_s"] >= 0
                 && profile.Figures.Values.Concat(profile.Stages.Values).All(double.IsFinite)
                 ? profile
                 : throw new FormatException();

@@ -22,7 +22,7 @@ internal sealed class ProfileTables(Profile run, Profile? earlier)
         ("result_median_ms", "time to a result: median, ms", "N2"),
         ("result_worst_ms", "time to a result: worst, ms", "N2"),
         ("tokens_mean", "active tokens: mean", "N0"),
-        ("tokens_most", "active tokens: most", "N0"),
+        ("tokens_max", "active tokens: most", "N0"),
         ("gaussians_per_frame", "Gaussians per decoded frame", "N0"),
         ("allocated_bytes", "allocated in frames, bytes", "N0"),
         ("collections", "garbage collections", "N0"),

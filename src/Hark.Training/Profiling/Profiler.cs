@@ -89,7 +89,7 @@ internal sealed class Profiler(Recognizer recognizer, TimeProvider time)
                 ["result_median_ms"] = 1000 * _results.Percentile(50),
                 ["result_worst_ms"] = 1000 * _results.Worst,
                 ["tokens_mean"] = _clock.Tokens / (double)decoded,
-                ["tokens_most"] = _clock.MostTokens,
+                ["tokens_max"] = _clock.MostTokens,
                 ["gaussians_per_frame"] = _clock.Gaussians / (double)decoded,
                 ["allocated_bytes"] = _clock.AllocatedBytes,
                 ["collections"] = _collections,

@@ -73,15 +73,3 @@ internal sealed class StageClock(Utterance utterance, TimeProvider time) : IProb
         (_since, _allocatedBefore) = (now, allocated);
     }
 }
-
-internal static class StageNames
-{
-    /// <summary>Each <see cref="Stage"/> as JSON names it.</summary>
-    public static string[] All { get; } =
-    [
-        "resampling", "spectrum", "speech_detection", "noise_removal", "cepstra", "gaussians", "search", "confidence",
-        "result", "other",
-    ];
-
-    public static string Label(string name) => name.Replace('_', ' ');
-}

@@ -11,10 +11,12 @@ namespace Hark.Training.Recipes;
 /// <param name="States">Each tied state's mixture.</param>
 /// <param name="Stays">Each tied state's chance of staying.</param>
 /// <param name="Occupancy">Each tied state's frames in the latest pass.</param>
-/// <param name="Misfits">The recordings, by index, that were found not to match their transcripts.</param>
+/// <param name="Misfits">The recordings, by rising index, that do not match their transcripts.</param>
 internal sealed record Draft(HmmSet Set, Mixture[] States, float[] Stays, double[] Occupancy, int[] Misfits)
 {
     public MixtureParameters Mixtures => Mixture.ToParameters(States);
+
+    public bool IsMisfit(int recording) => Array.BinarySearch(Misfits, recording) >= 0;
 
     public static Draft Read(SectionReader section, UnitSelection selection)
     {
@@ -33,12 +35,10 @@ internal sealed record Draft(HmmSet Set, Mixture[] States, float[] Stays, double
                     new Gaussian(Floats(dimensions, -1e6f, 1e6f), Floats(dimensions, 1e-9f, 1e12f))),
                 weights);
         });
-        return new Draft(
-            set,
-            states,
-            Floats(states.Length, 0.01f, 0.99f),
-            section.Table<double>(states.Length).Span.ToArray(),
-            section.Table<int>().Span.ToArray());
+        float[] stays = Floats(states.Length, 0.01f, 0.99f);
+        double[] occupancy = section.Table<double>(states.Length).Span.ToArray();
+        section.Require(Array.TrueForAll(occupancy, frames => frames is >= 0 and < 1e12), "a count is out of range");
+        return new Draft(set, states, stays, occupancy, section.Table<int>().Span.ToArray());
     }
 
     public SectionWriter Write(SectionWriter section, UnitSelection selection)

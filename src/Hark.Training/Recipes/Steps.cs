@@ -156,14 +156,14 @@ internal sealed class Steps
         Trellis[] trellises = TrellisesOf(draft.Set);
         return _workers.Map(_recordings.Length, Passer.Team(draft.Mixtures, draft.Stays, _workers), (passer, i) =>
         {
-            Passage? path = draft.Misfits.Contains(i) ? null : passer.Run(trellises[i], _recordings[i], bestOnly: true);
+            Passage? path = draft.IsMisfit(i) ? null : passer.Run(trellises[i], _recordings[i], bestOnly: true);
             return use(_recordings[i], path, passer.Scorer);
         });
     }
 
     private Statistics Gather(Draft draft, Func<Passer, int, Passage?> pass) =>
         Statistics.Gather(draft.Mixtures, draft.Stays, _recordings, _workers, (passer, i) =>
-            draft.Misfits.Contains(i) ? null : pass(passer, i));
+            draft.IsMisfit(i) ? null : pass(passer, i));
 
     private Draft Reestimate(Draft draft, Statistics statistics, double leastFrames) => draft with
     {

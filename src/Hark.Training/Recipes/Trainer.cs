@@ -3,7 +3,6 @@ using Hark.Core.Confidence;
 using Hark.Core.Features;
 using Hark.Core.Search;
 using Hark.Core.Storage;
-using Hark.Grammars.Readers;
 using Hark.Phonetics.Lexicons;
 using Hark.Phonetics.Syllables;
 using Hark.Training.Corpora;
@@ -12,19 +11,6 @@ using Hark.Training.Models;
 using Hark.Training.Units;
 
 namespace Hark.Training.Recipes;
-
-/// <summary>A trained model, and what it was made from.</summary>
-/// <param name="Bytes">The <c>.hark</c> file.</param>
-/// <param name="Units">Its units and its lexicon.</param>
-/// <param name="Recordings">The recordings that were used, without their copies.</param>
-internal sealed record TrainedModel(byte[] Bytes, Inventory Units, Recording[] Recordings)
-{
-    public Model Open(string name) => new(new ModelFile(Bytes, name));
-
-    /// <summary>The choice among the transcripts that it was trained on.</summary>
-    public Grammar Phrases() => Grammar.Create(PhraseListReader.Read(
-        string.Join('\n', Recordings.Select(recording => string.Join(' ', recording.Words)).Distinct()), null));
-}
 
 /// <summary>Turns transcribed recordings into a quantized model.</summary>
 internal sealed class Trainer(TrainingOptions options, Workers workers, Journal journal)
@@ -59,7 +45,7 @@ internal sealed class Trainer(TrainingOptions options, Workers workers, Journal 
         var recipe = new Recipe(options, selection);
         Draft draft = Follow(
             recipe, selection, checkpointPath is null ? null : new Checkpoint(checkpointPath, options, selection));
-        HashSet<Recording> misfits = [.. selection.Recordings.Where((_, i) => draft.Misfits.Contains(i))];
+        HashSet<Recording> misfits = [.. selection.Recordings.Where((_, i) => draft.IsMisfit(i))];
         Recording[] used = journal.Sift(originals, recording => !misfits.Contains(recording) ? null
             : draft.Set.TrellisOf(recording.Words).LeastFrames > recording.Frames ? Misfit.TooShort : Misfit.Cause);
         var sections = new OrderedDictionary<string, ReadOnlyMemory<byte>>

@@ -9,6 +9,9 @@ namespace Hark.Training.Sphinx;
 /// </summary>
 internal sealed class SphinxDefinition
 {
+    // The US English model has 137,000.
+    private const int MaxTriphones = 2_000_000;
+
     // In the order of Sphinx's codes for them.
     private static readonly WordPosition[] Positions =
         [WordPosition.Inside, WordPosition.First, WordPosition.Last, WordPosition.Alone];
@@ -25,7 +28,7 @@ internal sealed class SphinxDefinition
         file.Int(1, 1, "the version");
         file.Take(file.Int());
         int phones = file.Int(1, byte.MaxValue, "the number of phones");
-        int models = file.Int(phones, 1 << 24, "the number of triphones");
+        int models = file.Int(phones, MaxTriphones, "the number of triphones");
         UnitStates = file.Int(1, PhoneSet.MaxUnitStates, "the number of states in a phone");
         file.Int();
         PhoneOfState = new int[file.Int(1, MixtureTable.MaxStates, "the number of tied states")];

@@ -7,10 +7,13 @@ namespace Hark.Training.Sphinx;
 /// <summary>Reads <c>feat.params</c>, and refuses any setting that the front end would not honour.</summary>
 internal static class SphinxFeatures
 {
+    private const int MaxBytes = 1 << 20;
+
     public static FeatureOptions Read(string path)
     {
         var settings = new Dictionary<string, (string Value, int Line)>();
-        foreach ((string text, int line) in TextFile.Lines(TextFile.Read(path)))
+        string file = TextFile.Decode(InputFile.ReadAllBytes(path, MaxBytes), path).ToLowerInvariant();
+        foreach ((string text, int line) in TextFile.Lines(file))
         {
             if (text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) is [['-', ..] name, var value])
             {

@@ -8,6 +8,8 @@ internal static class PhoneMaps
 {
     public const string Pooled = "pooled", Unsoftened = "unsoftened";
 
+    private const int MaxBytes = 1 << 20;
+
     // The five classes of the thesis's table 5.22, which files h and j under vowels and r, l and v under plosives.
     // The phones after each bar are those of English, placed likewise.
     private static readonly (string Name, string Phones)[] Classes =
@@ -25,7 +27,7 @@ internal static class PhoneMaps
         Pooled => phones.ToDictionary(phone => phone, ClassOf),
         Unsoftened =>
             phones.Where(phone => phone.Length > 1 && phone.Contains('\'')).ToDictionary(phone => phone, Hardened),
-        _ => Parse(TextFile.Read(nameOrPath), nameOrPath),
+        _ => Parse(TextFile.Decode(InputFile.ReadAllBytes(nameOrPath, MaxBytes), nameOrPath), nameOrPath),
     };
 
     public static Dictionary<string, string> Parse(string text, string path)

@@ -2,7 +2,7 @@ using System.Text.Json;
 
 namespace Hark.Cli.Tests;
 
-public sealed class NanoTargetTests
+public sealed class CompileNanoTests
 {
     [Fact]
     public void Trained_words_become_a_bundle_that_is_measured_and_tried()
@@ -19,7 +19,7 @@ public sealed class NanoTargetTests
         Assert.Equal(0, Run.Hark(["train", Takes("train.tsv", 0), "-o", model]).ExitCode);
 
         JsonElement report =
-            Assert.Single(Run.Hark([.. compile, "-o", file, "--test", Takes("test.tsv", 5), "--json"]).Json);
+            Assert.Single(Run.Hark([.. compile, "-o", file, "--manifest", Takes("test.tsv", 5), "--json"]).Json);
         Run plain = Run.Hark([.. compile, "-o", source]);
 
         Assert.Equal(new FileInfo(file).Length, report.GetProperty("flash_bytes").GetInt32());

@@ -20,7 +20,7 @@ internal sealed record Hmm(HtkState[] States, float[,] Transitions)
 }
 
 /// <summary>What a model's files define, with every macro resolved.</summary>
-internal sealed class HmmSet
+internal sealed class HmmDefinitions
 {
     public HtkKind? Kind { get; set; }
 

@@ -1,0 +1,19 @@
+using Hark.Core.Features;
+
+namespace Hark.Training.Estimation;
+
+internal static class CepstrumBasis
+{
+    /// <summary>The front end's transform as a matrix, [cepstrum][band]. Its rows are orthogonal.</summary>
+    public static float[][] Of(FeatureOptions options)
+    {
+        var transform = new CepstrumTransform(options);
+        float[][] ofBand = Many.Of(options.Filters, band =>
+        {
+            float[] cepstra = new float[transform.Width];
+            transform.Apply(Many.Of(options.Filters, other => other == band ? 1f : 0), cepstra);
+            return cepstra;
+        });
+        return Many.Of(options.Cepstra, c => Array.ConvertAll(ofBand, cepstra => cepstra[c]));
+    }
+}
