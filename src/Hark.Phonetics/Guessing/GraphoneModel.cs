@@ -24,7 +24,7 @@ internal sealed class GraphoneModel
     public const string Tag = "LEXG";
     public const int CostsPerNat = 5, ContextsPerMark = 16, MaxOrder = 12, Impossible = int.MaxValue;
 
-    private const int StepBits = 13;
+    private const int StepBits = 15;
 
     private readonly string[] _phoneNames;
     private readonly Table<char> _letters;

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace Hark.Phonetics.Guessing;
 
 /// <summary>A possible pronunciation, and how many nats less likely it is than the best one.</summary>
@@ -6,91 +8,99 @@ internal sealed record Guess(string[] Phones, double NatsBehind);
 /// <summary>Guesses pronunciations by a beam search through a joint-sequence n-gram. Thread-safe.</summary>
 internal sealed class Guesser(GraphoneModel model)
 {
-    private const int BeamPaths = 24, BeamCost = 10 * GraphoneModel.CostsPerNat;
+    private const int BeamPaths = 24, BeamCost = 10 * GraphoneModel.CostsPerNat, Start = 0, None = -1;
 
     /// <summary>The likely pronunciations, best first. There are none for a word with an unknown letter.</summary>
-    public List<Guess> Guess(string word)
+    public List<Guess> Guess(string word, double mostNatsBehind = double.PositiveInfinity)
     {
-        List<Path> paths = [new Path(null, Graphones.Edge, 0)];
-        for (int i = word.Length - 1; i >= 0; i--)
+        // The beams lie one after another: the word's end, each letter from the last, and the word's start.
+        Path[] paths = ArrayPool<Path>.Shared.Rent(1 + ((word.Length + 1) * BeamPaths));
+        paths[Start] = new Path(None, Graphones.Edge, 0);
+        (int beam, int end) = (Start, Start + 1);
+        for (int i = word.Length - 1; i >= -1; i--)
         {
-            (int first, int count) = model.GraphonesOf(word[i]);
-            paths = Extend(paths, first, count);
+            (int first, int count) = i < 0 ? (Graphones.Edge, 1) : model.GraphonesOf(word[i]);
+            (beam, end) = (end, end + Extend(paths, beam, end, first, count));
         }
 
-        // Paths that differ only in which letter has which phone are one pronunciation.
-        var guesses = Extend(paths, Graphones.Edge, 1)
-            .Select(path => (path.Cost, Phones: path.Graphones.SelectMany(model.PhonesOf).ToArray()))
-            .Where(path => path.Phones.Length > 0)
-            .DistinctBy(path => string.Join(' ', path.Phones)).ToList();
-        return guesses.ConvertAll(
-            guess => new Guess(guess.Phones, (guess.Cost - guesses[0].Cost) / (double)GraphoneModel.CostsPerNat));
+        List<Guess> guesses = [];
+        for (int at = beam, best = 0; at < end; at++)
+        {
+            best = guesses.Count == 0 ? paths[at].Cost : best;
+            double behind = (paths[at].Cost - best) / (double)GraphoneModel.CostsPerNat;
+
+            // Paths that differ only in which letter has which phone are one pronunciation.
+            if (behind <= mostNatsBehind && PhonesOf(paths, at) is [_, ..] phones
+                && !guesses.Exists(known => known.Phones.AsSpan().SequenceEqual(phones)))
+            {
+                guesses.Add(new Guess(phones, behind));
+            }
+        }
+
+        ArrayPool<Path>.Shared.Return(paths);
+        return guesses;
     }
 
-    private List<Path> Extend(List<Path> paths, int first, int count)
+    // Keeps the beam sorted by cost. Among equals the earlier path stays ahead, so results never depend on a sort.
+    private static int Insert(Span<Path> beam, int size, Path path)
     {
-        List<Path> longer = [];
-        int[] costs = new int[count];
+        int at = Math.Min(size, BeamPaths - 1);
+        for (; at > 0 && beam[at - 1].Cost > path.Cost; at--)
+        {
+            beam[at] = beam[at - 1];
+        }
+
+        beam[at] = path;
+        return Math.Min(size + 1, BeamPaths);
+    }
+
+    /// <summary>Writes the next beam after the one from <paramref name="from"/>, and gives its size.</summary>
+    private int Extend(Path[] paths, int from, int end, int first, int count)
+    {
+        Span<Path> longer = paths.AsSpan(end, BeamPaths);
+        Span<int> costs = count <= 256 ? stackalloc int[count] : new int[count];
         Span<int> history = stackalloc int[GraphoneModel.MaxOrder - 1];
-        foreach (Path path in paths)
+        int size = 0, limit = int.MaxValue;
+
+        // No cost is negative, so once a path is past the limit, so is all that could follow it or a later path.
+        for (int at = from; at < end && paths[at].Cost <= limit; at++)
         {
             int length = 0;
-            for (Path? step = path; step is not null && length < history.Length; step = step.Before)
+            for (int step = at; step != None && length < history.Length; step = paths[step].Before)
             {
-                history[length++] = step.Graphone;
+                history[length++] = paths[step].Graphone;
             }
 
             model.Predict(history[..length], first, costs);
             for (int i = 0; i < count; i++)
             {
-                if (costs[i] != GraphoneModel.Impossible)
+                if (costs[i] != GraphoneModel.Impossible && paths[at].Cost + costs[i] <= limit)
                 {
-                    Offer(longer, path, first + i, path.Cost + costs[i]);
+                    size = Insert(longer, size, new Path(at, first + i, paths[at].Cost + costs[i]));
+                    limit = Math.Min(longer[0].Cost + BeamCost, size == BeamPaths ? longer[^1].Cost - 1 : limit);
                 }
             }
         }
 
-        longer.RemoveAll(path => path.Cost > longer[0].Cost + BeamCost);
-        return longer;
+        while (size > 0 && longer[size - 1].Cost > longer[0].Cost + BeamCost)
+        {
+            size--;
+        }
+
+        return size;
     }
 
-    // Keeps the beam sorted by cost. Among equals the earlier path stays ahead, so results never depend on a sort.
-    private static void Offer(List<Path> beam, Path before, int graphone, int cost)
+    // The newest step comes first, which is reading order because words are searched backwards.
+    private string[] PhonesOf(Path[] paths, int last)
     {
-        if (beam.Count > 0 && cost > beam[0].Cost + BeamCost)
+        List<string> phones = [];
+        for (int step = last; step != None; step = paths[step].Before)
         {
-            return;
+            phones.AddRange(model.PhonesOf(paths[step].Graphone));
         }
 
-        int at = beam.Count;
-        while (at > 0 && beam[at - 1].Cost > cost)
-        {
-            at--;
-        }
-
-        if (at < BeamPaths)
-        {
-            beam.Insert(at, new Path(before, graphone, cost));
-        }
-
-        if (beam.Count > BeamPaths)
-        {
-            beam.RemoveAt(BeamPaths);
-        }
+        return [.. phones];
     }
 
-    private sealed record Path(Path? Before, int Graphone, int Cost)
-    {
-        /// <summary>The newest first, which is reading order because words are searched backwards.</summary>
-        public IEnumerable<int> Graphones
-        {
-            get
-            {
-                for (Path? step = this; step is not null; step = step.Before)
-                {
-                    yield return step.Graphone;
-                }
-            }
-        }
-    }
+    private readonly record struct Path(int Before, int Graphone, int Cost);
 }

@@ -49,7 +49,8 @@ internal sealed class Lexicon
     public List<Pronunciation> Generalized(string word) => Transduce(word, PronunciationSource.Generalized);
 
     /// <summary>The best that the guesser and the transducer together can do for a word that is not listed.</summary>
-    public List<Pronunciation> Unlisted(string word) => Combine(Generalized(word), _guesser?.Value.Guess(word) ?? []);
+    public List<Pronunciation> Unlisted(string word) =>
+        Combine(Generalized(word), _guesser?.Value.Guess(word, GeneralizedBonusNats + RunnerUpNats) ?? []);
 
     /// <summary>Ranks the guesses with the transducer's vote. Its answer stands alone only if there are none.</summary>
     public static List<Pronunciation> Combine(List<Pronunciation> generalized, List<Guess> guesses)
