@@ -169,7 +169,11 @@ internal sealed class AudioReader : IDisposable
         }
         else if (read == 0 && _ffmpeg?.Complaint() is { } complaint)
         {
-            Warning = $"{_name}: the file is cut off or damaged; ffmpeg says: {complaint}";
+            Warning = _readBytes > 0
+                ? $"{_name}: the file is cut off or damaged; ffmpeg says: {complaint}"
+                : throw new HarkException(_name, _source is FileStream { CanSeek: true }
+                    ? $"ffmpeg cannot decode the file: {complaint}"
+                    : $"ffmpeg cannot decode this from a pipe. Name the file instead. It says: {complaint}");
         }
 
         return read > 0;

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Text;
 
 namespace Hark.Audio;
 
@@ -14,30 +15,29 @@ internal sealed class WavHeader
     private readonly Stream _stream;
     private readonly string _name;
     private readonly bool _bigEndian;
-    private long _position = SignatureBytes;
 
     /// <summary>Reads on from just after <paramref name="signature"/>.</summary>
     public WavHeader(Stream stream, ReadOnlySpan<byte> signature, string name)
     {
         (_stream, _name, _bigEndian) = (stream, name, signature.StartsWith("RIFX"u8));
-        long fileBytes = UInt32(signature[4..]) + 8L;
         long? longDataBytes = null;
-        bool hasFormat = false;
+        bool hasFormat = false, isOdd = false;
         Span<byte> head = stackalloc byte[8];
         Span<byte> buffer = stackalloc byte[40];
         for (int chunk = 0; chunk < MaxChunks; chunk++)
         {
-            Fill(head);
+            ReadChunkHead(head, afterOddChunk: isOdd);
             uint size = UInt32(head[4..]);
             if (head.StartsWith("data"u8))
             {
-                DataBytes = hasFormat ? longDataBytes ?? StatedLength(size, fileBytes) : throw Damaged("no format");
+                DataBytes = hasFormat ? longDataBytes ?? StatedLength(size) : throw Damaged("no format");
                 return;
             }
 
             Span<byte> body = buffer[..(int)Math.Min(size, buffer.Length)];
             Fill(body);
-            Skip((long)size - body.Length + (size & 1));
+            Skip(size - body.Length);
+            isOdd = size % 2 == 1;
             if (head.StartsWith("fmt "u8))
             {
                 Format = ReadFormat(body);
@@ -65,15 +65,26 @@ internal sealed class WavHeader
         signature.StartsWith("RIFF"u8) || signature.StartsWith("RIFX"u8) ||
         signature.StartsWith("RF64"u8) || signature.StartsWith("BW64"u8);
 
-    private long? StatedLength(uint size, long fileBytes) => size switch
+    private static long? StatedLength(uint size) => size switch
     {
         // On a pipe, arecord and SoX claim about 2 GB, and ffmpeg claims 4 GB.
         (>= 0x7FFF_0000 and <= 0x8000_0000) or >= 0xFFFF_0000 => null,
 
-        // A recorder that was killed leaves zero. A truly empty recording may have tags after it.
-        0 when fileBytes <= _position || fileBytes >= 0x7FFF_0000 => null,
+        // A recorder that was killed leaves zero. The tags after a truly empty recording are a mere click.
+        0 => null,
         _ => size,
     };
+
+    /// <summary>A byte of padding follows a chunk of odd size, but some writers leave it out.</summary>
+    private void ReadChunkHead(Span<byte> head, bool afterOddChunk)
+    {
+        Fill(head);
+        if (afterOddChunk && Encoding.Latin1.GetString(head[..4]) is not ("data" or "fmt " or "LIST" or "fact"))
+        {
+            head[1..].CopyTo(head);
+            Fill(head[^1..]);
+        }
+    }
 
     private PcmFormat? ReadFormat(ReadOnlySpan<byte> body)
     {
@@ -111,8 +122,6 @@ internal sealed class WavHeader
         {
             throw new HarkException(_name, "the WAV file is cut off: it ends before its first sample.");
         }
-
-        _position += bytes.Length;
     }
 
     private void Skip(long count)
@@ -120,7 +129,6 @@ internal sealed class WavHeader
         if (_stream.CanSeek && count <= _stream.Length)
         {
             _stream.Position += count;
-            _position += count;
             return;
         }
 

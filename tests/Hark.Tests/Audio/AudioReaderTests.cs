@@ -70,15 +70,25 @@ public sealed class AudioReaderTests : IDisposable
         Assert.Null(reader.Warning);
     }
 
-    [Fact]
-    public void Unknown_and_odd_sized_chunks_are_skipped()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(0)]
+    public void Unknown_and_odd_sized_chunks_are_skipped_with_or_without_their_padding(int padding)
     {
-        byte[] odd = [.. "note"u8, 101, 0, 0, 0, .. new byte[102]];
+        byte[] odd = [.. "note"u8, 101, 0, 0, 0, .. new byte[101 + padding]];
         byte[] file = [.. CleanWav[..12], .. odd, .. CleanWav[12..36], .. odd, .. CleanWav[36..], .. odd];
         using var pipe = AudioReader.Open(new Trickle(file), "pipe");
 
         Assert.Equal(Clean, pipe.ReadToEnd());
         Assert.Equal(Clean, AudioReader.ReadAll(_scratch.Write("odd.wav", file), 16000));
+    }
+
+    [Fact]
+    public void Samples_are_read_when_only_their_own_length_was_left_at_zero()
+    {
+        byte[] file = [.. CleanWav[..40], 0, 0, 0, 0, .. CleanWav[44..]];
+
+        Assert.Equal(Clean, AudioReader.ReadAll(_scratch.Write("zero.wav", file), 16000));
     }
 
     [Fact]
@@ -169,7 +179,7 @@ public sealed class AudioReaderTests : IDisposable
     {
         var random = new Random(1);
         int refused = 0;
-        for (int trial = 0; trial < 5000; trial++)
+        for (int trial = 0; trial < Fuzz.Rounds(5000); trial++)
         {
             byte[] file = CleanWav[..random.Next(1, 400)];
             for (int change = random.Next(5); change > 0; change--)
@@ -188,8 +198,17 @@ public sealed class AudioReaderTests : IDisposable
             }
         }
 
-        Assert.InRange(refused, 500, 4500);
+        Assert.InRange(refused, Fuzz.Rounds(500), Fuzz.Rounds(4500));
     }
+
+    [Fact]
+    public void A_damaged_raw_format_is_refused_or_decodes() => Fuzz.Run(1000, random =>
+    {
+        PcmFormat format = PcmFormat.Parse(Fuzz.Text("S24_3BE:16000:2", random, "f64", "alaw", ":", "64"));
+        using var reader = AudioReader.Open(new MemoryStream(CleanWav[44..999]), "raw", format);
+
+        Assert.True(reader.ReadToEnd().All(float.IsFinite));
+    });
 
     [Fact]
     public void A_folder_stands_for_its_recordings_in_order()
