@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using Hark.Phonetics.Files;
 using Hark.Phonetics.Rewriting;
 
 namespace Hark.Phonetics.Diphones;
@@ -39,7 +38,7 @@ internal sealed class DiphonePlan(PhonemeSet phonemes, Dictionary<Diphone, Recip
     public static DiphonePlan Read(string path, PhonemeSet phonemes)
     {
         var recipes = new Dictionary<Diphone, Recipe>();
-        new DataFile(path, TextFile.Read(path)).ForEachLine((line, _) =>
+        DataFile.Read(path).ForEachLine((line, _) =>
         {
             string[] cells = line.Split(['\t', ' ', ',', ';', '"'], StringSplitOptions.RemoveEmptyEntries);
             if (cells is not [var name, var action, .. var from])

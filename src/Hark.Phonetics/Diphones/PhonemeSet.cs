@@ -1,4 +1,3 @@
-using Hark.Phonetics.Files;
 using Hark.Phonetics.Languages;
 using Hark.Phonetics.Rewriting;
 
@@ -103,7 +102,7 @@ internal sealed class PhonemeSet
     /// <summary>The set of a language, or for null that of the English model.</summary>
     public static PhonemeSet Of(Language? language) => new(FileName, (language?.Files ?? new LanguageFiles("en")).Open);
 
-    public static PhonemeSet Read(string path) => new(path, file => new DataFile(file, TextFile.Read(file)));
+    public static PhonemeSet Read(string path) => new(path, file => DataFile.Read(file));
 
     public string Name(byte phoneme) => _phonemes[phoneme].Name;
 

@@ -28,17 +28,41 @@ internal static class InputFile
         return ReadAllBytes(stream, path, maxBytes);
     }
 
-    public static byte[] ReadAllBytes(Stream stream, string name, int maxBytes)
+    /// <summary>The rest of a stream, after the bytes <paramref name="start"/> that were already taken.</summary>
+    public static byte[] ReadAllBytes(Stream stream, string name, int maxBytes, ReadOnlySpan<byte> start = default)
     {
-        long known = stream.CanSeek ? stream.Length : 0;
-        using var whole = new MemoryStream(known <= maxBytes ? (int)known : throw TooLarge());
+        // A pipe has no length, and a file may grow. Blocks hold the excess, since doubling would take twice the limit.
+        long known = start.Length + (stream.CanSeek ? Math.Max(0, stream.Length - stream.Position) : 0);
+        byte[] bytes = new byte[known <= maxBytes ? known : throw TooLarge()];
+        start.CopyTo(bytes);
+        int length = start.Length + Fill(bytes.AsSpan(start.Length));
+        List<byte[]> excess = [];
         Span<byte> block = stackalloc byte[16384];
-        for (int read; (read = stream.Read(block)) > 0;)
+        for (int read = block.Length; read == block.Length; length += read)
         {
-            whole.Write(whole.Length + read <= maxBytes ? block[..read] : throw TooLarge());
+            read = Fill(block);
+            excess.Add(read <= maxBytes - length ? block[..read].ToArray() : throw TooLarge());
         }
 
-        return whole.Length == whole.Capacity ? whole.GetBuffer() : whole.ToArray();
+        Array.Resize(ref bytes, length);
+        foreach (byte[] some in Enumerable.Reverse(excess))
+        {
+            some.CopyTo(bytes, length -= some.Length);
+        }
+
+        return bytes;
+
+        int Fill(Span<byte> buffer)
+        {
+            try
+            {
+                return stream.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
+            }
+            catch (IOException e)
+            {
+                throw new HarkException(name, $"cannot read the file: {e.Message}");
+            }
+        }
 
         HarkException TooLarge() => new(name, $"the file is larger than the limit of {maxBytes >> 20} MB.");
     }

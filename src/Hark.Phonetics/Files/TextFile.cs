@@ -9,27 +9,51 @@ internal static class TextFile
 {
     public const int MaxBytes = 128 << 20;
 
-    public static string Read(string path, Encoding? legacy = null) =>
-        Decode(InputFile.ReadAllBytes(path, MaxBytes), path, legacy);
+    /// <summary>The longest line of a stream, which is held until it ends.</summary>
+    public const int MaxLineBytes = 4 << 20;
+
+    public static string Read(string path, Encoding? legacy = null, int maxBytes = MaxBytes) =>
+        Decode(InputFile.ReadAllBytes(path, maxBytes), path, legacy);
 
     /// <summary>
     /// Reads UTF-8, UTF-16 and UTF-32. Other bytes are read as <paramref name="legacy"/>, when the file or its
-    /// language says what they are, and refused otherwise.
+    /// language says what they are. Otherwise they are refused, unless the common code pages all read them alike.
     /// </summary>
     public static string Decode(ReadOnlySpan<byte> bytes, string name, Encoding? legacy = null)
     {
         Encoding encoding = bytes switch
         {
             [0xFF, 0xFE, 0, 0, ..] => Encoding.UTF32,
+            [0, 0, 0xFE, 0xFF, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
             [0xFF, 0xFE, ..] or [not 0, 0, _, 0, ..] => Encoding.Unicode,
             [0xFE, 0xFF, ..] or [0, not 0, 0, _, ..] => Encoding.BigEndianUnicode,
             _ when Utf8.IsValid(bytes) => Encoding.UTF8,
             _ when bytes.Contains((byte)0) => throw NotText(name),
-            _ => legacy ?? throw NotUnicode(bytes, name),
+            _ => legacy ?? CommonCodePages.AgreedOn(bytes) ?? throw NotUnicode(bytes, name),
         };
         string text = encoding is LanguageEncoding choice ? choice.Read(bytes, name) : encoding.GetString(bytes);
-        text = text.TrimStart('\uFEFF');
-        return text.Contains('\0') ? throw NotText(name) : text.Replace("\r\n", "\n").Replace('\r', '\n');
+        return text.Contains('\0') ? throw NotText(name) : Tidy(text);
+    }
+
+    /// <summary>The text without a byte-order mark, and with "\n" for every line end.</summary>
+    public static string Tidy(string text) => text.TrimStart('\uFEFF').Replace("\r\n", "\n").Replace('\r', '\n');
+
+    /// <summary>Refuses too many lines, or one too long, before decoding them has taken time and memory.</summary>
+    public static void CheckLines(ReadOnlySpan<byte> bytes, string name, int maxLines, int maxLineBytes)
+    {
+        byte end = bytes.Contains((byte)'\n') ? (byte)'\n' : (byte)'\r';
+        if (Math.Max(bytes.Count((byte)'\n'), bytes.Count((byte)'\r')) > maxLines)
+        {
+            throw new HarkException(name, $"the file has more than the limit of {maxLines} lines.");
+        }
+
+        // Each step jumps to the last line end that is near enough.
+        for (int at = 0; bytes.Length - at > maxLineBytes;)
+        {
+            at += bytes.Slice(at, maxLineBytes + 1).LastIndexOfAny("\r\n"u8) is >= 0 and int last
+                ? last + 1
+                : throw LineTooLong(name, maxLineBytes, bytes[..at].Count(end) + 1);
+        }
     }
 
     /// <summary>The lines that are not blank, each with its number from 1.</summary>
@@ -51,40 +75,45 @@ internal static class TextFile
     /// </summary>
     public static IEnumerable<string> StreamLines(Stream stream, string name, Encoding? legacy = null)
     {
-        using var input = new BufferedStream(stream);
-        var line = new List<byte>();
-        for (int linesBefore = 0, next = 0; next >= 0; linesBefore++, line.Clear())
+        using var input = new LineReader(stream, MaxLineBytes);
+        int number = 1;
+        for (; input.TryRead(out ReadOnlyMemory<byte> line); number++)
         {
-            while (line is not [.., (byte)'\n'] && (next = input.ReadByte()) >= 0)
+            if (line.Length > MaxLineBytes)
             {
-                line.Add(line.Count < MaxBytes ? (byte)next : throw new HarkException(name, "a line is too long."));
+                throw LineTooLong(name, MaxLineBytes, number);
             }
 
-            byte[] bytes = [.. line];
-            if (!Utf8.IsValid(bytes) || bytes.Contains((byte)0))
+            if (Utf8.IsValid(line.Span) && !line.Span.Contains((byte)0))
             {
-                bytes = [.. bytes, .. InputFile.ReadAllBytes(input, name, MaxBytes)];
+                yield return Encoding.UTF8.GetString(line.Span).TrimStart('\uFEFF');
+                continue;
             }
 
-            using var reader = new StringReader(DecodeFrom(linesBefore, bytes));
-            while (reader.ReadLine() is { } text)
+            using var rest = new StringReader(DecodeRest());
+            while (rest.ReadLine() is { } text)
             {
                 yield return text;
             }
+
+            break;
         }
 
-        string DecodeFrom(int linesBefore, byte[] bytes)
+        string DecodeRest()
         {
             try
             {
-                return Decode(bytes, name, legacy);
+                return Decode(InputFile.ReadAllBytes(stream, name, MaxBytes, input.FromLastLine), name, legacy);
             }
             catch (HarkException e) when (e.Line > 0)
             {
-                throw new HarkException(name, e.Cause, linesBefore + e.Line);
+                throw new HarkException(name, e.Cause, number - 1 + e.Line);
             }
         }
     }
+
+    private static HarkException LineTooLong(string name, int maxBytes, int line) =>
+        new(name, $"the line is longer than the limit of {maxBytes} bytes.", line);
 
     private static HarkException NotText(string name) => new(name, "this is not a text file: it holds zero bytes.");
 
@@ -98,8 +127,8 @@ internal static class TextFile
 
         return new HarkException(
             name,
-            $"byte 0x{bytes[at]:X2} is not UTF-8; the file is probably in a legacy code page such as Windows-1252, " +
-            "Windows-1250, Windows-1257 or ISO-8859-2. Save it as UTF-8.",
+            $"byte 0x{bytes[at]:X2} is not UTF-8. The file is in a legacy code page such as Windows-1252, "
+                + "Windows-1250, Windows-1257 or ISO-8859-2, which read it differently. Save it as UTF-8.",
             bytes[..at].Count((byte)'\n') + 1);
     }
 }

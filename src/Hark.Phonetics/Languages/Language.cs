@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Diagnostics.CodeAnalysis;
 using System.Text;
 using Hark.Phonetics.Files;
 using Hark.Phonetics.Rewriting;
@@ -43,6 +44,9 @@ internal sealed class Language
         _syllabifier = new(() => new Syllabifier(this));
     }
 
+    /// <summary>The codes of the languages whose rules come with Hark.</summary>
+    public static IEnumerable<string> BuiltIn => LanguageFiles.BuiltInWith(LanguageSettings.FileName);
+
     public string Name => Settings.Name;
 
     /// <summary>
@@ -70,20 +74,27 @@ internal sealed class Language
     /// </summary>
     public static Language? Find(string? codeOrFolder, LanguageOptions? options = null)
     {
-        string? code = codeOrFolder?.Split('-', '_')[0].ToLowerInvariant();
-        if (code is null or "en")
+        if (IsFolder(codeOrFolder))
         {
-            return null;
+            return new Language(new LanguageFiles(Path.GetFullPath(codeOrFolder)), options ?? new());
         }
 
-        string[] builtIn = [.. LanguageFiles.BuiltInWith(LanguageSettings.FileName)];
-        bool isCode = builtIn.Contains(code) && !codeOrFolder!.Contains('/');
-        return isCode || Directory.Exists(codeOrFolder)
-            ? new Language(new LanguageFiles(isCode ? code : Path.GetFullPath(codeOrFolder!)), options ?? new())
+        return CodeOf(codeOrFolder) is not ({ } code and not "en") ? null
+            : BuiltIn.Contains(code) ? new Language(new LanguageFiles(code), options ?? new())
             : throw new HarkException(
-                null, $"Hark has no rules for the language \"{codeOrFolder}\". Give en, {string.Join(", ", builtIn)} " +
-                "or a folder of rule files.");
+                null,
+                $"Hark has no rules for the language \"{codeOrFolder}\". Give en, {string.Join(", ", BuiltIn)} "
+                    + $"or a folder with a {LanguageSettings.FileName}.");
     }
+
+    /// <summary>The "sk" of "sk-SK". A path is no tag, and stays as it is.</summary>
+    public static string? CodeOf(string? tag) =>
+        tag is null || tag.Contains('/') ? tag : tag.Split('-', '_')[0].ToLowerInvariant();
+
+    /// <summary>Whether a name stands for a folder of rules. A built-in language's bare code never does.</summary>
+    public static bool IsFolder([NotNullWhen(true)] string? name) =>
+        name is not (null or "" or "en") && !BuiltIn.Contains(name)
+        && File.Exists(Path.Join(name, LanguageSettings.FileName));
 
     /// <summary>Pronounces single words, each in every form that a following word can give it.</summary>
     /// <param name="alphabet">
@@ -141,6 +152,6 @@ internal sealed class Language
 
         List<Rule> Read(IEnumerable<DataFile> files) => FragmentDictionary.Read(files, Symbols, marksOnly);
 
-        DataFile[] UserFile(string? path) => path is null ? [] : [new DataFile(path, TextFile.Read(path, Legacy))];
+        DataFile[] UserFile(string? path) => path is null ? [] : [DataFile.Read(path, Legacy)];
     }
 }

@@ -1,5 +1,4 @@
 using System.Text;
-using Hark.Phonetics.Files;
 using Hark.Phonetics.Rewriting;
 
 namespace Hark.Phonetics.Languages;
@@ -22,7 +21,7 @@ internal sealed class LanguageFiles(string codeOrFolder)
     {
         if (!IsBuiltIn)
         {
-            return new DataFile(PathOf(file), TextFile.Read(PathOf(file)));
+            return DataFile.Read(PathOf(file));
         }
 
         using Stream stream = typeof(LanguageFiles).Assembly.GetManifestResourceStream($"{Root}{Name}/{file}")

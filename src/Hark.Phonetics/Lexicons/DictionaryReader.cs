@@ -10,7 +10,8 @@ namespace Hark.Phonetics.Lexicons;
 /// </summary>
 internal sealed class DictionaryReader
 {
-    private const int MaxLineLength = 10_000, MaxPhonesShown = 100;
+    public const int MaxLines = 3_000_000;
+    private const int MaxLineBytes = 10_000, MaxPhonesShown = 100, MaxTitleLines = 10;
     private const StringSplitOptions Tidy = StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries;
 
     private readonly string _file;
@@ -39,6 +40,7 @@ internal sealed class DictionaryReader
         string path, IReadOnlyCollection<string>? phones = null, Encoding? legacy = null)
     {
         byte[] bytes = InputFile.ReadAllBytes(path, TextFile.MaxBytes);
+        TextFile.CheckLines(bytes, path, MaxLines, MaxLineBytes);
 
         // CMU's own releases, which start with this comment, are in Latin-1.
         legacy ??= bytes.AsSpan().StartsWith(";;; # CMUdict"u8) ? Encoding.Latin1 : null;
@@ -59,7 +61,7 @@ internal sealed class DictionaryReader
             }
         }
 
-        lines = lines.Where((line, index) => index > 0 || !IsHeading(line.Text));
+        lines = BelowHeading(lines);
         var reader = new DictionaryReader(name, phones, lines.Select(line => line.Text));
         return [.. lines.Select(line => reader.Entry(line.Text, line.Number))];
     }
@@ -74,8 +76,29 @@ internal sealed class DictionaryReader
         || (line.IndexOf(separator) is > 0 and int at && !line.Contains('\t') && !line[..at].Contains(" #")
             && line[at..] is [_, not (>= '0' and <= '9'), ..]);
 
-    private static bool IsHeading(string line) => Fields(line.Replace("\"", "").ToLowerInvariant())
-        is ["word" or "words", "phones" or "phonemes" or "pronunciation" or "transcription" or "ipa", ..];
+    // A spreadsheet may have a title above its heading, and may have its phones first.
+    private static IEnumerable<(string Text, int Number)> BelowHeading(IEnumerable<(string Text, int Number)> lines)
+    {
+        foreach ((int above, (string text, _)) in lines.Take(MaxTitleLines + 1).Index())
+        {
+            string[] names = Fields(text.Replace("\"", "").ToLowerInvariant());
+            if (names is ["word" or "words", var second, ..] && NamesPhones(second))
+            {
+                return lines.Skip(above + 1);
+            }
+
+            if (names is [var first, "word" or "words"] && NamesPhones(first))
+            {
+                return lines.Skip(above + 1)
+                    .Select(line => line with { Text = string.Join('\t', line.Text.Split('\t', Tidy).Reverse()) });
+            }
+        }
+
+        return lines;
+
+        static bool NamesPhones(string name) =>
+            name is "phones" or "phonemes" or "pronunciation" or "transcription" or "ipa";
+    }
 
     private static bool IsDecimal(string text) => text is [>= '0' and <= '9' or '.', ..] && text.Contains('.')
         && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
@@ -90,7 +113,6 @@ internal sealed class DictionaryReader
     private DictionaryEntry Entry(string line, int number)
     {
         _line = number;
-        Require(line.Length <= MaxLineLength, $"the line is longer than {MaxLineLength} characters.");
         (string word, string rest) = Headword.SplitOff(line);
         Require(word.Length > 0, "the line has no word.");
         Require(word.Length <= DictionaryEntry.MaxLetters, $"the word has over {DictionaryEntry.MaxLetters} letters.");

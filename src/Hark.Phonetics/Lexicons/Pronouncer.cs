@@ -94,7 +94,8 @@ internal sealed class Pronouncer : IPronouncer
     private Pronunciation[]? Possessive(string word) =>
         word is [.., not '\'', '\'', 's' or 'S']
         && _lexicon.HasGuesser && _isEnglish.Value && _lexicon.Transducer.Phones.Contains("IH")
-            ? [.. Pronounce(word[..^2]).Select(SpokenForms.Possessive)]
+        && Pronounce(word[..^2]) is [_, ..] owner
+            ? [.. owner.Select(SpokenForms.Possessive)]
             : null;
 
     private IReadOnlyList<Pronunciation> GuessEnglish(string word)

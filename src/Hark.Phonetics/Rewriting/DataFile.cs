@@ -1,3 +1,4 @@
+using System.Text;
 using Hark.Phonetics.Files;
 
 namespace Hark.Phonetics.Rewriting;
@@ -9,6 +10,10 @@ internal sealed record DataFile(string Name, string Text)
 {
     public const int MaxLines = 200_000;
     public const int MaxLineLength = 2_000;
+    public const int MaxBytes = 8 << 20;
+
+    public static DataFile Read(string path, Encoding? legacy = null) =>
+        new(path, TextFile.Read(path, legacy, MaxBytes));
 
     /// <summary>
     /// Hands over each line that says something, and gives the place to any fault that is found in it.

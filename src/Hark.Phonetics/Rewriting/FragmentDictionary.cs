@@ -8,6 +8,8 @@ namespace Hark.Phonetics.Rewriting;
 /// </summary>
 internal static class FragmentDictionary
 {
+    public const int MaxEntries = 100_000;
+
     /// <summary>
     /// Among equal fragments an earlier file wins. With <paramref name="marksOnly"/>, entries that replace their
     /// fragment are left out, so that the result is still the word's own spelling.
@@ -20,6 +22,7 @@ internal static class FragmentDictionary
         var rules = new List<Rule>();
         foreach (DataFile file in files)
         {
+            int entries = 0;
             file.ForEachLine((line, _) =>
             {
                 string[] sides = line.Split('=', 2, StringSplitOptions.TrimEntries);
@@ -27,7 +30,11 @@ internal static class FragmentDictionary
                 // A line of marked fragments may hold several, separated by commas.
                 foreach (string fragment in sides[0].Split(',', StringSplitOptions.TrimEntries))
                 {
-                    Add(fragment, sides.Length > 1 ? sides[1] : null);
+                    Add(
+                        ++entries <= MaxEntries
+                            ? fragment
+                            : throw DataFile.Fault($"the file has more than the limit of {MaxEntries} entries."),
+                        sides.Length > 1 ? sides[1] : null);
                 }
             });
         }

@@ -50,10 +50,8 @@ internal sealed record UnitSpelling
 
     /// <summary>The code in a language's name, such as "sk" in "sk-SK"; empty for a folder of rules.</summary>
     public static string CodeOf(string language) =>
-        language.Split('-', '_')[0].ToLowerInvariant() is { Length: 2 } code && code.All(char.IsAsciiLetterLower)
-            && !language.Contains('/')
-            ? code
-            : "";
+        !Languages.Language.IsFolder(language) && Languages.Language.CodeOf(language) is { Length: 2 } code
+            && code.All(char.IsAsciiLetterLower) ? code : "";
 
     public static UnitSpelling Read(SectionReader section)
     {

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Hark.Core.Ngrams;
+using Hark.Phonetics;
 
 namespace Hark.Ngrams;
 
@@ -9,6 +10,7 @@ namespace Hark.Ngrams;
 internal sealed class ArpaReader
 {
     private const string Blanks = " \t";
+    private const int MaxLinesAbove = 10_000;
 
     // Rounding leaves the logarithm of some certainties just above zero.
     private const double MostLogProbability = 0.01;
@@ -29,8 +31,11 @@ internal sealed class ArpaReader
 
     private NgramTable Read()
     {
-        while (_line != "\\data\\")
+        while (!IsAt("\\data\\"))
         {
+            Require(
+                _lineNumber <= MaxLinesAbove,
+                $"this is not an ARPA language model: \"\\data\\\" is not within the limit of {MaxLinesAbove} lines.");
             Require(TryAdvance(), "this is not an ARPA language model: no line is \"\\data\\\".");
         }
 
@@ -38,7 +43,7 @@ internal sealed class ArpaReader
         var packer = new NgramPacker(_file);
         for (int order = 1; order <= counts.Count; order++)
         {
-            if (_line == $"\\{order}-grams:")
+            if (IsAt($"\\{order}-grams:"))
             {
                 ReadSection(packer, order, counts[order - 1]);
             }
@@ -50,12 +55,14 @@ internal sealed class ArpaReader
         }
 
         Require(
-            _line == "\\end\\", $"expected \"\\end\\\", since the header counts nothing above {counts.Count}-grams.");
+            IsAt("\\end\\"), $"expected \"\\end\\\", since the header counts nothing above {counts.Count}-grams.");
 
         // Looking past the end makes a decompressor verify its checksum.
         TryAdvance();
-        return packer.ToTable([.. _wordNumbers.Keys]);
+        return packer.ToTable([.. _wordNumbers.Keys.Select(Spelling.Compose)]);
     }
+
+    private bool IsAt(string heading) => _line.Equals(heading, StringComparison.OrdinalIgnoreCase);
 
     private List<int> ReadCounts()
     {

@@ -122,13 +122,13 @@ public sealed class DiphoneTests
         var counts = new DiphoneCounts(set, random.GetItems([.. set.Pairs], 900));
         string table = new Reduction(2, true).Plan(counts, 99).ToTable(counts);
         using var scratch = new Scratch();
-        int refused = Enumerable.Range(0, 100).Count(_ =>
+        int refused = Enumerable.Range(0, Fuzz.Rounds(100)).Count(_ =>
         {
             string path = scratch.Write("plan.tsv", table.Remove(random.Next(table.Length - 9), random.Next(9)));
             Exception? fault = Record.Exception(() => DiphonePlan.Read(path, set));
             return fault is not null && Assert.IsType<HarkException>(fault).File == path;
         });
-        Assert.InRange(refused, 50, 100);
+        Assert.InRange(refused, Fuzz.Rounds(50), Fuzz.Rounds(100));
     }
 
     [Fact]

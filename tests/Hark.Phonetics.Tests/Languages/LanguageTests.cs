@@ -24,10 +24,13 @@ public sealed class LanguageTests
         ];
         string letters = language.Settings.Letters + "aeiouaeiou" + (code == "lt" ? "\u0300\u0301\u0303" : "");
         var random = new Random(1);
-        for (int round = 0; round < 1500; round++)
+        for (int round = 0; round < Fuzz.Rounds(1500); round++)
         {
             string word =
                 language.Settings.Letters[random.Next(20)] + new string(random.GetItems<char>(letters, random.Next(9)));
+
+            // A letter has one stress accent at most.
+            word = string.Concat(word.Where((c, i) => char.IsLetter(c) || char.IsLetter(word[i - 1])));
             foreach ((PhonemeSet set, Transcriber transcriber) in sets)
             {
                 IReadOnlyList<Transcription> ways = transcriber.Transcribe(word, 16);

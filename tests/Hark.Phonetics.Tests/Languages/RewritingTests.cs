@@ -84,7 +84,7 @@ public sealed class RewritingTests : IDisposable
             file => Path.GetFileName(file), file => string.Join(
                 '\n', File.ReadLines(file).Take(file.EndsWith(".model", StringComparison.Ordinal) ? 20 : 999)));
         int refused = 0;
-        for (int round = 0; round < 120; round++)
+        for (int round = 0; round < Fuzz.Rounds(120); round++)
         {
             string victim = texts.Keys.Order().ElementAt(round % texts.Count);
             foreach ((string name, string text) in texts)
@@ -111,7 +111,7 @@ public sealed class RewritingTests : IDisposable
             }
         }
 
-        Assert.InRange(refused, 10, 110);
+        Assert.InRange(refused, Fuzz.Rounds(10), Fuzz.Rounds(110));
     }
 
     [Fact]

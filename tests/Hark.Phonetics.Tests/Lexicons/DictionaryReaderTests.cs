@@ -23,6 +23,8 @@ public class DictionaryReaderTests
     [InlineData("light\tL\tAY\tT")]
     [InlineData("word,phones\nlight,L AY T\n,")]
     [InlineData("\"light\";\"L AY T\"")]
+    [InlineData("My words\t\n\t\nword\tphones\nlight\tL AY T")]
+    [InlineData("Phones;Word\nL AY T;light")]
     [InlineData("light L AY T # a noun, mostly")]
     [InlineData("Word\tPronunciation\n\"light\"\t\"L AY T\"\t\t")]
     [InlineData("  light \u00A0L\u00A0AY T  \n\n")]
@@ -92,7 +94,7 @@ public class DictionaryReaderTests
         var random = new Random(1);
         string[] bits =
             ["a", "L", "AY1", " ", " ", "\t", "\n", "\"", "\\", "\\304", "[", "]", "(2)", "#", ";", ",", "0.5", "1"];
-        for (int round = 0; round < 20_000; round++)
+        for (int round = 0; round < Fuzz.Rounds(20_000); round++)
         {
             string text = string.Concat(random.GetItems(bits, random.Next(10)));
             try

@@ -118,7 +118,7 @@ public class PronouncerTests
     public void Any_text_with_a_Latin_letter_or_a_digit_is_pronounceable()
     {
         var random = new Random(1);
-        for (int round = 0; round < 4000; round++)
+        for (int round = 0; round < Fuzz.Rounds(4000); round++)
         {
             string text = random.GetString(
                 "aAeshHtdxQéßŁ\u0301000129''..,:/-_$%° #\"😀", random.Next(1, round % 100 == 0 ? 300 : 9));

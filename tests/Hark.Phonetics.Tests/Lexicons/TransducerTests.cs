@@ -138,7 +138,7 @@ public class TransducerTests
         List<DictionaryEntry> entries = Make.RandomEntries(random, 150);
         var sections = LexiconBuilder.Build(entries, new(Guesser: true)).Sections;
         int refused = 0;
-        for (int round = 0; round < 3000; round++)
+        for (int round = 0; round < Fuzz.Rounds(3000); round++)
         {
             (string tag, ReadOnlyMemory<byte> good) = sections.GetAt(round % sections.Count);
             byte[] bytes = good.ToArray();
@@ -158,7 +158,7 @@ public class TransducerTests
             }
         }
 
-        Assert.InRange(refused, 1, 2999);
+        Assert.InRange(refused, Fuzz.Rounds(1), Fuzz.Rounds(2999));
     }
 
     private static DictionaryEntry[] Verbs(bool complete) =>

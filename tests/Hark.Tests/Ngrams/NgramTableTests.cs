@@ -109,11 +109,26 @@ public class NgramTableTests
     }
 
     [Fact]
+    public void Endless_text_is_refused_early()
+    {
+        using var scratch = new Scratch();
+        string bomb = scratch.Write("bomb.gz", Gzip(Small.Replace("\\1-grams:", new string('\n', 20 << 20))));
+        string prose = scratch.Write("prose", string.Concat(Enumerable.Repeat("words\n", 10_002)) + Small);
+
+        Assert.Contains("limit", Assert.Throws<HarkException>(() => NgramFile.Read(bomb)).Cause);
+        Assert.Contains("limit", Assert.Throws<HarkException>(() => NgramFile.Read(prose)).Cause);
+    }
+
+    [Fact]
+    public void Letter_case_in_headings_and_decomposed_accents_do_not_matter() =>
+        Assert.Equal(["café"], Parse("\\DATA\\\nNGRAM 1=1\n\\1-GRAMS:\n-1 cafe\u0301\n\\END\\").Words);
+
+    [Fact]
     public void Damaged_text_and_sections_are_refused_or_safe_to_use()
     {
         var random = new Random(2);
         int refused = 0;
-        for (int trial = 0; trial < 3000; trial++)
+        for (int trial = 0; trial < Fuzz.Rounds(3000); trial++)
         {
             var arpa = new RandomArpa(random, Letters[..2], 3);
             char[] text = [.. string.Join('\n', arpa.Lines)];
@@ -137,7 +152,7 @@ public class NgramTableTests
             }
         }
 
-        Assert.InRange(refused, 500, 2900);
+        Assert.InRange(refused, Fuzz.Rounds(500), Fuzz.Rounds(2900));
     }
 
     private static NgramTable Parse(string text) => ArpaReader.Read(text.Split('\n'), "small.arpa");
@@ -145,7 +160,7 @@ public class NgramTableTests
     private static byte[] Gzip(string text)
     {
         using var bytes = new MemoryStream();
-        using (var gzip = new GZipStream(bytes, CompressionLevel.Fastest))
+        using (var gzip = new GZipStream(bytes, CompressionLevel.Optimal))
         {
             gzip.Write(Encoding.UTF8.GetBytes(text));
         }
