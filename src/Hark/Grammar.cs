@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Hark.Core.Search;
 using Hark.Grammars;
 using Hark.Grammars.Checking;
@@ -70,7 +71,7 @@ public sealed class Grammar
     /// <summary>
     /// The meaning of typed text, or null when the grammar lacks it. Case and punctuation do not count.
     /// </summary>
-    /// <exception cref="HarkException">The text has more than 1,000 words.</exception>
+    /// <exception cref="HarkException">The text has more than 1,000 words or 100,000 characters.</exception>
     public GrammarMatch? Match(string text)
     {
         ArgumentNullException.ThrowIfNull(text);
@@ -91,11 +92,13 @@ public sealed class Grammar
     /// <param name="slot">The name of a slot, or else of a rule or a hassil list.</param>
     /// <param name="values">With none, the sentences that need the slot cannot be said.</param>
     /// <exception cref="HarkException">The grammar has no such name, or grows too large.</exception>
+    [OverloadResolutionPriority(1)] // so that an empty list, [], is not ambiguous
     public Grammar WithSlotValues(string slot, IEnumerable<SlotValue> values)
     {
         ArgumentNullException.ThrowIfNull(slot);
         ArgumentNullException.ThrowIfNull(values);
-        return new Grammar(SlotEditor.Replace(Rules, slot, [.. values]), _switchedOff);
+        SlotValue[] all = [.. values.Select(value => value ?? throw new ArgumentNullException(nameof(values)))];
+        return new Grammar(SlotEditor.Replace(Rules, slot, all), _switchedOff);
     }
 
     /// <summary>A grammar in which an intent is switched on or off.</summary>
@@ -130,11 +133,14 @@ public sealed class Grammar
     internal static Grammar Create(RuleSet rules)
     {
         var grammar = new Grammar(rules, []);
-        return grammar.Graph.Arcs.Count > 0 || rules.AwaitsValues
-            ? grammar
-            : throw (rules.Intents is [var first, ..] ? first.Place : rules.Place)
-                .Error("the grammar is empty: it has no sentence that can be said.");
+        return rules.AwaitsValues ? grammar : grammar.Sayable();
     }
+
+    /// <summary>This grammar, unless nothing in it can be said. Only an application can give awaited values.</summary>
+    internal Grammar Sayable() => Graph.Arcs.Count > 0
+        ? this
+        : throw (Rules.Intents is [var first, ..] ? first.Place : Rules.Place)
+            .Error("the grammar is empty: it has no sentence that can be said.");
 
     /// <summary>The meaning of the words on a path through <see cref="Graph"/>.</summary>
     internal GrammarMatch? Match(ReadOnlySpan<string> words) => _matcher.MatchRecognized([.. words]);

@@ -1,4 +1,5 @@
 using Hark.Phonetics.English;
+using Hark.Phonetics.Languages;
 
 namespace Hark.Grammars;
 
@@ -11,7 +12,7 @@ internal sealed record NumberLanguage(
 {
     /// <summary>Null for a language in which Hark cannot count.</summary>
     public static NumberLanguage? Find(string? tag) =>
-        LanguageTag.IsEnglish(tag) ? new(NumberWords.Readings, And: "and", Article: "a")
-        : LanguageTag.Rules(tag)?.Numbers is { } numerals ? new(numerals.Readings)
-        : null;
+        LanguageTag.IsEnglish(tag) ? new(NumberWords.Readings, And: "and", Article: "a") : Of(LanguageTag.Rules(tag));
+
+    public static NumberLanguage? Of(Language? rules) => rules?.Numbers is { } numerals ? new(numerals.Readings) : null;
 }

@@ -8,7 +8,7 @@ internal static class Words
     /// <summary>Signs that are words of their own, even when written against a number.</summary>
     public const string Signs = "%°";
 
-    private const string Punctuation = ".,;:!?\"“”„«»…¿¡。，；：！？؟";
+    private const string Punctuation = ".,;:!?\"“”„«»…¿¡。，；：！？؟\u200B\uFEFF";
 
     public static string[] Split(string text) => text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
 

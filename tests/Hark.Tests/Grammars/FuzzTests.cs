@@ -1,3 +1,6 @@
+using Hark.Grammars;
+using Hark.Grammars.Checking;
+
 namespace Hark.Tests.Grammars;
 
 public class FuzzTests
@@ -42,7 +45,7 @@ public class FuzzTests
     {
         Assert.NotEmpty(Grammar.Parse(sound).Examples());
         var random = new Random(3);
-        for (int round = 0; round < 1500; round++)
+        for (int round = 0; round < Fuzz.Rounds(1500); round++)
         {
             string text = sound;
             for (int edits = random.Next(1, 3); edits > 0; edits--)
@@ -63,5 +66,40 @@ public class FuzzTests
                 Assert.True(e is HarkException { Line: > 0, Column: > 0 }, $"{text}\n{e}");
             }
         }
+    }
+
+    [Theory]
+    [InlineData("home.gram")]
+    [InlineData("home.grxml")]
+    [InlineData("home.yaml")]
+    public void A_damaged_sample_that_is_read_can_be_checked_changed_and_stored(string name)
+    {
+        string sound = File.ReadAllText(Needs.Repository($"samples/{name}"));
+        Fuzz.Run(60, random =>
+        {
+            Grammar grammar = Grammar.Parse(Fuzz.Text(sound, random, Splinters));
+            _ = new GrammarCheck(grammar, Model.English).Run(examplesPerIntent: 2);
+            _ = StoredGrammar.Write(grammar);
+            foreach (string sentence in grammar.WithSlotValues("room", ["attic"]).Examples().Take(5))
+            {
+                grammar.Match(Fuzz.Text(sentence, random, Splinters));
+            }
+        });
+    }
+
+    [Fact]
+    public void Damaged_phrase_lists_and_headers_are_read_or_refused()
+    {
+        using var scratch = new Scratch();
+        string[] files =
+        [
+            "# phrases\nturn on, please\n50% & more", "#JSGF V1.0 ISO8859_2 sk;\npublic <a> = café;",
+            "<?xml version='1.0' encoding='windows-1250'?>" + Expect.SrgsXml("<rule id='main'>café</rule>"),
+        ];
+        Fuzz.Run(1000, random =>
+        {
+            string text = Fuzz.Text(random.GetItems(files, 1)[0], random, Splinters);
+            Grammar.Load(scratch.Write("grammar", System.Text.Encoding.Latin1.GetBytes(text)));
+        });
     }
 }

@@ -94,7 +94,8 @@ public class JsgfTests
         Grammar Load(string rules) =>
             Grammar.Load(scratch.Write("a.gram", Encoding.Latin1.GetBytes("#JSGF V1.0;\n" + rules)));
         Load("/* © */ public <a> = tea;").Means("tea", "a");
-        Expect.Fault(() => Load("public <a> = café;"), 2, 14, "not UTF-8");
+        Load("public <a> = café;").Means("café", "a");
+        Expect.Fault(() => Load("public <a> = crème;"), 2, 14, "not UTF-8");
     }
 
     [Theory]

@@ -25,6 +25,16 @@ public class SizeTests
         ["permutation"] = () => Hassil($"({Times(20, i => $"w{i};")}z)"),
         ["template"] = () => Hassil(Times(100_000, _ => "(")),
         ["range"] = () => Hassil("{0..999999999999,997:n}"),
+        ["phrases"] = () => Times(1_200_001, _ => "a\n"),
+        ["long word"] = () => new string('a', 10_001),
+        ["empty brackets"] = () => $"public <a> = {Times(1_200_001, _ => "[()]")};",
+        ["imports"] = () => $"grammar a; {Times(1001, _ => "import <a.*>;")} public <a> = go;",
+        ["attributes"] = () => Xml($"<item {Times(2000, i => $"a{i}='' ")}/>"),
+        ["words that look like tags"] = () => Xml($"<![CDATA[{Times(400_001, _ => "<a b c>")}]]>"),
+        ["values"] = () => $"intents: [{Times(500_000, _ => "a,")}]",
+        ["aliased text"] = () => $"language: &a {Times(5000, _ => "a ")}\nintents: [{Times(101, _ => "*a,")}]",
+        ["permutations"] = () => Hassil(Times(100, _ => "(a;b;c;d;e;f;g;h;i;j) ")),
+        ["long template"] = () => Hassil(Times(250_001, _ => "a|")),
     };
 
     /// <summary>Two-word names, all different, with the shared parts that real ones have.</summary>
@@ -84,6 +94,17 @@ public class SizeTests
         Assert.Null(grammar.Match(Times(100, _ => "go ")));
         Assert.NotNull(grammar.Match(Times(300, _ => "on ")));
         Assert.Contains("limit", Assert.Throws<HarkException>(() => grammar.Match(Times(1001, _ => "on "))).Cause);
+    }
+
+    [Theory]
+    [InlineData("<NULL> {x=1}")]
+    [InlineData("<NULL> {out=1}")]
+    [InlineData("<NULL>")]
+    public void Silent_rules_that_double_do_not_blow_up_the_meaning(string last)
+    {
+        Grammar grammar = Grammar.Parse(
+            $"public <a> = go <r0>; {Times(60, i => $"<r{i}> = <r{i + 1}> <r{i + 1}>;")} <r60> = {last};");
+        Assert.Contains("limit", Assert.Throws<HarkException>(() => grammar.Match("go")).Cause);
     }
 
     private static string Times(int count, Func<int, string> part) =>

@@ -27,8 +27,19 @@ internal sealed class HassilReader(HassilSource source)
 
     public string? Language => _top["language"]?.AsScalar("language").Text ?? source.DefaultLanguage;
 
+    /// <summary>A folder of rules that the user gave counts for the grammar's own language.</summary>
+    public NumberLanguage? Numbers(string? tag) =>
+        tag == Language && Phonetics.Languages.Language.IsFolder(source.DefaultLanguage)
+            ? NumberLanguage.Of(LanguageTag.Chosen(source.DefaultLanguage))
+            : NumberLanguage.Find(tag);
+
     public RuleSet Read()
     {
+        if (_top.Entries.Count > 0 && !_top.Entries.ContainsKey("intents"))
+        {
+            throw Place.Error("a hassil grammar needs the key \"intents\", in lower case and not indented.");
+        }
+
         CheckSettings(_top);
         var common = new Translator(this, null);
         var conditions = new Conditions(this, source.Context);

@@ -109,7 +109,7 @@ internal sealed class SlotList(string name, Place place)
 
     private static Node Spell(NumberRange range, string? language, HassilReader reader)
     {
-        NumberLanguage? words = NumberLanguage.Find(language);
+        NumberLanguage? words = reader.Numbers(language);
         if (words is null)
         {
             reader.Await(

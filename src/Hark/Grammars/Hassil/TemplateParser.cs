@@ -8,6 +8,8 @@ internal sealed class TemplateParser(string text, Place start)
 {
     private const string Reserved = "()[]{}<>|;";
 
+    // Parsing comes before the count of parts that holds all the templates together to their limit.
+    private const int MaxLength = 500_000;
     private int _at;
 
     private char Next => _at < text.Length ? text[_at] : '\0';
@@ -18,7 +20,9 @@ internal sealed class TemplateParser(string text, Place start)
     {
         YamlScalar scalar = node.AsScalar(what);
         var parser = new TemplateParser(scalar.Text, scalar.Place.After(scalar.IsPlain ? 0 : 1));
-        Template template = parser.ReadGroup(depth: 0);
+        Template template = scalar.Text.Length <= MaxLength
+            ? parser.ReadGroup(depth: 0)
+            : throw scalar.Place.Error($"the template is longer than the limit of {MaxLength} characters.");
         return parser._at == scalar.Text.Length
             ? template
             : throw parser.Place.Error($"this \"{parser.Next}\" closes nothing.");

@@ -49,7 +49,7 @@ internal sealed class Translator(HassilReader reader, YamlMap? block)
         Group { Separator: Group.InOrder, Parts: [_, ..] } group => TranslateSequence(group.Parts, stem, glued),
         Group { Separator: Group.InOrder } => TranslateText(new Text("", template.Place), stem, glued),
         Group { Separator: Group.OneOf } group => TranslateChoice(group.Parts, stem, glued),
-        Group group => Apart(stem, Node.AnyOrder(Array.ConvertAll(group.Parts, Translate), group.Place), group),
+        Group group => Apart(stem, TranslatePermutation(group), group),
         RuleUse use when stem == "" && !glued => Only(new Reference(RuleOf(use), use.Place)),
         RuleUse use => Translate(TemplateOf(use), stem, glued),
         _ => TranslateList((ListUse)template, stem, glued),
@@ -123,6 +123,13 @@ internal sealed class Translator(HassilReader reader, YamlMap? block)
         }
 
         return endings;
+    }
+
+    private Node TranslatePermutation(Group group)
+    {
+        Node permutation = Node.AnyOrder(Array.ConvertAll(group.Parts, Translate), group.Place);
+        reader.Spend(group.Parts.Length << (group.Parts.Length - 1), group.Place);
+        return permutation;
     }
 
     private Endings TranslateSequence(Template[] parts, string stem, bool glued)

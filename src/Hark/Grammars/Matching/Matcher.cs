@@ -3,13 +3,17 @@ namespace Hark.Grammars.Matching;
 /// <summary>Finds the meaning of words, taking as few liberties with them as it can. Safe to share.</summary>
 internal sealed class Matcher(RuleSet rules, IReadOnlyList<Intent> intents)
 {
+    private const int MaxCharacters = 100 * Limits.SentenceWords;
+
     private static Chart? s_spareChart;
 
     public GrammarMatch? MatchRecognized(string[] words) => Match(new Sentence(words), typed: false);
 
     public GrammarMatch? MatchTyped(string text)
     {
-        string[] words = Cut(text);
+        string[] words = text.Length <= MaxCharacters
+            ? Cut(text)
+            : throw new HarkException(null, $"the sentence is longer than the limit of {MaxCharacters} characters.");
         if (Match(new Sentence(words), typed: true) is { } match)
         {
             return match;

@@ -6,6 +6,9 @@ namespace Hark.Grammars.Matching;
 /// <summary>Walks a parse from left to right, and gathers its words and slots.</summary>
 internal sealed class MeaningReader(Sentence sentence)
 {
+    // A parse shares the pieces that say nothing, so the walk can be far longer than the parse is large.
+    private const int MaxSteps = 2_000_000;
+
     private readonly List<string> _words = [];
     private readonly List<Slot> _slots = [];
     private readonly List<string> _text = [];
@@ -18,8 +21,15 @@ internal sealed class MeaningReader(Sentence sentence)
         // Parses are as deep as they are long, so the walk keeps its own stack. Leaving piece i is written -2 - i.
         var pending = new Stack<int>();
         pending.Push(root);
-        while (pending.TryPop(out int next))
+        for (int steps = 0; pending.TryPop(out int next); steps++)
         {
+            if (steps > MaxSteps || _slots.Count > Limits.SentenceSlots)
+            {
+                throw new HarkException(null, steps > MaxSteps
+                    ? $"the sentence passes more than the limit of {MaxSteps} rules and tags."
+                    : $"the sentence sets slots more than the limit of {Limits.SentenceSlots} times.");
+            }
+
             if (next < Piece.None)
             {
                 Leave(pieces[-2 - next].Node!);

@@ -1,4 +1,5 @@
 using Hark.Grammars.Hassil;
+using Hark.Phonetics;
 using Hark.Phonetics.Files;
 
 namespace Hark.Grammars.Readers;
@@ -7,6 +8,11 @@ namespace Hark.Grammars.Readers;
 /// <param name="language">The language of a file that names none: it gives legacy code pages and number words.</param>
 internal sealed class GrammarReader(string? language)
 {
+    private static readonly string[] YamlKeys =
+        ["language", "intents", "lists", "expansion_rules", "skip_words", "settings"];
+
+    private readonly TextBudget _budget = new();
+
     private enum Syntax
     {
         Phrases,
@@ -17,18 +23,27 @@ internal sealed class GrammarReader(string? language)
     }
 
     public RuleSet Load(string path) =>
-        Directory.Exists(path) ? LoadFolder(path) : Read(GrammarText.Read(path, language), path);
+        Directory.Exists(path) ? LoadFolder(path) : Read(TextOf(path), path);
 
     public RuleSet Parse(string text) => text.Length <= Limits.FileBytes && !text.Contains('\0')
-        ? Read(text.TrimStart('\uFEFF').Replace("\r\n", "\n").Replace('\r', '\n'), null)
+        ? Read(Admit(TextFile.Tidy(text), null), null)
         : throw new HarkException(null, $"a grammar must be text, within the limit of {Limits.FileBytes >> 20} MB.");
 
     /// <summary>Reads a file that another refers to.</summary>
     public RuleFile LoadRuleFile(string path, Place wantedAt)
     {
-        string text = GrammarText.Read(path, language);
+        string text = TextOf(path);
         return ReadRuleFile(Detect(text, path), text, path)
             ?? throw wantedAt.Error($"{path} is neither JSGF nor SRGS.");
+    }
+
+    private string TextOf(string path) => Admit(GrammarText.Read(path, language), path);
+
+    /// <summary>With accents composed, names match and results are spelt alike however the file was saved.</summary>
+    private string Admit(string text, string? path)
+    {
+        _budget.Spend(text, path, StartsXml(text.AsSpan().TrimStart()));
+        return Spelling.Compose(text);
     }
 
     private RuleSet Read(string text, string? path)
@@ -45,11 +60,11 @@ internal sealed class GrammarReader(string? language)
         string[] paths =
         [
             .. Directory.EnumerateFiles(folder, "*", new EnumerationOptions())
-                .Where(path => Path.GetExtension(path) is ".yaml" or ".yml").Order(StringComparer.Ordinal),
+                .Where(path => Path.GetExtension(path).ToLowerInvariant() is ".yaml" or ".yml")
+                .Order(StringComparer.Ordinal),
         ];
         return paths.Length is > 0 and <= Limits.Files
-            ? new HassilSource(paths.Select(path => YamlReader.Read(GrammarText.Read(path, language), path))
-                .Aggregate(YamlNode.Merge), language).Read()
+            ? new HassilSource(YamlReader.Merge(paths.Select(path => (TextOf(path), path))), language).Read()
             : throw new HarkException(
                 folder,
                 $"this is a folder, not a grammar file, nor does it hold 1 to {Limits.Files} hassil YAML files.");
@@ -93,18 +108,21 @@ internal sealed class GrammarReader(string? language)
         };
     }
 
+    private static bool StartsXml(ReadOnlySpan<char> text) =>
+        text.StartsWith("<?xml", StringComparison.OrdinalIgnoreCase) || text.StartsWith("<!")
+        || (text.StartsWith("<grammar") && text["<grammar".Length..] is [] or [' ' or '\t' or '\n', ..]);
+
     private static Syntax? Detect(string line)
     {
-        string[] yamlKeys = ["language", "intents", "lists", "expansion_rules", "skip_words", "settings"];
         string afterScope = StartsWith("public") ? line["public".Length..].TrimStart() : line;
         bool isJsgfStatement = StartsWith("import <") || (StartsWith("grammar ") && line.Contains(';'));
         string key = line[..Math.Max(0, line.IndexOf(':'))].Trim('{', '"', '\'', ' ');
         return StartsWith("#JSGF") ? Syntax.Jsgf
             : StartsWith("#ABNF") ? Syntax.Abnf
-            : StartsWith("<?xml") || StartsWith("<!") || StartsWith("<grammar ") || line == "<grammar" ? Syntax.Xml
+            : StartsXml(line) ? Syntax.Xml
             : afterScope is ['<', ..] || isJsgfStatement ? Syntax.Jsgf
             : afterScope is ['$', ..] && line.Contains('=') ? Syntax.Abnf
-            : yamlKeys.Contains(key) ? Syntax.Yaml
+            : YamlKeys.Contains(key) || line.Equals("intents:", StringComparison.OrdinalIgnoreCase) ? Syntax.Yaml
             : null;
 
         bool StartsWith(string start) => line.StartsWith(start, StringComparison.OrdinalIgnoreCase);

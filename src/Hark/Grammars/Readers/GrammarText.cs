@@ -17,9 +17,9 @@ internal static class GrammarText
 
         // A stray "©" in a comment does no harm. The scanner refuses such a byte wherever it would matter.
         string head = Encoding.Latin1.GetString(bytes.AsSpan(0, Math.Min(bytes.Length, 200))).TrimStart();
-        Encoding? lenient = HasHeader(head) ? Encoding.UTF8 : null;
+        Encoding? lenient = HasHeader(head) ? CommonCodePages.AgreedOn(bytes) ?? Encoding.UTF8 : null;
         Encoding? declared = DeclaredEncoding(head.Split(';', '>', '\n')[0], path);
-        return TextFile.Decode(bytes, path, declared ?? LanguageTag.Rules(language)?.Legacy ?? lenient);
+        return TextFile.Decode(bytes, path, declared ?? LanguageTag.Chosen(language)?.Legacy ?? lenient);
     }
 
     private static bool HasHeader(string text) =>

@@ -12,6 +12,11 @@ internal sealed class JsgfFile(string? path) : RuleFile(path)
 
     public void Import(string name, Place place)
     {
+        if (_imports.Count == Limits.Imports)
+        {
+            throw place.Error($"the file has more than the limit of {Limits.Imports} imports.");
+        }
+
         (string grammar, string rule) = SplitAtLastDot(name);
         _imports.Add(grammar.Length > 0
             ? (grammar, rule, place)

@@ -83,9 +83,10 @@ internal sealed class JsgfReader(string text, string? path) : RuleParser(new Sca
 
     private void ReadHeaderOrComment()
     {
-        ReadOnlySpan<char> line = Scanner.Rest[..(Scanner.Rest.IndexOf('\n') is >= 0 and int end ? end : ^0)];
-        bool isHeader = line[1..].TrimStart().StartsWith("JSGF", StringComparison.OrdinalIgnoreCase);
-        string read = Scanner.Read(isHeader && line.Contains(';') ? line.IndexOf(';') : line.Length, isRemark: true);
+        ReadOnlySpan<char> rest = Scanner.Rest;
+        bool isHeader = rest[1..].TrimStart(" \t").StartsWith("JSGF", StringComparison.OrdinalIgnoreCase);
+        int end = rest.IndexOfAny(isHeader ? ";\n" : "\n");
+        string read = Scanner.Read(end < 0 ? rest.Length : end, isRemark: true);
         if (isHeader && Words.Split(read) is [_, _, _, var locale])
         {
             _file.Language = locale;

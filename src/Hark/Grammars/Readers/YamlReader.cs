@@ -5,23 +5,42 @@ using YamlDotNet.Core.Events;
 namespace Hark.Grammars.Readers;
 
 /// <summary>Reads one YAML document with YamlDotNet's event parser, the part of it that needs no reflection.</summary>
-internal sealed class YamlReader(Parser parser, string? path)
+internal sealed class YamlReader(Parser parser, string? path, int valuesLeft)
 {
-    private const int MaxValues = 2_000_000;
+    private const int MaxValues = 500_000;
 
-    // An alias shares its value, but whoever walks the document sees it again, so it counts again.
-    private readonly Dictionary<AnchorName, (YamlNode Node, int Values, int Depth)> _anchors = [];
-    private int _values;
+    // An alias shares its value, but whoever walks the document sees it again, every character of it.
+    private const int MaxRepeatedCharacters = 1_000_000;
+
+    private readonly Dictionary<AnchorName, (YamlNode Node, int Characters, int Depth)> _anchors = [];
+    private int _valuesLeft = valuesLeft;
+    private int _characters;
+    private int _repeated;
     private int _deepest;
 
     /// <summary>The document's value, which is a null scalar when the text is empty.</summary>
-    public static YamlNode Read(string text, string? path)
+    public static YamlNode Read(string text, string? path) => Read(text, path, MaxValues).Document;
+
+    /// <summary>Several files as one document, held to the limit on values together.</summary>
+    public static YamlNode Merge(IEnumerable<(string Text, string Path)> files)
     {
-        var parser = new Parser(new StringReader(text));
-        var reader = new YamlReader(parser, path);
+        (YamlNode? merged, int valuesLeft) = (null, MaxValues);
+        foreach ((string text, string path) in files)
+        {
+            (YamlNode next, valuesLeft) = Read(text, path, valuesLeft);
+            merged = merged is null ? next : YamlNode.Merge(merged, next);
+        }
+
+        return merged ?? Read("", null);
+    }
+
+    private static (YamlNode Document, int ValuesLeft) Read(string text, string? path, int valuesLeft)
+    {
+        var parser = new Parser(new StringReader(WithPlainSpaces(text)));
+        var reader = new YamlReader(parser, path, valuesLeft);
         try
         {
-            return reader.ReadDocument();
+            return (reader.ReadDocument(), reader._valuesLeft);
         }
         catch (YamlException e)
         {
@@ -39,6 +58,26 @@ internal sealed class YamlReader(Parser parser, string? path)
             throw reader.PlaceOf(parser.Current?.End ?? default)
                 .Error("this is not valid YAML: check brackets and quotes.");
         }
+    }
+
+    /// <summary>YAML that is copied from a web page has no-break spaces where the syntax needs plain ones.</summary>
+    private static string WithPlainSpaces(string text)
+    {
+        if (!text.Contains('\u00A0'))
+        {
+            return text;
+        }
+
+        char[] plain = text.ToCharArray();
+        for (int i = 0; i < plain.Length; i++)
+        {
+            if (plain[i] == '\u00A0' && (i == 0 || plain[i - 1] is '\n' or ' ' or ':' or '-' or ','))
+            {
+                plain[i] = ' ';
+            }
+        }
+
+        return new string(plain);
     }
 
     private YamlNode ReadDocument()
@@ -61,11 +100,14 @@ internal sealed class YamlReader(Parser parser, string? path)
     {
         if (parser.TryConsume<AnchorAlias>(out AnchorAlias? alias))
         {
-            (YamlNode shared, int values, int height) = _anchors.TryGetValue(alias.Value, out var anchored)
+            (YamlNode shared, int characters, int height) = _anchors.TryGetValue(alias.Value, out var anchored)
                 ? anchored
                 : throw PlaceOf(alias.Start).Error($"the alias *{alias.Value} has no anchor before it.");
-            Count(values, depth + height, PlaceOf(alias.Start));
-            return shared;
+            Count(characters, depth + height, PlaceOf(alias.Start));
+            return (_repeated += characters) <= MaxRepeatedCharacters
+                ? shared
+                : throw PlaceOf(alias.Start).Error(
+                    $"the aliases repeat more than the limit of {MaxRepeatedCharacters} characters.");
         }
 
         NodeEvent start = parser.Consume<NodeEvent>();
@@ -75,8 +117,8 @@ internal sealed class YamlReader(Parser parser, string? path)
             throw place.Error($"the YAML tag {tag} is not supported.");
         }
 
-        (int valuesBefore, int deepestBefore, _deepest) = (_values, _deepest, 0);
-        Count(1, depth, place);
+        (int charactersBefore, int deepestBefore, _deepest) = (_characters, _deepest, 0);
+        Count(1 + ((start as Scalar)?.Value.Length ?? 0), depth, place);
         YamlNode node = start switch
         {
             Scalar scalar =>
@@ -86,7 +128,7 @@ internal sealed class YamlReader(Parser parser, string? path)
         };
         if (!start.Anchor.IsEmpty)
         {
-            _anchors[start.Anchor] = (node, _values - valuesBefore, _deepest - depth);
+            _anchors[start.Anchor] = (node, _characters - charactersBefore, _deepest - depth);
         }
 
         _deepest = Math.Max(_deepest, deepestBefore);
@@ -127,12 +169,13 @@ internal sealed class YamlReader(Parser parser, string? path)
         return new YamlMap(place, entries);
     }
 
-    private void Count(int values, int depth, Place place)
+    private void Count(int characters, int depth, Place place)
     {
         _deepest = depth <= Limits.Nesting ? Math.Max(_deepest, depth) : throw Limits.TooNested(place);
-        if ((_values += values) > MaxValues)
+        _characters += characters;
+        if (--_valuesLeft < 0)
         {
-            throw place.Error($"the YAML expands past the limit of {MaxValues} values.");
+            throw place.Error($"the YAML has more than the limit of {MaxValues} values.");
         }
     }
 
