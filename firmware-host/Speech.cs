@@ -21,14 +21,16 @@ internal sealed class Speech
         Model model = Model.Open(settings.Model, settings.Dictionary, settings.Language);
         var options = new RecognizerOptions { SampleRate = AudioRing.SampleRate };
         options = options with { Threshold = settings.Threshold ?? options.Threshold };
-        Grammar = Grammar.Load(settings.Grammar);
-        Language = settings.Language ?? Grammar.Language ?? "en";
-        Wake = settings.Wake is null ? null : new WakeGate(Grammar, settings.Wake, log);
+        Grammar = Grammar.Load(settings.Grammar, settings.Language);
         foreach (string warning in Grammar.Warnings)
         {
             log.Warning(warning);
         }
 
+        Grammar.Sayable();
+        Language = Array.Find([settings.Language, Grammar.Language], tag => tag is not null && !Path.IsPathRooted(tag))
+            ?? "en";
+        Wake = settings.Wake is null ? null : new WakeGate(Grammar, settings.Wake, log);
         if (settings.HasMicrophone)
         {
             int alternatives = settings.Web is null ? 0 : RunnersUp;

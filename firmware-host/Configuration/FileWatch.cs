@@ -26,6 +26,15 @@ internal sealed class FileWatch
     {
         try
         {
+            if (Directory.Exists(path))
+            {
+                // A folder's own time changes when a file comes or goes, but not when one is written.
+                return Directory.EnumerateFiles(path).Select(Stamp).Aggregate(
+                    (Directory.GetLastWriteTimeUtc(path), 0L),
+                    ((DateTime Time, long Bytes) all, (DateTime Time, long Bytes) one) =>
+                        (all.Time > one.Time ? all.Time : one.Time, all.Bytes + one.Bytes));
+            }
+
             var file = new FileInfo(path);
             file = file.LinkTarget is null ? file : (FileInfo)file.ResolveLinkTarget(returnFinalTarget: true)!;
             return file.Exists ? (file.LastWriteTimeUtc, file.Length) : default;

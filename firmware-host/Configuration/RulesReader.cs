@@ -1,5 +1,6 @@
 using Hark.Grammars.Readers;
 using Hark.Host.Actions;
+using Hark.Phonetics;
 
 namespace Hark.Host.Configuration;
 
@@ -58,7 +59,9 @@ internal static class RulesReader
 
         var section = new Section(entry, $"a \"{kind[0]}\" action", [.. CommonKeys, .. kind]);
         Dictionary<string, string> slots = section["slots"]?.AsMap("\"slots\"").Entries
-            .ToDictionary(slot => slot.Key, slot => Section.TextOf(slot.Value.Value, "a slot's value")) ?? [];
+            .ToDictionary(
+                slot => slot.Key, slot => Spelling.Compose(Section.TextOf(slot.Value.Value, "a slot's value")))
+            ?? [];
         IAction action = kind[0] switch
         {
             "gpio" => ReadPin(section),
@@ -66,7 +69,8 @@ internal static class RulesReader
             _ => ReadPublish(section),
         };
         TimeSpan expiry = section.Duration("expires") ?? ActionRule.DefaultExpiry;
-        return new ActionRule(section.Text("intent"), section.Text("text"), slots, action, expiry, entry.Place);
+        string? intent = section.Text("intent") is { } name ? Spelling.Compose(name) : null;
+        return new ActionRule(intent, section.Text("text"), slots, action, expiry, entry.Place);
     }
 
     private static PinAction ReadPin(Section action)

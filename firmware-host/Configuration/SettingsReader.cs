@@ -3,6 +3,7 @@ using System.Net;
 using Hark.Grammars.Readers;
 using Hark.Host.Actions;
 using Hark.Phonetics.Files;
+using Hark.Phonetics.Languages;
 
 namespace Hark.Host.Configuration;
 
@@ -12,8 +13,7 @@ internal static class SettingsReader
     public const int MaxBytes = 1 << 20;
     public const int MaxChoices = 200;
 
-    public static Settings Read(string path) =>
-        Parse(TextFile.Decode(InputFile.ReadAllBytes(path, MaxBytes), path), path);
+    public static Settings Read(string path) => Parse(TextFile.Read(path, maxBytes: MaxBytes), path);
 
     public static Settings Parse(string text, string path)
     {
@@ -39,7 +39,7 @@ internal static class SettingsReader
         {
             Model = top.File("model"),
             Dictionary = top.File("dict"),
-            Language = top.Text("lang"),
+            Language = ReadLanguage(top),
             Threshold = (double?)top.Number("threshold", 0, 1),
             HasMicrophone = !top.Is("microphone", "none"),
             Microphone = top.Text("microphone"),
@@ -56,6 +56,13 @@ internal static class SettingsReader
                 : throw top.Error("choices", $"there are more choices than the limit of {MaxChoices}."),
         };
     }
+
+    /// <summary>A code, or the full path of a folder of rules.</summary>
+    private static string? ReadLanguage(Section top) =>
+        top.Text("lang") is { } name && !Language.BuiltIn.Contains(name)
+        && Path.GetFullPath(name, top.Folder) is var folder && Language.IsFolder(folder)
+            ? folder
+            : top.Text("lang");
 
     private static IPEndPoint? ReadAddress(Section top, string key, int usualPort)
     {

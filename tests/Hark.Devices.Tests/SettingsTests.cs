@@ -72,7 +72,7 @@ public sealed class SettingsTests : IDisposable
         var random = new Random(1);
         string whole = string.Join('\n', PackagedWithEverythingOn.Split('\n').Where(line => line is not ['#', ..]));
         string[] scraps = ["", ":", "\n", " ", "- ", "[", "{}", "\"\"", "\"\\0\"", "-1", "99999999999", "~", "/", "[]"];
-        for (int trial = 0; trial < 2000; trial++)
+        for (int trial = 0; trial < Fuzz.Rounds(2000); trial++)
         {
             int at = random.Next(whole.Length - 1);
             int end = trial % 2 == 0 ? at + 1 : whole.IndexOf('\n', at);
@@ -81,6 +81,40 @@ public sealed class SettingsTests : IDisposable
 
             Assert.True(error is null or HarkException, $"{error}\n{text}");
         }
+    }
+
+    [Fact]
+    public void The_language_gives_the_grammars_code_page_and_may_be_a_folder_beside_the_file()
+    {
+        foreach (string file in Directory.GetFiles(Needs.Repository("src/Hark.Phonetics/Languages/Data/sk")))
+        {
+            _scratch.Write($"sk-mine/{Path.GetFileName(file)}", File.ReadAllBytes(file));
+        }
+
+        _scratch.Write("tea.txt", CodePagesEncodingProvider.Instance.GetEncoding(1250)!.GetBytes("čaj"));
+        Setup setup = Load("grammar: tea.txt\nlang: sk-mine\nmicrophone: none");
+
+        Assert.Equal(_scratch.PathOf("sk-mine"), setup.Settings.Language);
+        Assert.NotNull(setup.Speech.Grammar.Match("čaj"));
+    }
+
+    [Fact]
+    public void A_grammar_that_only_waits_for_Home_Assistants_names_is_refused()
+    {
+        _scratch.Write("names.yaml", "intents: {I: {data: [{sentences: ['turn on {name}']}]}}");
+
+        Assert.Contains("is empty", Assert.Throws<HarkException>(() => Load("grammar: names.yaml")).Cause);
+    }
+
+    [Fact]
+    public void A_file_that_is_saved_in_a_grammars_folder_is_noticed()
+    {
+        var watch = new FileWatch();
+        _scratch.Write("sentences/a.yaml", "old");
+        watch.Watch(_scratch.PathOf("sentences"));
+        _scratch.Write("sentences/a.yaml", "longer");
+
+        Assert.Equal((false, true), (watch.HaveSettledAfterChange(), watch.HaveSettledAfterChange()));
     }
 
     private Setup Load(string text) =>

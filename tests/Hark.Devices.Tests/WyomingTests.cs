@@ -127,7 +127,7 @@ public class WyomingTests(WyomingTests.Server server) : IClassFixture<WyomingTes
             {"type":"recognize","data":{"text":"\u0064im"}}
 
             """u8.ToArray();
-        for (int trial = 0; trial < 2000; trial++)
+        for (int trial = 0; trial < Fuzz.Rounds(2000); trial++)
         {
             byte[] bytes = [.. whole];
             bytes[random.Next(bytes.Length)] =

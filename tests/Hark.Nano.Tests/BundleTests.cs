@@ -48,7 +48,7 @@ public sealed class BundleTests
         var random = new Random(5);
         short[] samples = Tones.Say("mito");
         int refused = 0, length = _bundle.Words.Length;
-        for (int trial = 0; trial < 3000; trial++)
+        for (int trial = 0; trial < Fuzz.Rounds(3000); trial++)
         {
             // The middle is Gaussians, and the counts and indices are at the two ends.
             short[] words = [.. _bundle.Words];
@@ -67,7 +67,7 @@ public sealed class BundleTests
             }
         }
 
-        Assert.InRange(refused, 100, 2900);
+        Assert.InRange(refused, Fuzz.Rounds(100), Fuzz.Rounds(2900));
     }
 
     [Fact]
