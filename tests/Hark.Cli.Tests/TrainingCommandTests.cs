@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text.Json;
 using Hark.Audio;
 
@@ -43,6 +44,30 @@ public sealed class TrainingCommandTests : IDisposable
         Assert.Contains("m.tsv:2: skipped", failed.Error);
         Assert.Contains("one of the inputs", onto.Error);
         Assert.Equal("old", File.ReadAllText(ModelPath));
+    }
+
+    [Fact]
+    public void A_run_that_is_killed_goes_on_to_the_same_model()
+    {
+        string[] train = ["train", Takes("train", "theo", 0..10, Digits), "--units", "phone", "-o"];
+        string[] command = [.. Run.HarkCommand, .. train, ModelPath];
+        using (Process first = Process.Start(new ProcessStartInfo(command[0], command[1..])
+        {
+            RedirectStandardError = true,
+        })!)
+        {
+            while (!first.StandardError.ReadLine()!.StartsWith("[3/", StringComparison.Ordinal))
+            {
+            }
+
+            first.Kill();
+            first.WaitForExit();
+        }
+
+        Assert.False(File.Exists(ModelPath));
+        Assert.Contains("resuming after step", Run.Hark([.. train, ModelPath]).Error);
+        Run.Hark([.. train, _scratch.PathOf("whole.hark")]);
+        Assert.Equal(File.ReadAllBytes(_scratch.PathOf("whole.hark")), File.ReadAllBytes(ModelPath));
     }
 
     [Fact]

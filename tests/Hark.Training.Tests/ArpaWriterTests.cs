@@ -54,4 +54,28 @@ public class ArpaWriterTests
         table.Follow(history, Array.IndexOf(table.Words, word), out int cost);
         return Math.Exp(-cost / (double)Gram.PerNat);
     }
+
+    [Theory]
+    [InlineData("go ", 2_500_001, "5000000 words")]
+    [InlineData("o", 257, "256 letters")]
+    public void The_limits_hold_for_all_files_together(string piece, int times, string limit)
+    {
+        using var scratch = new Scratch();
+        string path = scratch.Write("a.txt", "go\n# " + string.Concat(Enumerable.Repeat(piece, times)));
+
+        Assert.Contains(limit, Assert.Throws<HarkException>(() => ExampleSentences.Read([path, path])).Cause);
+    }
+
+    [Fact]
+    public void Any_sentences_that_are_read_give_a_model_that_can_be_read_back()
+    {
+        using var scratch = new Scratch();
+        Fuzz.Run(300, random =>
+        {
+            string text =
+                Fuzz.Text("go on\n# no", random, "#", " <UNK> ", " </S>. ", "\\end\\", " \\2-grams: ", "\u0085");
+            string arpa = ArpaWriter.Estimate(ExampleSentences.Read([scratch.Write("a.txt", text)]), random.Next(1, 4));
+            Assert.Null(Record.Exception(() => ArpaReader.Read(arpa.Split('\n'), "a.arpa")));
+        });
+    }
 }

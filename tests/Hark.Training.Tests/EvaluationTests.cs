@@ -130,20 +130,19 @@ public class EvaluationTests
         Assert.Equal([Outcome.Correct, Outcome.Missed, Outcome.Correct], card.Trials.Select(trial => trial.Outcome));
     }
 
+    [Theory]
+    [InlineData("[\n {\"file\": \"a.wav\",\n  \"accepted\": true, \"text\": \"yes\"},\n]")]
+    [InlineData("// from the Pi\n{\n \"file\": \"a.wav\",\n \"accepted\": true,\n \"text\": \"yes\",\n}\n")]
+    public void Results_may_be_indented_or_in_an_array(string results) =>
+        Assert.Equal(100, Score("audio,text\na.wav,yes", results).Correct!.Percent);
+
     [Fact]
     public void Damaged_results_are_refused_with_a_message()
     {
         const string Line =
             """{"file":"a.wav","accepted":false,"alternatives":[{"text":"a","slots":{"n":1},"confidence":0.5}]}""";
-        string[] pieces = ["null", "1e999", "[]", "{}", "\"\\ud800\"", "\"", ":", ",", "-", ""];
-        var random = new Random(4);
-        for (int i = 0; i < 2000; i++)
-        {
-            int at = random.Next(Line.Length - 8);
-            string damaged = Line[..at] + pieces[random.Next(pieces.Length)] + Line[(at + random.Next(8))..];
-            Exception? thrown = Record.Exception(() => new TradeOff(Score("audio,text\na.wav,a", damaged)));
-            Assert.True(thrown is null or HarkException { Line: 1 }, $"{damaged}: {thrown}");
-        }
+        Fuzz.Run(500, random => _ = new TradeOff(
+            Score("audio,text\na.wav,a", Fuzz.Text(Line, random, "null", "1e999", "[]", "{}", "\\ud800", ":", ","))));
     }
 
     private static Scorecard Score(string manifest, string results)

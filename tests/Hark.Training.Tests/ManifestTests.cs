@@ -8,6 +8,7 @@ public class ManifestTests
     [InlineData("audio\tspeaker\ttext\tintent\tslots\nx/a.wav\tann\tcafé, now\tbuy\tsize=a b;n=2\nb.wav\t\t\t\t\n")]
     [InlineData("Text,AUDIO,Speaker,Intent,Slots,\r\n\"café, now\",x\\a.wav,ann,buy,size=a b;n=2,\r\n,,,,\r\n,b.wav")]
     [InlineData("sep=;\n\naudio;speaker;text;intent;slots\rx/a.wav;ann;cafe\u0301, now;buy;\"size=a b;n=2\"\rb.wav")]
+    [InlineData("```\naudio,speaker,text,intent,slots\nx/a.wav,ann,\"café, now\",buy,size=a b;n=2\nb.wav\n```\n")]
     [InlineData("My list\naudio; speaker; text; intent; slots\nx/a.wav; ann; café, now; buy; size=a b; n=2\nb.wav;")]
     public void Any_way_of_saving_gives_the_same_rows(string text)
     {
@@ -43,16 +44,20 @@ public class ManifestTests
     }
 
     [Fact]
-    public void Random_text_is_read_or_refused()
+    public void Damaged_text_is_read_or_refused() => Fuzz.Run(3000, random =>
     {
-        var random = new Random(1);
-        for (int trial = 0; trial < 3000; trial++)
-        {
-            string text = string.Join("\t,;"[trial % 3], "audio", "text", "slots\n") +
-                random.GetString("a\"\t,;= \n\\", trial % 20);
-            Exception? error = Record.Exception(() => Manifest.Parse(text, "m"));
+        string sound = "audio|text|slots\na.wav|\"go, \"\"now\"\"\"|a=1;b=2\nb\\c.wav||\n";
+        Manifest.Parse(Fuzz.Text(sound.Replace('|', "\t,;"[random.Next(3)]), random, ",", ";", "="), "m");
+    });
 
-            Assert.True(error is null or HarkException, $"{text}: {error}");
-        }
+    [Fact]
+    public void Rows_and_cells_have_limits_that_blank_rows_do_not_reach()
+    {
+        static string Table(string row, int count) => "audio;text\n" + new StringBuilder().Insert(0, row, count);
+        static string Refusal(string text) => Assert.Throws<HarkException>(() => Manifest.Parse(text, "m")).Cause;
+
+        Assert.Contains("1000000 rows", Refusal(Table("a;\n", Manifest.MaxRows + 1)));
+        Assert.Contains("32767 characters", Refusal(Table("a", 40_000)));
+        Assert.Single(Manifest.Parse(Table(";\n", Manifest.MaxRows + 1) + "a;yes", "m"));
     }
 }

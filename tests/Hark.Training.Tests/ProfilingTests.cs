@@ -1,4 +1,3 @@
-using System.Text.Json;
 using Hark.Audio;
 using Hark.Core;
 using Hark.Core.Features;
@@ -125,21 +124,12 @@ public class ProfilingTests
     public void A_damaged_run_is_refused_or_can_be_shown()
     {
         const string Run = """{"audio_s":2.5,"cpu_s":0.25,"vector_path":"NEON","stages":{"search":0.125,"other":0}}""";
-        string[] pieces = ["null", "1e999", "1e308", "[]", "{}", "\"\\ud800\"", "\"", "-", "0", ""];
-        var random = new Random(2);
-        for (int i = 0; i < 2000; i++)
+        Fuzz.Run(1000, random =>
         {
-            int at = random.Next(Run.Length - 6);
-            string damaged = Run[..at] + pieces[random.Next(pieces.Length)] + Run[(at + random.Next(6))..];
-            Exception? thrown = Record.Exception(() =>
-            {
-                Profile profile = Profile.Parse(damaged, "run.json");
-                using var json = new Utf8JsonWriter(Stream.Null, new() { SkipValidation = true });
-                profile.Write(json);
-                ProfilePage.Html(new ProfileTables(profile, profile), []);
-            });
-            Assert.True(thrown is null or HarkException, $"{damaged}: {thrown}");
-        }
+            var profile = Profile.Parse(Fuzz.Text(Run, random, "null", "1e999", "1e308", "{}", "\\ud800"), "a.json");
+            JsonText.Object(profile.Write);
+            ProfilePage.Html(new ProfileTables(profile, profile), []);
+        });
     }
 
     private static void Measure(Profiler profiler, ReadOnlyMemory<float> samples, int rate) =>

@@ -11,13 +11,13 @@ internal sealed record Run(int ExitCode, string Output, string Error)
     public JsonElement[] Json =>
         [.. Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse(line))];
 
-    /// <summary>
-    /// Runs <c>hark</c>: the binary that <c>HARK_BINARY</c> names, or else the build beside the tests.
-    /// </summary>
+    /// <summary>The binary that <c>HARK_BINARY</c> names, or else the build beside the tests.</summary>
+    public static string[] HarkCommand => Environment.GetEnvironmentVariable("HARK_BINARY") is { } binary
+        ? [binary]
+        : ["dotnet", Path.Combine(AppContext.BaseDirectory, "Hark.Cli.dll")];
+
     public static Run Hark(string[] arguments, byte[]? input = null) =>
-        Environment.GetEnvironmentVariable("HARK_BINARY") is { } binary
-            ? Program(binary, arguments, input)
-            : Program("dotnet", [Path.Combine(AppContext.BaseDirectory, "Hark.Cli.dll"), .. arguments], input);
+        Program(HarkCommand[0], [.. HarkCommand[1..], .. arguments], input);
 
     public static Run Program(string program, string[] arguments, byte[]? input = null)
     {

@@ -53,6 +53,11 @@ internal static class AlignCommand
         }
 
         (IReadOnlyList<ManifestRow> rows, Workers workers, Journal journal) = ManifestRun.Open(parsed);
+        foreach (string folder in new[] { TextGrids, Labels }.Select(parsed.GetValue).OfType<string>())
+        {
+            OutputFile.MakeFolder(folder);
+        }
+
         Dictionary<ManifestRow, string> names = LabelFiles.Names(rows);
         int aligned = 0;
         foreach ((ManifestRow row, Timing timing) in parsed.GetValue(NoModel)

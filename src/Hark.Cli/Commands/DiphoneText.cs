@@ -8,6 +8,8 @@ namespace Hark.Cli.Commands;
 /// <summary>Turns text into diphones as the options that all of <c>hark diphones</c> shares say.</summary>
 internal sealed class DiphoneText
 {
+    private const int MaxLineLength = 1_000_000;
+
     private static readonly Option<bool> Transcribed =
         new("--phones") { Description = "The text is already phones, with spaces between." };
     private static readonly Option<string?> Classes =
@@ -82,6 +84,11 @@ internal sealed class DiphoneText
 
     private List<Diphone> Read(string line, string file, int number)
     {
+        if (line.Length > MaxLineLength)
+        {
+            throw new HarkException(file, $"the line passes the limit of {MaxLineLength} characters.", number);
+        }
+
         try
         {
             return Diphones(line, fault =>

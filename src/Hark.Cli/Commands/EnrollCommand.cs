@@ -63,8 +63,9 @@ internal static class EnrollCommand
         void Keep(string phrase, float[] samples) => folder.Add(phrase, speaker, samples);
         if (wanted.Length > 0 && Record(parsed.GetValue(ListenCommand.Device), wanted, takes, Keep) is { } fault)
         {
-            Terminal.Error($"{fault} Takes kept in {folder.ManifestPath}: {folder.Rows.Count}. " +
-                "The same command goes on from there.");
+            Terminal.Error(folder.Rows.Count == 0 ? fault
+                : $"{fault} Takes kept in {folder.ManifestPath}: {folder.Rows.Count}. " +
+                    "The same command goes on from there.");
             return ExitCode.InputFailed;
         }
 

@@ -15,14 +15,16 @@ internal static class MatchCommand
             "Find the intent and slots of typed text, with no audio.\n" +
             "Example: hark match -g samples/home.gram turn on the kitchen light")
         {
-            Options.Grammar, Options.Language, Options.Json, text,
+            Options.Grammar, Options.Model, Options.Language, Options.Json, text,
         };
         command.SetAction(parsed =>
         {
-            Grammar grammar = GrammarOption.Load(parsed);
-            IEnumerable<string> sentences = parsed.GetValue(text) is [_, ..] words
-                ? [string.Join(' ', words)]
-                : Terminal.InputLines(LanguageTag.Rules(grammar.Language)?.Legacy);
+            Grammar grammar = parsed.GetValue(Options.Model) is { } model
+                ? GrammarOption.Load(parsed, Model.Load(model))
+                : GrammarOption.Load(parsed);
+            IEnumerable<string> sentences = Terminal.Texts(
+                parsed.GetValue(text) is [_, ..] words ? [string.Join(' ', words)] : [],
+                LanguageTag.Rules(grammar.Language)?.Legacy);
             int exitCode = ExitCode.Done;
             foreach (string sentence in sentences)
             {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Hark.Audio;
 using Hark.Core.Search;
 using Hark.Phonetics.Files;
 using Hark.Training;
@@ -43,10 +44,10 @@ internal static class ProfileBudget
             OutputCheck.RefuseToReplace(output, listed.Select(row => row.Audio));
         }
 
-        double audioSeconds = 0;
-        ManifestRow[] rows = [.. listed.Where(row => AudioInputs.TryRead(row.Audio, null, (_, audio) =>
-            audioSeconds += audio.ReadToEnd().Length / (double)audio.SampleRate))];
-        if (audioSeconds == 0)
+        double seconds = 0;
+        ManifestRow[] rows =
+            [.. listed.Where(row => AudioInputs.TryRead(row.Audio, null, (_, audio) => seconds += Seconds(audio)))];
+        if (seconds == 0)
         {
             throw new HarkException(manifest, "none of the recordings holds audio.");
         }
@@ -57,7 +58,7 @@ internal static class ProfileBudget
             var recognizer = new Recognizer(usual.Model.With(search), usual.Space, usual.Options);
             TimeSpan before = Environment.CpuUsage.TotalTime;
             RecognitionResult[] results = Array.ConvertAll(rows, row => recognizer.Recognize(row.Audio));
-            double percent = 100 * (Environment.CpuUsage.TotalTime - before).TotalSeconds / audioSeconds;
+            double percent = 100 * (Environment.CpuUsage.TotalTime - before).TotalSeconds / seconds;
             return new Attempt(
                 search, percent, new Scorecard([.. rows.Zip(results, (row, result) => new Trial(row, result))]));
         })];
@@ -75,6 +76,18 @@ internal static class ProfileBudget
         }
 
         return best is null || rows.Length < listed.Count ? ExitCode.InputFailed : ExitCode.Done;
+    }
+
+    private static double Seconds(AudioReader audio)
+    {
+        Span<float> block = stackalloc float[4096];
+        long samples = 0;
+        for (int read; (read = audio.Read(block)) > 0;)
+        {
+            samples += read;
+        }
+
+        return samples / (double)audio.SampleRate;
     }
 
     private static void Print(List<Attempt> attempts, Attempt? best, double budget, bool asJson)

@@ -36,7 +36,7 @@ internal static class GrammarOption
 
     /// <summary>Whether the command pronounces words, and nothing tells it how.</summary>
     private static bool SpeaksEnglish(ParseResult parsed) =>
-        parsed.CommandResult.Command.Options.Contains(Options.Model)
+        parsed.CommandResult.Command.Options.Contains(Options.Dictionary)
         && (parsed.GetValue(Options.Model) ?? parsed.GetValue(Options.Dictionary) ?? parsed.GetValue(Options.Language))
             is null;
 }

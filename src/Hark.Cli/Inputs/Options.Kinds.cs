@@ -40,7 +40,7 @@ internal static partial class Options
             {
                 if (given.Tokens is [.., { Value: var text }] && !values.Contains(text))
                 {
-                    given.AddError($"{name} takes {string.Join(" or ", values)}, not \"{text}\".");
+                    given.AddError($"{name} takes {string.Join('|', values)}, not \"{text}\".");
                 }
             },
         },

@@ -26,6 +26,9 @@ internal sealed class Aligner
     public Aligner(Model model)
     {
         AcousticModel acoustics = (_model = model).Acoustics;
+
+        // A compiled model can spell no transcript, and says so here once instead of for every recording.
+        _ = model.Speller;
         _options = acoustics.Search with
         {
             Beam = 400,

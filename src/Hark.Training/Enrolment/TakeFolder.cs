@@ -18,7 +18,7 @@ internal sealed class TakeFolder
 
     public TakeFolder(string folder)
     {
-        OutputFile.MakeFolder(_folder = folder);
+        _folder = folder;
         ManifestPath = Path.Combine(folder, "takes.tsv");
         _rows = File.Exists(ManifestPath) ? [.. Manifest.Read(ManifestPath).Where(row => File.Exists(row.Audio))] : [];
     }
@@ -43,6 +43,7 @@ internal sealed class TakeFolder
         string path = Enumerable.Range(1, int.MaxValue - 1)
             .Select(number => Path.Combine(_folder, FormattableString.Invariant($"{stem}-{number}.wav")))
             .First(name => !Path.Exists(name));
+        OutputFile.MakeFolder(_folder);
         WavWriter.Write(path, samples, TakeRecorder.SampleRate);
         _rows.Add(new ManifestRow(path, speaker, phrase, "", new Dictionary<string, string>(), _rows.Count + 2));
         OutputFile.Write(ManifestPath, "audio\tspeaker\ttext\n" + string.Concat(_rows.Select(row =>

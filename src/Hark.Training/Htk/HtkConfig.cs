@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using System.Text;
 using Hark.Core.Features;
 using Hark.Grammars.Readers;
 using Hark.Phonetics.Files;
@@ -25,7 +26,9 @@ internal sealed class HtkConfig
     public HtkConfig(string path)
     {
         _path = path;
-        string text = TextFile.Decode(InputFile.ReadAllBytes(path, MaxBytes), path);
+
+        // Settings are ASCII, so the code page of a comment does not matter.
+        string text = TextFile.Decode(InputFile.ReadAllBytes(path, MaxBytes), path, Encoding.Latin1);
         if (Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML")
         {
             ReadYaml(YamlReader.Read(text, path).AsMap("The configuration"));

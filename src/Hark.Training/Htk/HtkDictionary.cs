@@ -31,7 +31,7 @@ internal static class HtkDictionary
                 WithAndWithout(phones, tees).Where(way => way.Length > 0).Select(way => entry with { Phones = way }));
         }
 
-        return entries;
+        return entries.Count > 0 ? entries : throw new HarkException(path, "the dictionary has no words.");
     }
 
     // Julius starts each line with the number of the word's category: "10 [FIVE] f ay v".

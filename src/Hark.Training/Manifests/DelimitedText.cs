@@ -34,8 +34,9 @@ internal static class DelimitedText
             cells.Clear();
             do
             {
-                cells.Add((ReadQuoted(text, ref at, delimiter) ?? ReadPlain(text, ref at, delimiter)).Trim());
-                if (cells.Count > MaxColumns || cells[^1].Length > MaxCellLength)
+                string cell = ReadQuoted(text, ref at, delimiter) ?? ReadPlain(text, ref at, delimiter);
+                cells.Add(cell.Trim());
+                if (cells.Count > MaxColumns || cell.Length > MaxCellLength)
                 {
                     throw new HarkException(
                         name,
@@ -59,7 +60,9 @@ internal static class DelimitedText
         int start = at;
         int length = text.AsSpan(at).IndexOfAny(delimiter, '\n');
         at = length < 0 ? text.Length : at + length;
-        return text[start..at];
+
+        // A cell past the limit is not worth copying whole.
+        return text.Substring(start, Math.Min(at - start, MaxCellLength + 1));
     }
 
     /// <summary>Null unless quotes enclose the whole cell: a transcript may merely begin with a quotation.</summary>

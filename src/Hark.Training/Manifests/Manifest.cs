@@ -24,9 +24,9 @@ internal static class Manifest
     /// <summary>Reads a manifest's text. Its audio paths are relative to <paramref name="path"/>.</summary>
     public static IReadOnlyList<ManifestRow> Parse(string text, string path)
     {
-        if (Htk.MasterLabelFile.Is(text))
+        if (MasterLabelFile.Is(text))
         {
-            return Htk.MasterLabelFile.ToManifest(text, path);
+            return MasterLabelFile.ToManifest(text, path);
         }
 
         (string[] header, char delimiter, int headerLine) = FindHeader(text, path);
@@ -39,8 +39,8 @@ internal static class Manifest
         var rows = new List<ManifestRow>();
         foreach ((string[] cells, int line) in DelimitedText.Rows(text, delimiter, path))
         {
-            // Manifests that were joined end to end repeat their header.
-            if (line <= headerLine || cells.SequenceEqual(header, StringComparer.OrdinalIgnoreCase))
+            // Manifests that were joined end to end repeat their header, and one copied from a page may be fenced.
+            if (line <= headerLine || cells is ["```"] || cells.SequenceEqual(header, StringComparer.OrdinalIgnoreCase))
             {
                 continue;
             }
@@ -84,7 +84,10 @@ internal static class Manifest
         }
 
         throw new HarkException(
-            path, "a manifest begins with a header that names the columns \"audio\" and \"text\", between tabs.", 1);
+            path,
+            "a manifest begins with a header that names the columns \"audio\" and \"text\", " +
+            "between tabs, commas or semicolons.",
+            1);
     }
 
     private static string Locate(string audio, string manifest, int line)

@@ -9,7 +9,11 @@ namespace Hark.Training.Nano;
 /// <summary>Tries a bundle on recordings with the very code that runs on a board, and counts its work.</summary>
 internal sealed class BundleTrials(CompiledBundle bundle, Grammar grammar)
 {
+    // No bundle takes a recording this long, so the rest would not change the verdict.
+    private const int MaxSeconds = 30;
+
     private readonly NanoRecognizer _recognizer = new(bundle.Words);
+    private float[] _recording = [];
     private long _operations, _samples;
 
     /// <summary>For each second of all the audio so far.</summary>
@@ -17,7 +21,14 @@ internal sealed class BundleTrials(CompiledBundle bundle, Grammar grammar)
 
     public Trial Run(ManifestRow row, AudioReader audio)
     {
-        float[] heard = Resampler.Convert(audio.ReadToEnd(), audio.SampleRate, _recognizer.SampleRate);
+        Array.Resize(ref _recording, MaxSeconds * audio.SampleRate);
+        int count = 0;
+        for (int read; (read = audio.Read(_recording.AsSpan(count))) > 0;)
+        {
+            count += read;
+        }
+
+        float[] heard = Resampler.Convert(_recording.AsSpan(0, count), audio.SampleRate, _recognizer.SampleRate);
         short[] samples = new short[heard.Length];
         TensorPrimitives.Round<float>(heard, heard);
         TensorPrimitives.ConvertSaturating<float, short>(heard, samples);

@@ -1,15 +1,15 @@
 using System.Text;
-using Hark.Core.Ngrams;
 using Hark.Grammars;
 using Hark.Ngrams;
 using Hark.Phonetics.Files;
+using Hark.Phonetics.Lexicons;
 
 namespace Hark.Training.Ngrams;
 
 /// <summary>Reads sentences, one a line, as words in lower case and without punctuation.</summary>
 internal static class ExampleSentences
 {
-    public const int MaxWords = 5_000_000, MaxDifferentWords = Gram.MaxWords - 3, MaxBytes = 64 << 20;
+    public const int MaxWords = 5_000_000, MaxDifferentWords = 250_000, MaxBytes = 64 << 20;
 
     /// <summary>The sentences of all the files, to which the limits on words apply together.</summary>
     public static List<string[]> Read(IEnumerable<string> paths, Encoding? legacy = null)
@@ -20,7 +20,7 @@ internal static class ExampleSentences
         foreach (string path in paths)
         {
             string text = TextFile.Decode(InputFile.ReadAllBytes(path, MaxBytes), path, legacy);
-            if ((total += CountWords(text)) > MaxWords)
+            if ((total += CountWords(text, path)) > MaxWords)
             {
                 throw new HarkException(path, $"the text passes the limit of {MaxWords} words.");
             }
@@ -47,12 +47,20 @@ internal static class ExampleSentences
             : throw new HarkException(path, $"the text passes the limit of {MaxDifferentWords} different words.", line);
     }
 
-    private static int CountWords(string text)
+    private static int CountWords(string text, string path)
     {
         int count = 0;
-        for (int i = 0; i < text.Length; i++)
+        for (int i = 0, letters = 0; i < text.Length; i++)
         {
-            count += !char.IsWhiteSpace(text[i]) && (i == 0 || char.IsWhiteSpace(text[i - 1])) ? 1 : 0;
+            letters = char.IsWhiteSpace(text[i]) ? 0 : letters + 1;
+            count += letters == 1 ? 1 : 0;
+            if (letters > DictionaryEntry.MaxLetters)
+            {
+                throw new HarkException(
+                    path,
+                    $"a word passes the limit of {DictionaryEntry.MaxLetters} letters.",
+                    text.AsSpan(0, i).Count('\n') + 1);
+            }
         }
 
         return count;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 using Hark.Core.Features;
 using Hark.Phonetics.Files;
 
@@ -12,7 +13,9 @@ internal static class SphinxFeatures
     public static FeatureOptions Read(string path)
     {
         var settings = new Dictionary<string, (string Value, int Line)>();
-        string file = TextFile.Decode(InputFile.ReadAllBytes(path, MaxBytes), path).ToLowerInvariant();
+
+        // Settings are ASCII, so the code page of a comment does not matter.
+        string file = TextFile.Decode(InputFile.ReadAllBytes(path, MaxBytes), path, Encoding.Latin1).ToLowerInvariant();
         foreach ((string text, int line) in TextFile.Lines(file))
         {
             if (text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) is [['-', ..] name, var value])

@@ -117,7 +117,7 @@ internal sealed record UnitSelection(Inventory First, Inventory Final, UnitSpell
 
             recordings = journal.Sift(recordings, recording =>
                 Array.Find(recording.Words, word => !words.ContainsKey(Phonetics.Spelling.Fold(word))) is { } lost
-                    ? $"\"{lost}\" needs a unit that has too few examples."
+                    ? $"\"{lost}\" needs a unit that has too few examples. Record more, or lower --min-examples."
                     : null);
         }
     }

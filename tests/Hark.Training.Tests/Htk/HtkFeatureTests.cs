@@ -5,6 +5,7 @@ using Hark.Core.Features;
 using Hark.Core.Storage;
 using Hark.Training.Corpora;
 using Hark.Training.Htk;
+using Hark.Training.Tests.Formats;
 
 namespace Hark.Training.Tests.Htk;
 
@@ -58,7 +59,7 @@ public class HtkFeatureTests
     }
 
     [Fact]
-    public void A_plain_feature_file_is_read_and_a_damaged_one_is_refused()
+    public void A_plain_feature_file_is_read_and_a_cut_one_is_refused()
     {
         byte[] file = [0, 0, 0, 2, 0, 1, 0x86, 0xA0, 0, 8, 0, 6, .. new byte[16]];
         BinaryPrimitives.WriteSingleBigEndian(file.AsSpan(20), -1.5f);
@@ -69,13 +70,22 @@ public class HtkFeatureTests
         Assert.Equal([[0, 0], [-1.5f, 0]], read.Frames);
         Assert.Contains(
             "promises 28 bytes", Assert.Throws<HarkException>(() => HtkFeatureFile.Parse(file[..^1], "a.mfc")).Message);
-        var random = new Random(7);
-        for (int trial = 0; trial < 3000; trial++)
+    }
+
+    [Fact]
+    public void Damaged_features_are_refused_or_recognized()
+    {
+        Recognizer recognizer = KeptFiles.Open(Model.ReadFile(KeptFiles.PathOf("htk.hark")), "sound", new());
+        byte[] file = [0, 0, 0, 40, 0, 1, 0x86, 0xA0, 0, 8, 0, 0x46, .. new byte[40 * 8]];
+        for (int frame = 10; frame < 30; frame++)
         {
-            byte[] damaged = file[..(trial % 4 == 0 ? random.Next(1, file.Length) : file.Length)];
-            damaged[random.Next(damaged.Length)] = (byte)random.Next(256);
-            Assert.True(Record.Exception(() => HtkFeatureFile.Parse(damaged, "a.mfc")) is null or HarkException);
+            BinaryPrimitives.WriteSingleBigEndian(file.AsSpan(16 + (8 * frame)), 0.9f);
         }
+
+        Fuzz.Run(500, random => Assert.InRange(
+            FeatureReplay.Recognize(recognizer, HtkFeatureFile.Parse(Fuzz.Bytes(file, random), "a.mfc")).Confidence,
+            0,
+            1));
     }
 
     private static float[][] Features(FeatureOptions options, float[] samples, out bool[] isSpeech)

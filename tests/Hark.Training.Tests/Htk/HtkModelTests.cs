@@ -148,25 +148,36 @@ public sealed class HtkModelTests : IDisposable
             () => Read(Tiny.Replace(good, bad), Config.Replace(good, bad), "a+a b".Replace(good, bad))).Message);
 
     [Fact]
-    public void Damaged_files_are_refused_or_give_a_valid_model()
+    public void Damaged_files_are_refused_or_give_a_valid_model() => Fuzz.Run(800, random =>
     {
-        var random = new Random(9);
-        string[] junk =
-            ["", "0", "-1", "1e-30", "1e14", "\"", "~", "<", "*", "\\", "~s", "<NUMMIXES> 2", "<STATE> 2", "=", "\n"];
-        string Damage(string text)
-        {
-            string[] tokens = text.Split(' ');
-            tokens[random.Next(tokens.Length)] = junk[random.Next(junk.Length)];
-            return string.Join(' ', tokens)[..^(random.Next(8) == 0 ? random.Next(text.Length / 2) : 0)];
-        }
+        string[] files =
+        [
+            Tiny + """
 
-        for (int trial = 0; trial < 800; trial++)
-        {
-            Exception? error = Record.Exception(
-                () => Quantized(trial % 5 == 0 ? Read(Tiny, Damage(Config + " \nHIFREQ = 4000")) : Read(Damage(Tiny))));
+                ~m "M1" <MEAN> 2 1 2 <INVCOVAR> 2 1 0.1 1
+                ~m "M2" <MEAN> 2 2 1 <VARIANCE> 2 1 1
+                ~h "c" <BEGINHMM> <NUMSTATES> 4 <STATE> 2 <NUMMIXES> 2 <TMIX> M 0.5*2
+                <STATE> 3 <NUMMIXES> 2 <MIXTURE> 1 0.3 ~m "M2" <MIXTURE> 2 0.7 ~m "M1"
+                <TRANSP> 4 0 1 0 0 0 0.5 0.5 0 0 0 0.5 0.5 0 0 0 0 <ENDHMM>
+                """,
+            Config + "\nHIFREQ = 4000\nHPARM: WINDOWSIZE = 250000.0\nTARGETRATE = 100000\nSOURCERATE = 625",
+            "a+a a+b\nb-c b\nsil",
+            "AB [ab] a b sp\n\\'C c\nSENT-END [] sil",
+        ];
+        int which = Math.Max(random.Next(-3, files.Length), 0);
+        files[which] = Fuzz.Text(files[which], random, "~", "<", "~s", " <NUMMIXES> 2 ", " <STATE> 2 ", "=", "-", "+");
+        HtkModel model = Read(files[0], files[1], files[2]);
+        Quantized(model);
+        HtkDictionary.Read(_scratch.Write("dict", files[3]), model);
+    });
 
-            Assert.True(error is null or HarkException, error?.ToString());
-        }
+    [Fact]
+    public void Tied_mixtures_cannot_stand_for_more_weights_than_the_limit()
+    {
+        string gaussians = string.Concat(Many.Of(256, i => $"~m M{i + 1} <MEAN> 2 0 0 ~v V\n"));
+        string states = string.Concat(Many.Of(33_000, i => $"~s S{i} <NUMMIXES> 256 <TMIX> M .0039*256\n"));
+
+        Assert.Contains("8388608 weights", Assert.Throws<HarkException>(() => Read(Tiny + gaussians + states)).Cause);
     }
 
     private static AcousticModel Quantized(HtkModel model) =>

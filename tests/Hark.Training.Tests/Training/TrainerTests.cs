@@ -1,5 +1,4 @@
 using Hark.Core.Storage;
-using Hark.Phonetics.Syllables;
 using Hark.Training.Corpora;
 using Hark.Training.Recipes;
 using Hark.Training.Units;
@@ -113,21 +112,32 @@ public sealed class TrainerTests : IDisposable
     }
 
     [Fact]
-    public void A_damaged_unit_section_is_refused_or_harmless()
+    public void Damage_under_a_checkpoints_checksum_is_noticed_or_harmless()
     {
-        var sections = Train(OptionsFor(UnitKind.Syllable)).Open("tones").File.ToSections();
-        (byte[] good, var random, int refused) = (sections[UnitSpelling.Tag].ToArray(), new Random(9), 0);
-        for (int trial = 0; trial < 300; trial++)
+        (TrainingOptions options, string path) = (OptionsFor(UnitKind.Triphone), _corpus.PathOf("checkpoint"));
+        ManifestRow[] rows = _corpus.Rows[..6];
+        options = options with { Units = options.Units with { LeastExamples = 1 } };
+        Stop(options, path, 18, rows);
+        ModelFile sound = Model.ReadFile(path);
+        (string tag, ReadOnlyMemory<byte> section) = sound.ToSections().Single();
+        Fuzz.Run(20, random =>
         {
-            byte[] damaged = [.. good];
-            damaged[random.Next(damaged.Length)] = (byte)random.Next(256);
-            sections[UnitSpelling.Tag] = damaged;
-            refused += Workers.Attempt(() => new Model(new ModelFile(ModelFile.Pack(sections), "damaged"))
-                .Speller.Spell("mikas")).Error is null ? 0 : 1;
-        }
-
-        Assert.InRange(refused, 50, 299);
+            File.WriteAllBytes(path, sound.With(tag, Fuzz.Bytes(section.Span, random)));
+            var journal = new Journal("tones.tsv", warn: warning => throw new HarkException(null, warning));
+            new Trainer(options, new Workers(1), journal).Train(rows, path);
+        });
     }
+
+    [Fact]
+    public void A_damaged_phone_map_is_refused_or_can_be_trained_with() => Fuzz.Run(20, random =>
+    {
+        string map = Fuzz.Text("stop k t\n# the rest\nvowel a i o", random, "<sil> m", "k.a s", " a");
+        File.WriteAllText(_corpus.PathOf("map"), map);
+        TrainingOptions options = OptionsFor(UnitKind.Syllable);
+        Train(
+            options with { Units = options.Units with { PhoneMap = _corpus.PathOf("map"), SyllableThreshold = 1 } },
+            rows: _corpus.Rows[..6]);
+    });
 
     private TrainingOptions OptionsFor(UnitKind kind) =>
         new(new UnitOptions(kind) { DictionaryPath = _corpus.DictionaryPath }) { Augment = false, Mixtures = 2 };
@@ -138,9 +148,9 @@ public sealed class TrainerTests : IDisposable
         new Trainer(options, new Workers(threads), new Journal("tones.tsv", progress, _warnings.Add))
             .Train(rows ?? _corpus.Rows, checkpoint);
 
-    private void Stop(TrainingOptions options, string checkpoint, int afterStep) =>
+    private void Stop(TrainingOptions options, string checkpoint, int afterStep, ManifestRow[]? rows = null) =>
         Assert.Throws<OperationCanceledException>(() =>
-        Train(options, checkpoint: checkpoint, progress: line =>
+        Train(options, rows: rows, checkpoint: checkpoint, progress: line =>
         {
             if (line.StartsWith($"[{afterStep}/", StringComparison.Ordinal))
             {

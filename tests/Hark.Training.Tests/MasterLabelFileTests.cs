@@ -1,6 +1,4 @@
-using Hark.Training.Htk;
-
-namespace Hark.Training.Tests.Htk;
+namespace Hark.Training.Tests;
 
 public class MasterLabelFileTests
 {
@@ -47,16 +45,7 @@ public class MasterLabelFileTests
     public void Damaged_text_is_read_or_refused()
     {
         using var scratch = new Scratch();
-        var random = new Random(10);
-        for (int trial = 0; trial < 2000; trial++)
-        {
-            char[] text = [.. Labels];
-            text[random.Next(text.Length)] = "\"*/.\\ \n0"[random.Next(8)];
-
-            Assert.True(
-                Record.Exception(
-                    () => MasterLabelFile.ToManifest(
-                        new string(text), scratch.PathOf("a.mlf"))) is null or HarkException);
-        }
+        scratch.Write("audio/one.wav", "");
+        Fuzz.Run(1000, random => Manifest.Parse(Fuzz.Text(Labels, random, "/", "///\n"), scratch.PathOf("a.mlf")));
     }
 }

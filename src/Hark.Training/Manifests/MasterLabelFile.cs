@@ -2,8 +2,9 @@ using System.Collections.ObjectModel;
 using Hark.Grammars;
 using Hark.Ngrams;
 using Hark.Phonetics.Files;
+using Hark.Training.Htk;
 
-namespace Hark.Training.Htk;
+namespace Hark.Training;
 
 /// <summary>The labels of one recording.</summary>
 /// <param name="Pattern">Its name as the file gives it, such as <c>*/sample1.lab</c>.</param>

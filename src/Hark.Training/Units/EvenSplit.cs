@@ -1,7 +1,7 @@
 using Hark.Training.Corpora;
-using Hark.Training.Units;
+using Hark.Training.Estimation;
 
-namespace Hark.Training.Estimation;
+namespace Hark.Training.Units;
 
 /// <summary>The first guess at a recording's passage, made with no model: the start of segmental k-means.</summary>
 internal static class EvenSplit
