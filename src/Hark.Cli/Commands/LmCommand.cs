@@ -34,7 +34,7 @@ internal static class LmCommand
             "Quantize a language model into a copy of an acoustic model, which then needs no --lm.\n" +
             "Example: hark lm pack requests.arpa -o requests.hark")
         {
-            Arpa, Options.Output, Options.Model, Options.Json,
+            Arpa, Options.Output, Options.Model, Options.Language, Options.Json,
         };
         pack.SetAction(Pack);
         return new Command("lm", "Make n-gram language models.\nExample: hark lm build requests.txt -o requests.arpa")
@@ -59,7 +59,7 @@ internal static class LmCommand
 
     private static int Pack(ParseResult parsed)
     {
-        NgramTable table = NgramFile.Read(parsed.GetRequiredValue(Arpa));
+        NgramTable table = NgramFile.Read(parsed.GetRequiredValue(Arpa), Options.Legacy(parsed));
         return Save(parsed, table, InModel(parsed, table));
     }
 

@@ -43,7 +43,7 @@ internal static class LmCurveCommand
             ? ParseBeams(list)
             : Many.Of(4, step => MathF.Round(usual.Beam * (step + 3) / 6));
         (string arpa, string manifest) = (parsed.GetRequiredValue(Arpa), parsed.GetRequiredValue(ManifestRun.Path));
-        NgramTable table = NgramFile.Read(arpa);
+        NgramTable table = NgramFile.Read(arpa, Options.Legacy(parsed));
         IReadOnlyList<ManifestRow> rows = ManifestRun.Read(parsed, manifest);
         var report = new Report(["look_ahead", "beam", "wer", "cpu_s"]);
         var plot = new LinePlot(

@@ -35,7 +35,7 @@ internal static class SyllablesCommand
             }
 
             Syllabifier syllabifier = parsed.GetValue(model) is { } path
-                ? new Syllabifier(language, SyllableModel.Read(new DataFile(path, TextFile.Read(path))))
+                ? new Syllabifier(language, SyllableModel.Read(DataFile.Read(path)))
                 : language.Syllabifier;
             Func<string, string> adjust = parsed.GetValue(stage) is { } name ? syllabifier.Stage(name) : split => split;
             return LanguageOption.ForEachText(parsed.GetValue(words), language, text =>
@@ -61,7 +61,7 @@ internal static class SyllablesCommand
             throw new HarkException(null, "--train FILE and -o FILE go together.");
         }
 
-        SyllableModel model = language.Syllabifier.Train(TextFile.Read(splitsPath, language.Legacy), splitsPath);
+        SyllableModel model = language.Syllabifier.Train(DataFile.Read(splitsPath, language.Legacy).Text, splitsPath);
         OutputFile.Write(outputPath, model.Save());
         new Report(["words", "unigrams", "bigrams", "trigrams"])
             .Add(model.Words, model.Distinct(1), model.Distinct(2), model.Distinct(3)).Print(asJson);

@@ -28,10 +28,7 @@ internal static class GrammarOption
                 + "so its words are read as English.");
         }
 
-        // Only an application can give the values that such a grammar waits for.
-        return grammar.Graph.Arcs.Count > 0
-            ? grammar
-            : throw grammar.Rules.Place.Error("the grammar is empty: it has no sentence that can be said.");
+        return grammar.Sayable();
     }
 
     /// <summary>Whether the command pronounces words, and nothing tells it how.</summary>

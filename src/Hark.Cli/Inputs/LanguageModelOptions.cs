@@ -54,7 +54,7 @@ internal static class LanguageModelOptions
         }
 
         var language = new LanguageModel(
-            path is null ? NgramFile.Read(model.File) : NgramFile.Read(path),
+            path is null ? NgramFile.Read(model.File) : NgramFile.Read(path, Options.Legacy(parsed)),
             path ?? model.File.Name,
             model.With(Adjust(LanguageModel.SearchFor(model), parsed)),
             lookAhead: !parsed.GetValue(NoLookAhead),

@@ -28,7 +28,7 @@ internal sealed class HtkConfig
         _path = path;
 
         // Settings are ASCII, so the code page of a comment does not matter.
-        string text = TextFile.Decode(InputFile.ReadAllBytes(path, MaxBytes), path, Encoding.Latin1);
+        string text = TextFile.Read(path, Encoding.Latin1, MaxBytes);
         if (Path.GetExtension(path).ToUpperInvariant() is ".YAML" or ".YML")
         {
             ReadYaml(YamlReader.Read(text, path).AsMap("The configuration"));

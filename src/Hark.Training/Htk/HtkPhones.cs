@@ -22,7 +22,7 @@ internal sealed class HtkPhones
     public HtkPhones(HmmDefinitions set, string modelPath, string? listPath)
     {
         _modelPath = modelPath;
-        string list = listPath is null ? "" : TextFile.Decode(InputFile.ReadAllBytes(listPath, MaxListBytes), listPath);
+        string list = listPath is null ? "" : TextFile.Read(listPath, maxBytes: MaxListBytes);
         foreach ((string text, int line) in TextFile.Lines(list))
         {
             string[] names = Array.ConvertAll(Grammars.Words.Split(text), HtkScanner.Unquote);

@@ -19,7 +19,7 @@ internal static class Manifest
     private static readonly string[] Columns = ["audio", "speaker", "text", "intent", "slots"];
 
     public static IReadOnlyList<ManifestRow> Read(string path, Encoding? legacy = null) =>
-        Parse(TextFile.Decode(InputFile.ReadAllBytes(path, MaxBytes), path, legacy), path);
+        Parse(TextFile.Read(path, legacy, MaxBytes), path);
 
     /// <summary>Reads a manifest's text. Its audio paths are relative to <paramref name="path"/>.</summary>
     public static IReadOnlyList<ManifestRow> Parse(string text, string path)

@@ -19,7 +19,7 @@ internal static class ExampleSentences
         int total = 0;
         foreach (string path in paths)
         {
-            string text = TextFile.Decode(InputFile.ReadAllBytes(path, MaxBytes), path, legacy);
+            string text = TextFile.Read(path, legacy, MaxBytes);
             if ((total += CountWords(text, path)) > MaxWords)
             {
                 throw new HarkException(path, $"the text passes the limit of {MaxWords} words.");

@@ -21,8 +21,7 @@ internal sealed class Profile
     /// <summary>Seconds in each stage.</summary>
     public OrderedDictionary<string, double> Stages { get; } = [];
 
-    public static Profile Read(string path) =>
-        Parse(TextFile.Decode(InputFile.ReadAllBytes(path, MaxBytes), path), path);
+    public static Profile Read(string path) => Parse(TextFile.Read(path, maxBytes: MaxBytes), path);
 
     /// <summary>Reads what <see cref="Write"/> wrote.</summary>
     public static Profile Parse(string text, string path)

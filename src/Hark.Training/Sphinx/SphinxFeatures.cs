@@ -15,7 +15,7 @@ internal static class SphinxFeatures
         var settings = new Dictionary<string, (string Value, int Line)>();
 
         // Settings are ASCII, so the code page of a comment does not matter.
-        string file = TextFile.Decode(InputFile.ReadAllBytes(path, MaxBytes), path, Encoding.Latin1).ToLowerInvariant();
+        string file = TextFile.Read(path, Encoding.Latin1, MaxBytes).ToLowerInvariant();
         foreach ((string text, int line) in TextFile.Lines(file))
         {
             if (text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) is [['-', ..] name, var value])

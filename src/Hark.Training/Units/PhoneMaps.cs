@@ -27,7 +27,7 @@ internal static class PhoneMaps
         Pooled => phones.ToDictionary(phone => phone, ClassOf),
         Unsoftened =>
             phones.Where(phone => phone.Length > 1 && phone.Contains('\'')).ToDictionary(phone => phone, Hardened),
-        _ => Parse(TextFile.Decode(InputFile.ReadAllBytes(nameOrPath, MaxBytes), nameOrPath), nameOrPath),
+        _ => Parse(TextFile.Read(nameOrPath, maxBytes: MaxBytes), nameOrPath),
     };
 
     public static Dictionary<string, string> Parse(string text, string path)
