@@ -24,15 +24,17 @@ internal sealed class GraphoneModel
     public const string Tag = "LEXG";
     public const int CostsPerNat = 5, ContextsPerMark = 16, MaxOrder = 12, Impossible = int.MaxValue;
 
-    private const int StepBits = 15;
+    private const int ChildCacheBits = 14, CostCacheBits = 13, ContextBits = 22, Root = 0;
 
     private readonly string[] _phoneNames;
     private readonly Table<char> _letters;
     private readonly PackedInts _phones, _oldest, _backoffs, _predicted, _costs, _marks;
     private readonly Table<byte> _counts;
 
-    // Threads share this cache without a lock: a step never changes, and one that is lost is worked out again.
-    private Step?[]? _steps;
+    // The paths of a beam, and the words of a long list, take the same few steps again and again. Threads share these
+    // caches without a lock: an entry is written in one piece, and one that is lost is worked out again.
+    private readonly long[] _children = new long[1 << ChildCacheBits];
+    private readonly LetterCosts?[] _letterCosts = new LetterCosts[1 << CostCacheBits];
 
     public GraphoneModel(SectionReader section)
     {
@@ -65,46 +67,59 @@ internal sealed class GraphoneModel
     /// <summary>Sets costs[i] to the cost of graphone first + i after a history that lists the newest first.</summary>
     public void Predict(ReadOnlySpan<int> history, int first, Span<int> costs)
     {
-        Step step = Take(null, Graphones.Edge, first, costs.Length);
-        foreach (int older in history)
+        Span<int> contexts = stackalloc int[MaxOrder];
+        int depth = 0;
+        while (depth < history.Length && Child(contexts[depth], history[depth]) is not Root and int longer)
         {
-            if (Take(step, older, first, costs.Length) is not { Context: >= 0 } longer)
-            {
-                break;
-            }
-
-            step = longer;
+            contexts[++depth] = longer;
         }
 
-        step.Costs.CopyTo(costs);
+        CostsIn(contexts[..(depth + 1)], first, costs.Length).CopyTo(costs);
     }
 
-    /// <summary>The paths of a beam, and the words of a long list, take the same few steps again and again.</summary>
-    private Step Take(Step? from, int older, int first, int count)
+    private static int SlotOf(long key, int bits) => (int)(((ulong)key * 0x9E3779B97F4A7C15) >> (64 - bits));
+
+    /// <summary>The context with one older graphone, or the root when there is none.</summary>
+    private int Child(int context, int older)
     {
-        long key = ((long)(from?.Context ?? -1) << 32) + ((long)older << 16) + first;
-        ref Step? slot = ref (_steps ??= new Step[1 << StepBits])[((ulong)key * 0x9E3779B97F4A7C15) >> (64 - StepBits)];
+        // A key and its answer share 64 bits. The pruned model has far fewer contexts and graphones than would fit.
+        const int Mask = (1 << ContextBits) - 1;
+        long key = ((long)(older + 1) << ContextBits) + context;
+        ref long slot = ref _children[SlotOf(key, ChildCacheBits)];
+        long entry = Volatile.Read(ref slot);
+        if (entry >> ContextBits != key)
+        {
+            (int longer, int longerEnd, _, _) = Locate(context);
+            int child = LowerBound(_oldest, longer, longerEnd, older);
+            entry = (key << ContextBits) + (child < longerEnd && _oldest[child] == older ? child & Mask : Root);
+            Volatile.Write(ref slot, entry);
+        }
+
+        return (int)(entry & Mask);
+    }
+
+    /// <summary>A letter's costs in the last of these contexts, each of which backs off to the one before.</summary>
+    private int[] CostsIn(ReadOnlySpan<int> contexts, int first, int count)
+    {
+        long key = ((long)first << ContextBits) + contexts[^1];
+        ref LetterCosts? slot = ref _letterCosts[SlotOf(key, CostCacheBits)];
 
         // An unknown letter has no graphones, but the same first one as the edge of the word.
-        return slot is { } known && known.Key == key && (known.Context < 0 || known.Costs.Length == count)
+        LetterCosts entry = slot is { } known && known.Key == key && known.Costs.Length == count
             ? known
-            : slot = Unpack(key, from, older, first, count);
+            : slot = new LetterCosts(key, Unpack(contexts, first, count));
+        return entry.Costs;
     }
 
-    private Step Unpack(long key, Step? from, int older, int first, int count)
+    private int[] Unpack(ReadOnlySpan<int> contexts, int first, int count)
     {
-        int context = from is null ? 0 : LowerBound(_oldest, from.Longer, from.LongerEnd, older);
-        if (from is not null && (context >= from.LongerEnd || _oldest[context] != older))
-        {
-            return new Step(key, -1, 0, 0, []);
-        }
-
-        (int longer, int longerEnd, int gram, int gramEnd) = Locate(context);
-        int backoff = _backoffs[context];
+        int[]? shorter = contexts.Length > 1 ? CostsIn(contexts[..^1], first, count) : null;
+        (_, _, int gram, int gramEnd) = Locate(contexts[^1]);
+        int backoff = _backoffs[contexts[^1]];
         int[] costs = new int[count];
         for (int i = 0; i < count; i++)
         {
-            costs[i] = from is null || from.Costs[i] == Impossible ? Impossible : from.Costs[i] + backoff;
+            costs[i] = shorter is null || shorter[i] == Impossible ? Impossible : shorter[i] + backoff;
         }
 
         gram = LowerBound(_predicted, gram, gramEnd, first);
@@ -119,7 +134,7 @@ internal sealed class GraphoneModel
             costs[at] = _costs[gram];
         }
 
-        return new Step(key, context, longer, longerEnd, costs);
+        return costs;
     }
 
     private static int LowerBound(PackedInts sorted, int from, int to, int wanted)
@@ -147,6 +162,5 @@ internal sealed class GraphoneModel
         return (longer, longerEnd, gram, gramEnd);
     }
 
-    /// <summary>A context, or -1 where there is none, with its children and the costs of one letter in it.</summary>
-    private sealed record Step(long Key, int Context, int Longer, int LongerEnd, int[] Costs);
+    private sealed record LetterCosts(long Key, int[] Costs);
 }
