@@ -57,6 +57,7 @@ public sealed class SettingsTests : IDisposable
     [InlineData("actions:\n- publish: a/b", 3, "\"publish\" needs a broker")]
     [InlineData("actions:\n- {intent: light, run: [echo]}", 3, "the grammar has no intent \"light\". It has lights")]
     [InlineData("actions:\n- run: [echo, '{rom}']", 3, "the grammar has no slot \"rom\"")]
+    [InlineData("actions:\n- {slots: {room: kitchn}, run: [echo]}", 3, "the grammar never gives the slot \"room\"")]
     [InlineData("choices:\n- what time is it\n- make tea", 4, "the grammar has no sentence \"make tea\"")]
     public void A_fault_is_named_with_its_line(string rest, int line, string cause)
     {

@@ -41,7 +41,9 @@ internal static class OutputFile
                 _ when Directory.Exists(path) => "this is a folder; name a file to write.",
                 UnauthorizedAccessException => "no permission to write the file.",
                 ArgumentOutOfRangeException => "cannot write the file: it is larger than the system allows.",
-                _ => $"cannot write the file: {e.Message}",
+
+                // The system's message ends with the name of the draft, which means nothing to the user.
+                _ => $"cannot write the file: {e.Message.Split(" : ")[0].TrimEnd('.')}.",
             });
         }
     }

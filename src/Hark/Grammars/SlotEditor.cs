@@ -1,10 +1,27 @@
+using Hark.Phonetics;
+
 namespace Hark.Grammars;
 
-/// <summary>Puts an application's values in the place of a slot's own.</summary>
+/// <summary>Finds a grammar's slots, and puts an application's values in the place of a slot's own.</summary>
 internal static class SlotEditor
 {
     public static IEnumerable<string> SlotNames(RuleSet rules) =>
         Nodes(rules).Select(SlotOf).OfType<string>().Distinct();
+
+    /// <summary>A test that passes every value that a slot can have, in any letter case, and few others.</summary>
+    public static Func<string, bool> PossibleValues(RuleSet rules)
+    {
+        Node[] nodes = [.. Nodes(rules)];
+        bool hasNumbers = nodes.OfType<Number>().Any();
+        HashSet<string> words = [.. nodes.OfType<Word>().Select(word => word.Key)];
+        HashSet<string> given =
+        [
+            .. nodes.OfType<Assignment>().Where(set => set.Value is not Lookup)
+                .Select(set => Spelling.Fold(SlotText.Format(set.Value))),
+        ];
+        return value => given.Contains(Spelling.Fold(value)) || Words.Split(value).All(
+            word => words.Contains(Words.Key(word)) || (hasNumbers && SlotText.TryParseNumber(word, out _)));
+    }
 
     public static RuleSet Replace(RuleSet rules, string name, SlotValue[] values)
     {

@@ -21,6 +21,10 @@ public class CheckTests
     }
 
     [Fact]
+    public void Words_that_a_languages_rules_pronounce_are_not_called_guesses() =>
+        Assert.Empty(Check("#JSGF V1.0 UTF-8 sk;\npublic <a> = zapni svetlo;", Finding.Guessed));
+
+    [Fact]
     public void A_sound_grammar_gets_only_examples_even_where_synonyms_sound_alike()
     {
         Grammar grammar = Grammar.Parse("public <a> = turn (on | off) {s} (two | to | too) light*; public <b> = stop;");

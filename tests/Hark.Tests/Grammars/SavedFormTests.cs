@@ -41,6 +41,13 @@ public sealed class SavedFormTests : IDisposable
         });
     }
 
+    [Theory]
+    [InlineData("\ton,,\n\"off, please\";\n1,000 more", 0)]
+    [InlineData("turn on,lights_on\nturn off,lights_off", 1)]
+    [InlineData("turn on\tlights_on", 1)]
+    public void A_second_column_in_a_phrase_list_gets_one_warning(string text, int warnings) =>
+        Assert.Equal(warnings, Grammar.Parse(text).Warnings.Count);
+
     [Fact]
     public void A_hassil_key_in_other_letter_case_is_not_taken_for_a_phrase() =>
         Expect.Fault(() => Grammar.Parse(Yaml.Replace("intents", "Intents")), 1, 1, "in lower case");
