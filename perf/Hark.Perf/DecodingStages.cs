@@ -10,8 +10,9 @@ namespace Hark.Perf;
 public class DecodingStages
 {
     private readonly Recognizer _recognizer = new(Model.English, Sample.Grammar);
-    private readonly GaussianScorer _vectors = new(Model.English.Acoustics.Mixtures);
-    private readonly GaussianScorer _plain = new(Model.English.Acoustics.Mixtures, vectorized: false);
+    private readonly GaussianScorer _vectors = Model.English.Acoustics.NewScorer();
+    private readonly GaussianScorer _plain =
+        new(Model.English.Acoustics.Mixtures, vectorized: false) { Tastes = Model.English.Acoustics.Tastes };
     private readonly ScorerTape _tape = new();
     private readonly UtteranceSearch _search;
     private readonly PathEnd[] _ends = new PathEnd[1];

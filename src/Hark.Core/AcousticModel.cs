@@ -23,6 +23,7 @@ internal sealed record AcousticModel
         Network = file.Has(SpeechNetwork.Tag)
             ? new SpeechNetwork(file.Read(SpeechNetwork.Tag), Features.Filters, Phones.Names.Length)
             : null;
+        Tastes = file.Has(StateTastes.Tag) ? new StateTastes(file.Read(StateTastes.Tag), Mixtures.StateCount) : null;
         Confidence = file.Has(ConfidenceModel.Tag)
             ? ConfidenceModel.Read(file.Read(ConfidenceModel.Tag))
             : ConfidenceModel.Default;
@@ -38,7 +39,11 @@ internal sealed record AcousticModel
 
     public SpeechNetwork? Network { get; init; }
 
+    public StateTastes? Tastes { get; init; }
+
     public ConfidenceModel Confidence { get; }
+
+    public GaussianScorer NewScorer() => new(Mixtures) { Tastes = Network is null ? null : Tastes };
 
     public ISpeechDetector NewDetector() =>
         Network is null ? new EnergyDetector(Features.Filters) : new NetworkDetector(Network);

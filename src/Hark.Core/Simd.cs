@@ -23,12 +23,6 @@ internal static class Simd
     public static Vector<T> Load<T>(ref readonly T origin, int offset = 0) =>
         Vector.LoadUnsafe(in origin, (nuint)offset);
 
-    /// <summary>Loads half a vector of bytes as a whole one of shorts, without a bounds check.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Vector<short> LoadWidened(ref readonly sbyte first) => Avx2.IsSupported
-        ? Avx2.ConvertToVector256Int16(Vector128.LoadUnsafe(in first)).AsVector()
-        : AdvSimd.SignExtendWideningLower(Vector64.LoadUnsafe(in first)).AsVector();
-
     /// <summary>(a * b + 2^14) >> 15 in each lane. The lanes must not both be -32768.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<short> MultiplyQ15(Vector<short> a, Vector<short> b) => Avx2.IsSupported

@@ -70,16 +70,17 @@ public sealed class LanguageModel
 
     /// <summary>
     /// Thousands of words need more tokens than a grammar. The default settings suit commands, so a model that has
-    /// those also gets a beam and a weight that were tuned on read speech.
+    /// those also gets a beam and weights that were tuned on read speech.
     /// </summary>
     internal static SearchOptions SearchFor(Model model) => model.Acoustics.Search != new SearchOptions()
         ? model.Acoustics.Search with { MaxTokens = 3000 }
         : model.Acoustics.Search with
         {
-            MaxTokens = 3500,
-            Beam = 160,
+            MaxTokens = 5500,
+            Beam = 200,
             FrameStride = 1,
-            LanguageWeight = 9,
+            LanguageWeight = 10,
+            NetworkWeight = 0.7f,
             WordPenalty = 8,
         };
 

@@ -15,7 +15,7 @@ public sealed class Model
     private const int MaxBytes = 512 << 20;
 
     private static readonly Lazy<Model> BuiltIn =
-        new(() => new Model(new ModelFile(EmbeddedModel.Bytes, "the English model")));
+        new(() => new Model(new ModelFile(EmbeddedModel.Bytes, "the English model") { IsBuiltIn = true }));
 
     private readonly string? _dictionaryPath, _language;
     private readonly ConditionalWeakTable<Grammar, SearchSpace> _spaces = [];

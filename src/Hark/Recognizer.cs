@@ -33,10 +33,10 @@ public sealed class Recognizer
 
     /// <summary>Makes a recognizer for free speech. Without options, it accepts every best guess.</summary>
     /// <exception cref="ArgumentOutOfRangeException">An option is out of range.</exception>
-    public Recognizer(LanguageModel language, RecognizerOptions? options = null)
+    public Recognizer(LanguageModel languageModel, RecognizerOptions? options = null)
         : this(
-            (language ?? throw new ArgumentNullException(nameof(language))).Model,
-            language.Space,
+            (languageModel ?? throw new ArgumentNullException(nameof(languageModel))).Model,
+            languageModel.Space,
             options ?? new() { Threshold = 0 })
     {
     }
@@ -52,8 +52,7 @@ public sealed class Recognizer
         _endpointer = new Endpointer(features.FrameSeconds);
         Utterance = new Utterance(
             features.Filters, _detector.Phones, (int)(Options.MaxSeconds / features.FrameSeconds));
-        Interpreter = new Interpreter(
-            model.Acoustics, Options, Utterance, scorer ?? new GaussianScorer(model.Acoustics.Mixtures));
+        Interpreter = new Interpreter(model.Acoustics, Options, Utterance, scorer ?? model.Acoustics.NewScorer());
         Space = space;
     }
 

@@ -1,7 +1,9 @@
 using System.CommandLine;
+using Hark.Core.Acoustics;
 using Hark.Core.Storage;
 using Hark.Phonetics.Files;
 using Hark.Phonetics.Lexicons;
+using Hark.Training.Models;
 using Hark.Training.Sphinx;
 
 namespace Hark.Cli.Commands;
@@ -28,6 +30,12 @@ internal static class ModelImportCommand
         HelpName = "FILE",
     };
 
+    private static readonly Option<int?> CodebookSize = Options.Number(
+        "--codebook-size",
+        "Merge each Sphinx codebook down to this many Gaussians: a smaller, faster model.",
+        1,
+        MixtureTable.MaxCodebookGaussians);
+
     public static Command Create()
     {
         var command = new Command(
@@ -35,7 +43,7 @@ internal static class ModelImportCommand
             "Quantize another recognizer's model and a dictionary into one file.\n" +
             "Example: hark model import en-us --dict cmudict-en-us.dict -o en-us.hark")
         {
-            Folder, Dictionary, Add, Options.Output, Options.Json,
+            Folder, Dictionary, Add, CodebookSize, Options.Output, Options.Json,
         };
         HtkImport.AddOptions(command);
         command.SetAction(Run);
@@ -45,8 +53,14 @@ internal static class ModelImportCommand
     private static int Run(ParseResult parsed)
     {
         (string folder, string? dictionary) = (parsed.GetRequiredValue(Folder), parsed.GetValue(Dictionary));
+        ImportedModel? htk = HtkImport.Read(parsed, folder, dictionary);
+        if (htk is not null && parsed.GetValue(CodebookSize) is not null)
+        {
+            throw new HarkException(folder, "--codebook-size is for Sphinx models, and this is an HTK model.");
+        }
+
         (OrderedDictionary<string, ReadOnlyMemory<byte>> sections, List<DictionaryEntry> entries) =
-            HtkImport.Read(parsed, folder, dictionary) ?? ReadSphinx(folder, dictionary);
+            htk ?? ReadSphinx(folder, dictionary, parsed.GetValue(CodebookSize));
         bool guesses = entries.Count >= LeastEntriesToGuess;
         BuiltLexicon lexicon = LexiconBuilder.Build(entries, new(Minimal: !guesses, Guesser: guesses));
         foreach ((string tag, ReadOnlyMemory<byte> bytes) in lexicon.Sections)
@@ -68,7 +82,7 @@ internal static class ModelImportCommand
         return ExitCode.Done;
     }
 
-    private static ImportedModel ReadSphinx(string folder, string? dictionary)
+    private static ImportedModel ReadSphinx(string folder, string? dictionary, int? codebookSize)
     {
         if (!File.Exists(Path.Combine(folder, "mdef")) && !File.Exists(Path.Combine(folder, "feat.params")))
         {
@@ -78,6 +92,11 @@ internal static class ModelImportCommand
         }
 
         var model = SphinxModel.Read(folder);
+        if (codebookSize is { } size)
+        {
+            model = model with { Mixtures = CodebookMerger.Shrink(model.Mixtures, size) };
+        }
+
         return dictionary is null
             ? throw new HarkException(null, "a Sphinx model needs its dictionary: --dict FILE.")
             : new ImportedModel(model.ToSections(), DictionaryReader.Read(dictionary, model.Phones.Names));

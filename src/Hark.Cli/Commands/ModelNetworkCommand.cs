@@ -1,5 +1,4 @@
 using System.CommandLine;
-using Hark.Core.Neural;
 using Hark.Core.Storage;
 using Hark.Phonetics.Files;
 using Hark.Training.Neural;
@@ -8,6 +7,9 @@ namespace Hark.Cli.Commands;
 
 internal static class ModelNetworkCommand
 {
+    // With the masks of the most bands and the traits, this many fill the widest layer.
+    private const int MaxPhones = 94;
+
     private static readonly Option<double?> Hours = Options.Number(
         "--hours", "Hours of mixed audio to learn from. [default: 200]", 0.001, 1e5);
 
@@ -15,7 +17,8 @@ internal static class ModelNetworkCommand
     {
         var command = new Command(
             "train-network",
-            "Train the network that masks noise and detects speech, for `model import --add`.\n" +
+            "Train the network that masks noise, detects speech and tells sounds apart,\n" +
+            "for `model import --add`.\n" +
             "Example: hark model train-network speech.tsv --noise noise.tsv -o network.hark")
         {
             TrainingInputs.Speech,
@@ -35,23 +38,29 @@ internal static class ModelNetworkCommand
         // The labels come from the Gaussians alone, so that the result does not depend on an earlier network.
         Model model = Options.OpenModel(parsed);
         model = model.With(model.Acoustics with { Network = null, Search = new() });
+        if (model.Acoustics.Phones.Names.Length > MaxPhones)
+        {
+            throw new HarkException(model.File.Name, $"a speech network tells at most {MaxPhones} phones apart.");
+        }
+
         int seed = parsed.GetValue(TrainingInputs.Seed) ?? 1;
         Terminal.Progress("Aligning the speech");
+        var map = new StateMap(model.Acoustics.Phones, model.Acoustics.Mixtures.StateCount);
         var bank = SoundBank.Read(
             model,
+            map,
             TrainingInputs.ReadSpeech(parsed, heldOut: false),
             TrainingInputs.ReadNoise(parsed, heldOut: false),
             seed,
             Terminal.Warning);
-        if (bank.Corpora.Length == 0 || bank.Recorded.Length == 0 || model.Acoustics.Phones.Names.Length > 128)
+        if (bank.Corpora.Length == 0 || bank.Recorded.Length == 0)
         {
-            throw new HarkException(
-                null, "training needs some speech that can be aligned, some noise, and a model of at most 128 phones.");
+            throw new HarkException(null, "training needs some speech that can be aligned, and some noise.");
         }
 
-        ReadOnlyMemory<byte> section = NetworkTrainer.Train(
-            model.Acoustics, bank, parsed.GetValue(Hours) ?? 200, seed, Terminal.Progress);
-        OutputFile.Write(parsed.GetRequiredValue(Options.Output), ModelFile.Pack([new(SpeechNetwork.Tag, section)]));
+        var trainer = new NetworkTrainer(model.Acoustics, map, bank, new Random(seed));
+        var sections = trainer.Train(parsed.GetValue(Hours) ?? 200, Terminal.Progress);
+        OutputFile.Write(parsed.GetRequiredValue(Options.Output), ModelFile.Pack(sections));
         return ExitCode.Done;
     }
 }

@@ -62,9 +62,12 @@ internal static class GaussianKernels
             if (vectorized)
             {
                 Vector<uint> lanes = Vector<uint>.AllBitsSet, floors = new(floor);
-                foreach (Vector<uint> some in MemoryMarshal.Cast<uint, Vector<uint>>(keys))
+                foreach (ref readonly Block block in MemoryMarshal.Cast<uint, Block>(keys))
                 {
-                    lanes = Vector.Min(lanes, some - floors);
+                    Vector<uint> some = Simd.Load(in block[0]) - floors;
+                    lanes = Vector.Min(lanes, Vector<int>.Count < BlockGaussians
+                        ? Vector.Min(some, Simd.Load(in block[0], Vector<int>.Count) - floors)
+                        : some);
                 }
 
                 least = Simd.MinAcross(lanes);
@@ -89,22 +92,48 @@ internal static class GaussianKernels
         int firstIndex,
         Span<uint> keys)
     {
-        int pairs = features.Length / 2;
         ref short x = ref MemoryMarshal.GetReference(features);
-        for (int g = 0; g < keys.Length; g += Vector<int>.Count)
+        ref short means = ref MemoryMarshal.GetReference(blocks);
+        Vector<int> indices = Vector<int>.Indices + new Vector<int>(firstIndex);
+        for (int g = 0; g < keys.Length; g += BlockGaussians, indices += new Vector<int>(BlockGaussians))
         {
-            ref short means = ref Unsafe.Add(ref MemoryMarshal.GetReference(blocks), MeanIndex(pairs, g, 0));
-            Simd.PairSums squares = default;
-            for (int p = 0; p < pairs; p++, means = ref Unsafe.Add(ref means, PairShorts))
+            // A block is one vector wide on AVX2, and two on NEON.
+            Simd.PairSums first = default, second = default;
+            for (nint d = 0; d < features.Length; d += 2, means = ref Unsafe.Add(ref means, PairShorts))
             {
-                Vector<short> difference = Simd.RepeatPair(in Unsafe.Add(ref x, 2 * p)) - Simd.Load(in means);
-                Vector<short> z = Simd.MultiplyQ15(difference, Simd.Load(in means, PairShorts / 2));
-                squares.Add(z, z);
+                Vector<short> pair = Simd.RepeatPair(in Unsafe.Add(ref x, d));
+                AddSquares(ref first, pair, in means, 0);
+                if (Vector<int>.Count < BlockGaussians)
+                {
+                    AddSquares(ref second, pair, in means, Vector<short>.Count);
+                }
             }
 
-            Vector<int> cost = (squares.Total + Simd.Load(in biases[g])) >> DistanceShift;
-            Vector.AsVectorUInt32((cost << 8) + Vector<int>.Indices + new Vector<int>(firstIndex + g))
-                .StoreUnsafe(ref keys[g]);
+            Keys(first.Total + Simd.Load(in biases[g]), indices).StoreUnsafe(ref keys[g]);
+            if (Vector<int>.Count < BlockGaussians)
+            {
+                int half = Vector<int>.Count;
+                Keys(second.Total + Simd.Load(in biases[g], half), indices + new Vector<int>(half))
+                    .StoreUnsafe(ref keys[g], (nuint)half);
+            }
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddSquares(ref Simd.PairSums squares, Vector<short> pair, ref readonly short means, int offset)
+    {
+        Vector<short> z =
+            Simd.MultiplyQ15(pair - Simd.Load(in means, offset), Simd.Load(in means, offset + (PairShorts / 2)));
+        squares.Add(z, z);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector<uint> Keys(Vector<int> distances, Vector<int> indices) =>
+        Vector.AsVectorUInt32((distances >> DistanceShift << 8) + indices);
+
+    [InlineArray(BlockGaussians)]
+    private struct Block
+    {
+        private uint _first;
     }
 }

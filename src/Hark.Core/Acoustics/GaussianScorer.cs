@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Hark.Core.Neural;
 using static Hark.Core.Acoustics.MixtureTable;
 
 namespace Hark.Core.Acoustics;
@@ -13,10 +14,11 @@ namespace Hark.Core.Acoustics;
 internal sealed class GaussianScorer(MixtureTable table, bool vectorized = true) : IAcousticScorer
 {
     /// <summary>How many Gaussians of a codebook are mixed. The others add too little to matter.</summary>
-    public const int Nearest = 8;
+    public const int Nearest = 4;
 
     private readonly bool _vectorized = vectorized && Simd.IsSupported;
     private readonly short[] _features = new short[MaxStreams * MaxStreamWidth];
+    private readonly short[] _traits = new short[StateTastes.Traits];
     private readonly uint[] _keys = new uint[MaxCodebookGaussians + BlockGaussians];
     private readonly uint[] _nearest = new uint[MaxStreams * Nearest];
     private readonly ushort[] _mixed = new ushort[table.Codebooks.Max(codebook => codebook.States) + SpareWeights];
@@ -25,9 +27,15 @@ internal sealed class GaussianScorer(MixtureTable table, bool vectorized = true)
     // For each codebook, the summed cost of its nearest Gaussians, to which _stateCosts add; -1 until it is scored.
     private readonly int[] _codebookCosts = new int[table.Codebooks.Length];
 
-    public void SetFrame(ReadOnlySpan<float> features)
+    /// <summary>When set, the traits of a frame add to each state's cost.</summary>
+    public StateTastes? Tastes { get; init; }
+
+    public void SetFrame(ReadOnlySpan<float> features) => SetFrame(features, []);
+
+    public void SetFrame(ReadOnlySpan<float> features, ReadOnlySpan<short> traits)
     {
         using Probe.Scope timed = Probe.Time(Stage.Gaussians);
+        traits.CopyTo(_traits);
         for (int s = 0; s < table.Streams.Length; s++)
         {
             for (int i = 0, d = table.Streams[s].FirstDimension; i < table.Streams[s].Width; i++, d++)
@@ -98,9 +106,11 @@ internal sealed class GaussianScorer(MixtureTable table, bool vectorized = true)
                 _vectorized);
         }
 
+        Tastes?.AddCosts(_traits, codebook.FirstState, codebook.States, _mixed, _vectorized);
         _mixed.AsSpan(0, codebook.States).CopyTo(_stateCosts.AsSpan(codebook.FirstState));
         Probe.Listener?.Scored(table.Streams.Length * codebook.Gaussians);
-        return _codebookCosts[index] = Math.Min(total, Cost.Max - (MaxStreams * byte.MaxValue));
+        int mostStateCost = (MaxStreams * byte.MaxValue) + (Tastes is null ? 0 : StateTastes.MostCost);
+        return _codebookCosts[index] = Math.Min(total, Cost.Max - mostStateCost);
     }
 
     private void FindNearest(int streamIndex, Codebook codebook, Span<uint> nearest)

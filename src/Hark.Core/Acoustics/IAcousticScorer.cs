@@ -6,6 +6,9 @@ internal interface IAcousticScorer
     /// <summary>Makes these features the current frame.</summary>
     void SetFrame(ReadOnlySpan<float> features);
 
+    /// <summary>The same with the speech network's traits, which only some scorers use.</summary>
+    void SetFrame(ReadOnlySpan<float> features, ReadOnlySpan<short> traits) => SetFrame(features);
+
     /// <summary>
     /// Sets costs[i] to the <see cref="Cost"/> of the current frame in states[i], 0 to <see cref="Cost.Max"/>.
     /// </summary>

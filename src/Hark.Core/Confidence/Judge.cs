@@ -18,7 +18,7 @@ internal sealed class Judge(AcousticModel model, Utterance utterance, FeatureRea
     private const int PlausibleWithin = 3 * Cost.PerNat;
 
     private readonly UsualForm[] _forms = UsualForms(model.Phones);
-    private readonly PhoneFacts[] _facts = new PhoneFacts[utterance.MaxFrames];
+    private readonly PhoneFacts[] _facts = Reserve.Array<PhoneFacts>(utterance.MaxFrames);
     private Evidence _sentence;
 
     /// <summary>The evidence for the sentence last rated.</summary>
@@ -97,7 +97,8 @@ internal sealed class Judge(AcousticModel model, Utterance utterance, FeatureRea
 
             if (phone.IsInWord && (frame == phone.Start || frame % stride == 0))
             {
-                scorer.SetFrame(features.Read(frame - (frame % stride)));
+                int scored = frame - (frame % stride);
+                scorer.SetFrame(features.Read(scored), utterance.Traits(scored));
                 leastCost = LeastStateCost(phone.Phone, utterance.PhoneCosts(frame));
             }
 

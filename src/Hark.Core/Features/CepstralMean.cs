@@ -28,18 +28,13 @@ internal sealed class CepstralMean
     private readonly FeatureOptions _options;
     private readonly CepstrumTransform _transform;
     private readonly float[] _mean, _prior, _sums, _levels, _shares;
-    private readonly float[] _probabilityOfCost = new float[byte.MaxValue + 1];
+    private readonly float[] _chanceOfCost = Frame.ChanceOfCost;
 
     public CepstralMean(FeatureOptions options, CepstrumTransform transform, int maxFrames, int phones)
     {
         (_options, _transform) = (options, transform);
         (_mean, _prior) = (new float[transform.Width], new float[transform.Width]);
         (_sums, _levels, _shares) = (new float[options.Filters], new float[maxFrames], new float[phones]);
-        for (int cost = 0; cost < _probabilityOfCost.Length; cost++)
-        {
-            _probabilityOfCost[cost] = (float)Cost.ToProbability(cost);
-        }
-
         Reset();
     }
 
@@ -114,7 +109,7 @@ internal sealed class CepstralMean
             ReadOnlySpan<byte> costs = IsSpeech(utterance, frame) ? utterance.PhoneCosts(frame) : [];
             for (int phone = 0; phone < costs.Length; phone++)
             {
-                _shares[phone] += _probabilityOfCost[costs[phone]];
+                _shares[phone] += _chanceOfCost[costs[phone]];
             }
         }
 

@@ -46,6 +46,17 @@ internal sealed class CepstrumTransform
     /// <summary>c0 alone.</summary>
     public float Level(ReadOnlySpan<float> logEnergies) => TensorPrimitives.Sum(logEnergies) * _basis[0];
 
+    /// <summary>The smooth log energies that have these cepstra.</summary>
+    public void Invert(ReadOnlySpan<float> cepstra, Span<float> logEnergies)
+    {
+        logEnergies.Clear();
+        for (int c = 0; c < cepstra.Length; c++)
+        {
+            float[] wave = [.. Enumerable.Range(0, logEnergies.Length).Select(f => _basis[(f * Width) + c])];
+            TensorPrimitives.MultiplyAdd(wave, cepstra[c] / TensorPrimitives.Dot(wave, wave), logEnergies, logEnergies);
+        }
+    }
+
     public void Apply(ReadOnlySpan<float> logEnergies, Span<float> cepstra)
     {
         for (int c = 0; c < Width; c += Vector<float>.Count)

@@ -4,6 +4,12 @@ namespace Hark.Core.Features;
 internal ref struct Frame
 {
     /// <summary>
+    /// The probability that each value of a phone's cost stands for. Its first use allocates: do that early.
+    /// </summary>
+    public static readonly float[] ChanceOfCost =
+        [.. Enumerable.Range(0, byte.MaxValue + 1).Select(cost => (float)Cost.ToProbability(cost))];
+
+    /// <summary>
     /// Mel energies, padded to whole vectors; their logarithms once they leave the <see cref="FrontEnd"/>.
     /// </summary>
     public Span<float> Bands;
@@ -13,4 +19,7 @@ internal ref struct Frame
 
     /// <summary>For each phone, the cost of its being the one spoken; empty when the detector does not say.</summary>
     public ReadOnlySpan<byte> PhoneCosts;
+
+    /// <summary>What tells a phone's tied states apart; there whenever the phone costs are.</summary>
+    public ReadOnlySpan<short> Traits;
 }

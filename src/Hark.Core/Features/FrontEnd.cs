@@ -11,11 +11,7 @@ internal sealed class FrontEnd
     // Sphinx's floor, which keeps the logarithm of digital silence finite.
     private const float EnergyFloor = 1e-4f;
 
-    // A filter is live when its centre lies below this share of the input's rate. Those above would hear nothing, which
-    // no model was trained on, so each takes the log energy of the one below it, less this much.
-    private const float LiveShare = 0.47f, FallPerBand = 0.2f;
-
-    private readonly int _bands, _liveBands;
+    private readonly MissingBands? _missing;
     private readonly Resampler _resampler;
     private readonly MelAnalyzer _mel;
     private readonly ISpeechDetector _detector;
@@ -26,13 +22,7 @@ internal sealed class FrontEnd
     public FrontEnd(FeatureOptions options, int inputRate, ISpeechDetector detector)
     {
         InputRate = inputRate;
-        _liveBands = _bands = options.MelFilters;
-        while (_liveBands > 1 && inputRate < options.SampleRate
-            && MelFilter.CornerHz(options, _liveBands) > LiveShare * inputRate)
-        {
-            _liveBands--;
-        }
-
+        _missing = inputRate < options.SampleRate ? new MissingBands(options, inputRate) : null;
         _resampler = new Resampler(inputRate, options.SampleRate);
         _mel = new MelAnalyzer(options);
         _detector = detector;
@@ -93,6 +83,7 @@ internal sealed class FrontEnd
         {
             if (_mel.TryRead(out Span<float> energies))
             {
+                _missing?.Silence(energies);
                 _detector.Accept(energies);
             }
             else if (_resampledStart < _resampledEnd)
@@ -112,11 +103,7 @@ internal sealed class FrontEnd
             bands = FastMath.Log(bands + new Vector<float>(EnergyFloor));
         }
 
-        for (int band = _liveBands; band < _bands; band++)
-        {
-            frame.Bands[band] = frame.Bands[band - 1] - FallPerBand;
-        }
-
+        _missing?.Fill(frame);
         return true;
     }
 }

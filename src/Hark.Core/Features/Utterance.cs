@@ -1,3 +1,5 @@
+using Hark.Core.Neural;
+
 namespace Hark.Core.Features;
 
 /// <summary>
@@ -14,9 +16,10 @@ internal sealed class Utterance
 
     private const float KeepThreshold = 0.3f;
 
-    private readonly int _bands, _phones;
+    private readonly int _bands, _phones, _traitCount;
     private readonly float[] _logEnergies, _speech;
     private readonly byte[] _phoneCosts;
+    private readonly short[] _traits;
     private readonly long[] _times;
     private long _nextTime;
 
@@ -34,8 +37,10 @@ internal sealed class Utterance
     {
         (_bands, _phones, MaxFrames) = (bands, phones, maxFrames);
         int rows = maxFrames + (2 * MarginFrames) + 1;
-        (_logEnergies, _speech) = (new float[rows * bands], new float[rows]);
-        (_phoneCosts, _times) = (new byte[rows * phones], new long[rows]);
+        (_logEnergies, _speech) = (Reserve.Array<float>(rows * bands), Reserve.Array<float>(rows));
+        (_phoneCosts, _times) = (Reserve.Array<byte>(rows * phones), Reserve.Array<long>(rows));
+        _traitCount = phones > 0 ? StateTastes.Traits : 0;
+        _traits = Reserve.Array<short>(rows * _traitCount);
     }
 
     public int MaxFrames { get; }
@@ -57,6 +62,8 @@ internal sealed class Utterance
     public ReadOnlySpan<float> LogEnergies(int frame) => _logEnergies.AsSpan((_first + frame) * _bands, _bands);
 
     public ReadOnlySpan<byte> PhoneCosts(int frame) => _phoneCosts.AsSpan((_first + frame) * _phones, _phones);
+
+    public ReadOnlySpan<short> Traits(int frame) => _traits.AsSpan((_first + frame) * _traitCount, _traitCount);
 
     public float Speech(int frame) => _speech[_first + frame];
 
@@ -80,6 +87,7 @@ internal sealed class Utterance
 
         frame.Bands[.._bands].CopyTo(_logEnergies.AsSpan(_stored * _bands));
         frame.PhoneCosts.CopyTo(_phoneCosts.AsSpan(_stored * _phones));
+        frame.Traits.CopyTo(_traits.AsSpan(_stored * _traitCount));
         (_speech[_stored], _times[_stored]) = (frame.Speech, _nextTime++);
         _stored++;
         if (_marginLeft > 0)
@@ -121,6 +129,7 @@ internal sealed class Utterance
     {
         Array.Copy(_logEnergies, from * _bands, _logEnergies, to * _bands, count * _bands);
         Array.Copy(_phoneCosts, from * _phones, _phoneCosts, to * _phones, count * _phones);
+        Array.Copy(_traits, from * _traitCount, _traits, to * _traitCount, count * _traitCount);
         Array.Copy(_speech, from, _speech, to, count);
         Array.Copy(_times, from, _times, to, count);
     }

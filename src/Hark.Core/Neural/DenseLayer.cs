@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Hark.Core.Storage;
@@ -22,12 +21,12 @@ internal sealed class DenseLayer
     {
         Inputs = inputs;
         Lag = section.Int(1, SpeechNetwork.MaxLag);
-        Outputs = section.Int(16, SpeechNetwork.MaxWidth);
+        Outputs = section.Int(Strip.Outputs, SpeechNetwork.MaxWidth);
         Scales = section.Table<float>(Outputs).Span.ToArray();
         Biases = section.Table<float>(Outputs).Span.ToArray();
         _weights = section.Table<sbyte>(2 * inputs * Outputs);
         section.Require(
-            inputs <= SpeechNetwork.MaxWidth && Outputs % 16 == 0
+            inputs <= SpeechNetwork.MaxWidth && Outputs % Strip.Outputs == 0
             && Array.TrueForAll([.. Scales, .. Biases], (float x) => Math.Abs(x) < 1e4),
             "a layer is not valid");
     }
@@ -60,9 +59,9 @@ internal sealed class DenseLayer
         sums = sums[..(BatchSteps * Outputs)];
         if (vectorized)
         {
-            for (int output = 0; output < Outputs; output += 2 * Vector<int>.Count)
+            for (int output = 0; output < Outputs; output += Strip.Outputs)
             {
-                MultiplyColumns(inputs, output, sums);
+                MultiplyStrip(inputs, output, sums);
             }
 
             return;
@@ -81,23 +80,22 @@ internal sealed class DenseLayer
         }
     }
 
-    private void MultiplyColumns(ReadOnlySpan<short> inputs, int output, Span<int> sums)
+    private void MultiplyStrip(ReadOnlySpan<short> inputs, int output, Span<int> sums)
     {
         nint row = Inputs, weightRow = 2 * Outputs;
         ref sbyte weights = ref Unsafe.Add(ref MemoryMarshal.GetReference(_weights.Span), 2 * output);
-        Columns a = default, b = default, c = default, d = default;
+        Strip a = default, b = default, c = default, d = default;
         for (int firstRow = Lag; firstRow >= 0; firstRow -= Lag)
         {
             ref short x = ref Unsafe.Add(ref MemoryMarshal.GetReference(inputs), firstRow * row);
             for (nint i = 0; i < row;
                 i += 2, x = ref Unsafe.Add(ref x, 2), weights = ref Unsafe.Add(ref weights, weightRow))
             {
-                Vector<short> low = Simd.LoadWidened(in weights);
-                Vector<short> high = Simd.LoadWidened(in Unsafe.Add(ref weights, Vector<short>.Count));
-                a.Add(Simd.RepeatPair(in x), low, high);
-                b.Add(Simd.RepeatPair(in Unsafe.Add(ref x, row)), low, high);
-                c.Add(Simd.RepeatPair(in Unsafe.Add(ref x, 2 * row)), low, high);
-                d.Add(Simd.RepeatPair(in Unsafe.Add(ref x, 3 * row)), low, high);
+                var widened = new Strip.Weights(in weights);
+                a.Add(in x, widened);
+                b.Add(in Unsafe.Add(ref x, row), widened);
+                c.Add(in Unsafe.Add(ref x, 2 * row), widened);
+                d.Add(in Unsafe.Add(ref x, 3 * row), widened);
             }
         }
 
@@ -105,25 +103,5 @@ internal sealed class DenseLayer
         b.Store(ref sums[Outputs + output]);
         c.Store(ref sums[(2 * Outputs) + output]);
         d.Store(ref sums[(3 * Outputs) + output]);
-    }
-
-    // Two vectors of one step's sums.
-    private struct Columns
-    {
-        private Simd.PairSums _low, _high;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(Vector<short> inputs, Vector<short> lowWeights, Vector<short> highWeights)
-        {
-            _low.Add(inputs, lowWeights);
-            _high.Add(inputs, highWeights);
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly void Store(ref int first)
-        {
-            _low.Total.StoreUnsafe(ref first);
-            _high.Total.StoreUnsafe(ref first, (nuint)Vector<int>.Count);
-        }
     }
 }

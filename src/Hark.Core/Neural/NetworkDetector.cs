@@ -12,8 +12,10 @@ internal sealed class NetworkDetector : ISpeechDetector
     private readonly NetworkOutputs _layout;
     private readonly NetworkInput _input;
     private readonly NetworkRunner _runner;
+    private readonly Stillness _stillness;
     private readonly float[] _inputs, _outputs, _phoneLogits;
     private readonly byte[] _phoneCosts;
+    private readonly short[] _traits = new short[StateTastes.Traits];
 
     // The energies of the frames that wait for the network's look-ahead.
     private readonly float[] _held;
@@ -27,6 +29,7 @@ internal sealed class NetworkDetector : ISpeechDetector
         (_network, _layout) = (network, network.Outputs);
         _input = new NetworkInput(_layout.Bands);
         _runner = new NetworkRunner(network);
+        _stillness = new Stillness(_layout.Bands);
         _inputs = new float[DenseLayer.BatchSteps * NetworkInput.Width(_layout.Bands)];
         _outputs = new float[(DenseLayer.BatchSteps * _layout.Width) + Vector<float>.Count];
         _heldFrames = DelayFrames + BatchFrames;
@@ -68,15 +71,18 @@ internal sealed class NetworkDetector : ISpeechDetector
         }
 
         (int step, int inStep) = Math.DivRem((int)((_read + DelayFrames) % BatchFrames), StepFrames);
-        ReadOnlySpan<float> logits = _outputs.AsSpan(step * _layout.Width);
+        Span<float> logits = _outputs.AsSpan(step * _layout.Width);
         if (inStep == 0)
         {
             RatePhones(logits.Slice(_layout.FirstPhone, Phones));
+            NetworkRunner.Quantize(logits.Slice(_layout.FirstTrait, _traits.Length), -short.MaxValue, _traits);
         }
 
         frame.Bands = Held(_read++);
         frame.Speech = 1 / (1 + MathF.Exp(-logits[_layout.Speech(inStep)]));
+        _stillness.Learn(frame.Speech);
         frame.PhoneCosts = _phoneCosts;
+        frame.Traits = _traits;
         Mask(Simd.Vectors(frame.Bands), logits[_layout.FirstMask(inStep)..]);
         return true;
     }
@@ -86,16 +92,18 @@ internal sealed class NetworkDetector : ISpeechDetector
         _accepted = _fed = _read = 0;
         _input.Reset();
         _runner.Reset();
+        _stillness.Reset();
     }
 
     private void Feed(ReadOnlySpan<float> energies)
     {
+        _stillness.Hear(energies);
         if (_input.Add(energies))
         {
             _input.Row.CopyTo(_inputs.AsSpan((int)(_fed % BatchFrames) / StepFrames * _input.Row.Length));
         }
 
-        if (++_fed % BatchFrames == 0)
+        if (++_fed % BatchFrames == 0 && !_stillness.MayRest())
         {
             _runner.Run(_inputs, _outputs.AsSpan(0, DenseLayer.BatchSteps * _layout.Width));
         }

@@ -47,7 +47,8 @@ internal sealed class NetworkRunner
         }
     }
 
-    private static void Quantize(Span<float> values, float least, Span<short> quantized)
+    /// <summary>To integers in <see cref="DenseLayer.InputUnit"/>s, none below the least.</summary>
+    public static void Quantize(Span<float> values, float least, Span<short> quantized)
     {
         Span<Vector<float>> from = Simd.Vectors(values);
         Span<Vector<short>> to = MemoryMarshal.Cast<short, Vector<short>>(quantized);

@@ -26,8 +26,8 @@ internal readonly record struct PathEnd(int Cost, int Step, int History, bool Ca
 /// <summary>A path through the network, phone by phone, in a buffer that is used again for the next.</summary>
 internal sealed class DecodedPath(int maxFrames)
 {
-    private readonly PhoneSpan[] _phones = new PhoneSpan[maxFrames];
-    private readonly int[] _firstNodes = new int[maxFrames];
+    private readonly PhoneSpan[] _phones = Reserve.Array<PhoneSpan>(maxFrames);
+    private readonly int[] _firstNodes = Reserve.Array<int>(maxFrames);
     private int _count;
 
     public PathEnd End { get; private set; }

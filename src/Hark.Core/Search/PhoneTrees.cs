@@ -33,10 +33,14 @@ internal sealed class PhoneTreeNode(int phone)
 /// <summary>A word graph seen by sound: for each state, a prefix tree of the words that leave it.</summary>
 internal sealed class PhoneTrees
 {
+    /// <summary>The most ways to skip from one state to another. N optional words in a row have N²/2.</summary>
+    public const int MaxSkips = 2_000_000;
+
     private readonly List<PhoneTreeNode> _roots = [];
     private readonly List<List<WordArc>> _empties = [], _garbage = [];
     private readonly Dictionary<int, (int State, float Cost)[]> _closures = [];
     private readonly IReadOnlyList<float> _finalCosts;
+    private int _skips;
 
     public PhoneTrees(WordGraph graph, IReadOnlyList<int[][]> pronunciations)
     {
@@ -95,6 +99,12 @@ internal sealed class PhoneTrees
                 {
                     _empties[next].ForEach(arc => frontier.Enqueue(arc.To, cost + arc.Cost));
                 }
+            }
+
+            if ((_skips += reached.Count - 1) > MaxSkips)
+            {
+                throw new HarkException(
+                    null, $"the ways to skip optional parts pass the limit of {MaxSkips / 1_000_000} million.");
             }
 
             _closures[state] = closure = [.. reached.Select(pair => (pair.Key, pair.Value))];

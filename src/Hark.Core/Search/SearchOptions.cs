@@ -9,7 +9,7 @@ internal sealed record SearchOptions
     public const int TokenLimit = 1 << 20;
 
     /// <summary>Tokens this far behind the best are dropped.</summary>
-    public float Beam { get; init; } = 110;
+    public float Beam { get; init; } = 140;
 
     /// <summary>When more tokens than this are within the beam, it narrows.</summary>
     public int MaxTokens { get; init; } = 2000;
@@ -36,7 +36,7 @@ internal sealed record SearchOptions
     /// <summary>
     /// Multiplies the speech network's phone costs, which are added to the Gaussians' in every frame.
     /// </summary>
-    public float NetworkWeight { get; init; } = 0.5f;
+    public float NetworkWeight { get; init; } = 0.4f;
 
     /// <summary>What the search pays for one of the speech network's phone costs.</summary>
     public int WeighNetwork(byte cost) => (cost * (int)(NetworkWeight * 256)) >> 8;

@@ -37,8 +37,9 @@ internal sealed class TokenDecoder
         ArgumentOutOfRangeException.ThrowIfGreaterThan(maxFrames, FrameLimit);
         _maxTokens = maxTokens;
         int capacity = (3 * maxTokens) + 256;
-        (_tokens, _survivors) = (new Token[capacity], new Token[capacity]);
-        (_states, _costs, _chain) = (new int[capacity], new int[capacity], new int[capacity]);
+        (_tokens, _survivors) = (Reserve.Array<Token>(capacity), Reserve.Array<Token>(capacity));
+        (_states, _costs) = (Reserve.Array<int>(capacity), Reserve.Array<int>(capacity));
+        _chain = Reserve.Array<int>(capacity);
         _buckets = new int[BitOperations.RoundUpToPowerOf2((uint)capacity)];
         _buckets.AsSpan().Fill(Nobody);
         _trail = new Trail((8 * capacity) + (4 * maxFrames));

@@ -21,8 +21,8 @@ internal sealed class Trail(int capacity)
 {
     public const int None = -1;
 
-    private readonly Step[] _steps = new Step[capacity];
-    private readonly int[] _moved = new int[capacity];
+    private readonly Step[] _steps = Reserve.Array<Step>(capacity);
+    private readonly int[] _moved = Reserve.Array<int>(capacity);
     private int _count, _sweepAt;
 
     public bool IsFull => _count == _steps.Length;

@@ -7,6 +7,9 @@ namespace Hark.Core.Search;
 internal sealed class UtteranceSearch(
     Utterance utterance, FeatureReader features, IAcousticScorer scorer, SearchOptions options)
 {
+    // When no sentence survives the beam, one search with a beam this much wider usually finds one.
+    private const float SecondTryBeam = 4;
+
     private readonly int[] _phoneCosts = new int[utterance.PhoneCosts(0).Length];
 
     public TokenDecoder Decoder { get; } = new(options.MaxTokens, utterance.MaxFrames);
@@ -25,8 +28,9 @@ internal sealed class UtteranceSearch(
         {
             if (frame == first || frame % options.FrameStride == 0)
             {
-                scorer.SetFrame(features.Read(frame - (frame % options.FrameStride)));
-                WeighPhones(utterance.PhoneCosts(frame - (frame % options.FrameStride)));
+                int scored = frame - (frame % options.FrameStride);
+                scorer.SetFrame(features.Read(scored), utterance.Traits(scored));
+                WeighPhones(utterance.PhoneCosts(scored));
             }
 
             Decoder.Advance(scorer, _phoneCosts);
@@ -40,6 +44,10 @@ internal sealed class UtteranceSearch(
         CatchUp();
         return ends[..Decoder.FindEnds(ends)];
     }
+
+    /// <summary>The same, and once more with a wider beam if no sentence comes through.</summary>
+    public Span<PathEnd> Insist(SearchNetwork network, IWordHistory? history, Span<PathEnd> ends) =>
+        Run(network, history, ends) is [_, ..] found ? found : Run(network, history, ends, SecondTryBeam);
 
     private void WeighPhones(ReadOnlySpan<byte> costs)
     {

@@ -71,6 +71,11 @@ internal sealed class ModelFile
 
     public int Length { get; }
 
+    /// <summary>
+    /// Whether the bytes are part of the program, and as sound as its code. A checksum would only page them all in.
+    /// </summary>
+    public bool IsBuiltIn { get; init; }
+
     /// <summary>Each section's tag and size in bytes, in file order.</summary>
     public IEnumerable<(string Tag, int Length)> Contents => _sections.Select(s => (s.Tag, s.Bytes.Length));
 
@@ -126,7 +131,7 @@ internal sealed class ModelFile
         }
 
         (_, ReadOnlyMemory<byte> bytes, uint checksum) = _sections[index];
-        Require(Crc32.HashToUInt32(bytes.Span) == checksum, $"section {tag} fails its checksum");
+        Require(IsBuiltIn || Crc32.HashToUInt32(bytes.Span) == checksum, $"section {tag} fails its checksum");
         return bytes;
     }
 

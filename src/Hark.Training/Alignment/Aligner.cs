@@ -11,9 +11,6 @@ namespace Hark.Training.Alignment;
 /// </summary>
 internal sealed class Aligner
 {
-    // A transcript that is lost at the first width is usually wrong, but may only have a word missing.
-    private const float SecondTryBeam = 4;
-
     // How far behind the best states a path may lie. The allowance is for single words, which are a poor sample.
     private const double MaxNatsPerFrame = 8, AllowanceNats = 300;
 
@@ -56,8 +53,7 @@ internal sealed class Aligner
     public Timing Align(string[] words)
     {
         SearchNetwork network = Trellis.Network(words, _model, _options);
-        Span<PathEnd> room = stackalloc PathEnd[1], best = _search.Run(network, null, room);
-        best = best.IsEmpty ? _search.Run(network, null, room, SecondTryBeam) : best;
+        Span<PathEnd> best = _search.Insist(network, null, stackalloc PathEnd[1]);
         if (best.IsEmpty)
         {
             throw new HarkException(

@@ -2,6 +2,7 @@ using Hark.Audio;
 using Hark.Core.Confidence;
 using Hark.Core.Search;
 using Hark.Recognition;
+using Hark.Training.Corpora;
 using Hark.Training.Neural;
 
 namespace Hark.Training.Calibration;
@@ -34,9 +35,11 @@ internal sealed class Calibrator(Model model, IReadOnlyList<string[]> sentences,
         string[][] sentences = [.. speech.Select(row => row.Text).Distinct().Select(Rehearsal.Words)];
         float[][] noises =
             [.. noise.Select(row => AudioReader.ReadAll(row.Audio, rate)).Where(samples => samples.Length > 0)];
-        using var calibrators = new ThreadLocal<Calibrator>(() => new Calibrator(model, sentences, noises));
-        Verdicts[] all = Many.InParallel(
-            [.. speech.Index()], item => calibrators.Value!.Try(item.Item, new Random(seed + item.Index)));
+        var workers = new Workers();
+        Verdicts[] all = workers.Map(
+            speech.Count,
+            workers.Equip(() => new Calibrator(model, sentences, noises)),
+            (calibrator, i) => calibrator.Try(speech[i], new Random(seed + i)));
         Verdict[] whole = [.. all.SelectMany(some => some.Sentences)], words = [.. all.SelectMany(some => some.Words)];
         if (whole.Count(verdict => verdict.IsRight) < 20)
         {

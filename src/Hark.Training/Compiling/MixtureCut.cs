@@ -1,5 +1,6 @@
 using Hark.Core;
 using Hark.Core.Acoustics;
+using Hark.Core.Neural;
 using Hark.Core.Storage;
 using static Hark.Core.Acoustics.MixtureTable;
 
@@ -34,6 +35,10 @@ internal sealed class MixtureCut
 
     /// <summary>A kept state's number in the cut table.</summary>
     public int Renumber(int state) => _states.AsSpan().BinarySearch(state);
+
+    /// <summary>The section that holds the kept states' tastes.</summary>
+    public ReadOnlyMemory<byte> Write(StateTastes tastes) =>
+        StateTastes.Write(_states.Length, (state, trait) => tastes[_states[state], trait]);
 
     /// <summary>The section, as <see cref="MixtureTable"/> reads it.</summary>
     public ReadOnlyMemory<byte> Write()

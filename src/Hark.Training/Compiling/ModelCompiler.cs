@@ -1,5 +1,6 @@
 using Hark.Core;
 using Hark.Core.Acoustics;
+using Hark.Core.Neural;
 using Hark.Core.Ngrams;
 using Hark.Core.Search;
 using Hark.Core.Storage;
@@ -39,6 +40,11 @@ internal static class ModelCompiler
         OrderedDictionary<string, ReadOnlyMemory<byte>> sections = model.File.ToSections();
         Array.ForEach([.. LexiconBuilder.Tags, UnitSpelling.Tag, NgramTable.Tag], tag => sections.Remove(tag));
         sections[MixtureTable.Tag] = cut.Write();
+        if (model.Acoustics.Tastes is { } tastes)
+        {
+            sections[StateTastes.Tag] = cut.Write(tastes);
+        }
+
         sections[PhoneSet.Tag] = WithoutContexts(phones, usual, cut);
         sections[StoredNetwork.Tag] = StoredNetwork.Write(space.Words, nodes, space.Network.Arcs.Span);
         sections[StoredGrammar.Tag] = StoredGrammar.Write(grammar);

@@ -8,6 +8,8 @@ namespace Hark.Training.Neural;
 /// </summary>
 internal readonly record struct LayerShape(int Inputs, int Outputs, int Lag, int Offset)
 {
+    public Range AllWeights => Offset..Biases.Start;
+
     public Range Biases => (Offset + (2 * Inputs * Outputs))..End;
 
     public int End => Offset + (((2 * Inputs) + 1) * Outputs);
@@ -22,13 +24,13 @@ internal sealed class FloatNetwork
     /// <summary>The network hears 100 ms beyond the frames that it describes.</summary>
     public const int DelaySteps = 5;
 
-    private const int Width = 128;
+    private const int Width = 160;
 
     // 20 dB. A deeper mask removes more noise, but leaves holes that the Gaussians have never seen.
     private const float LeastGain = 0.01f;
 
     // The last layer's lag is the delay, so that the mask has a direct view of its own frames.
-    private static readonly int[] Lags = [1, 1, 2, 4, 8, 12, DelaySteps];
+    private static readonly int[] Lags = [1, 1, 2, 1, 4, 2, 8, 12, DelaySteps];
 
     public FloatNetwork(NetworkOutputs outputs, Random random)
     {
@@ -47,13 +49,13 @@ internal sealed class FloatNetwork
         foreach (LayerShape layer in Layers)
         {
             double deviation = (layer.Offset == 0 ? 1 : 0.5) / Math.Sqrt(2 * layer.Inputs);
-            foreach (ref float weight in Values.AsSpan(layer.Offset..layer.Biases.Start))
+            foreach (ref float weight in Values.AsSpan(layer.AllWeights))
             {
                 weight = (float)(deviation * random.NextGaussian());
             }
-        }
 
-        RefreshTransposed();
+            RefreshTransposed(layer);
+        }
     }
 
     public NetworkOutputs Outputs { get; }
@@ -65,13 +67,19 @@ internal sealed class FloatNetwork
     /// <summary>Each matrix of <see cref="Values"/> as [output, input], for the backward pass.</summary>
     public float[] Transposed { get; }
 
-    public void RefreshTransposed()
+    /// <summary>Changes each weight of one of the last layer's outputs, and its bias, given where it lies.</summary>
+    public void ChangeOutput(int output, Func<int, float> change)
     {
-        foreach (LayerShape layer in Layers)
+        for (int at = Layers[^1].Offset + output; at < Values.Length; at += Outputs.Width)
         {
-            Matrix.Transpose(Values.AsSpan(layer.Weights(0)), layer.Outputs, Transposed.AsSpan(layer.Weights(0)));
-            Matrix.Transpose(Values.AsSpan(layer.Weights(1)), layer.Outputs, Transposed.AsSpan(layer.Weights(1)));
+            Values[at] = change(at);
         }
+    }
+
+    public void RefreshTransposed(LayerShape layer)
+    {
+        Matrix.Transpose(Values.AsSpan(layer.Weights(0)), layer.Outputs, Transposed.AsSpan(layer.Weights(0)));
+        Matrix.Transpose(Values.AsSpan(layer.Weights(1)), layer.Outputs, Transposed.AsSpan(layer.Weights(1)));
     }
 
     /// <summary>The section of a model file. Each output's weights get the scale that fits them into a byte.</summary>

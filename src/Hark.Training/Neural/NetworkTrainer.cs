@@ -1,99 +1,142 @@
-using System.Numerics;
 using System.Numerics.Tensors;
 using Hark.Core;
 using Hark.Core.Neural;
+using Hark.Training.Corpora;
 
 namespace Hark.Training.Neural;
 
-/// <summary>Trains the speech network with AdamW. A seed gives the same network for any number of threads.</summary>
-internal static class NetworkTrainer
+/// <summary>
+/// Trains the speech network and the states' tastes. A seed gives the same result for any number of threads.
+/// </summary>
+internal sealed class NetworkTrainer
 {
-    // An update sums this many parts, each of a long scene and some as short as a single word.
-    private const int Parts = 4;
-    private const float PeakRate = 3e-3f, WeightDecay = 0.02f, MeanMemory = 0.9f, SquareMemory = 0.99f;
+    // An update sums this many parts, each of long scenes and some as short as a single word.
+    private const int Parts = 4, WarmUpUpdates = 200, UpdatesPerTaste = 2;
+    private const float PeakRate = 4e-3f, WeightDecay = 0.05f;
     private const float PriorPower = 0.8f, RarestPhone = 0.05f;
 
-    /// <summary>Trains on about <paramref name="hours"/> of scenes, and gives the section for the model file.</summary>
-    public static ReadOnlyMemory<byte> Train(
-        AcousticModel model, SoundBank bank, double hours, int seed, Action<string> progress)
+    // What the search makes of the log odds that tastes give.
+    private const float TasteWeight = 0.8f;
+
+    private static readonly int[] SceneSteps = [SceneLearner.MaxSteps, SceneLearner.MaxSteps, 200, 56, 56, 24, 24];
+
+    private readonly AcousticModel _model;
+    private readonly Workers _workers = new();
+    private readonly FloatNetwork _network;
+    private readonly FloatTastes _tastes;
+    private readonly Part[] _parts;
+    private readonly Action<float[], float>[] _steps;
+
+    public NetworkTrainer(AcousticModel model, StateMap map, SoundBank bank, Random random)
     {
-        var random = new Random(seed);
-        var network = new FloatNetwork(new NetworkOutputs(model.Features.Filters, model.Phones.Names.Length), random);
-        byte silence = (byte)model.Phones.Silence;
-        SceneLearner[] learners = Many.Of(Parts, _ => new SceneLearner(network, silence));
-        SceneMixer[] mixers = Many.Of(
-            Parts, _ => new SceneMixer(bank, model.Features, silence, new Random(random.Next())));
-        int[] sceneFrames = Array.ConvertAll([SceneLearner.MaxSteps, 56, 24, 24], SceneLearner.FramesFor);
-        int updates = (int)Math.Ceiling(hours * 3600 / (Parts * sceneFrames.Sum() * model.Features.FrameSeconds));
-        float[] means = new float[network.Values.Length], squares = new float[network.Values.Length];
+        _model = model;
+        _network = new FloatNetwork(new NetworkOutputs(model.Features.Filters, model.Phones.Names.Length), random);
+        _tastes = new FloatTastes(map, bank.CountFrames(model.Mixtures.StateCount), random);
+        _parts = Many.Of(Parts, _ =>
+        {
+            var own = new Random(random.Next());
+            var states = new StateLearner(map, _tastes);
+            var mixer = new SceneMixer(bank, model.Features, map.Silence, own);
+            return new Part(mixer, new SceneLearner(_network, map, states, own), states);
+        });
+        _steps = Array.ConvertAll(_network.Layers, StepOf);
+    }
+
+    /// <summary>Trains on about <paramref name="hours"/> of scenes, and gives a model file's sections.</summary>
+    public OrderedDictionary<string, ReadOnlyMemory<byte>> Train(double hours, Action<string> progress)
+    {
+        int[] sceneFrames = Array.ConvertAll(SceneSteps, SceneLearner.FramesFor);
+        int updates = (int)Math.Ceiling(hours * 3600 / (Parts * sceneFrames.Sum() * _model.Features.FrameSeconds));
         for (int update = 1; update <= updates; update++)
         {
-            Parallel.For(0, Parts, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, part =>
-            {
-                Array.Clear(learners[part].Gradient);
-                Array.ForEach(sceneFrames, frames => learners[part].Learn(mixers[part].Mix(frames)));
-            });
-            foreach (SceneLearner learner in learners[1..])
-            {
-                TensorPrimitives.Add(learners[0].Gradient, learner.Gradient, learners[0].Gradient);
-            }
-
-            Step(
-                network,
-                learners[0].Gradient,
-                means,
-                squares,
-                PeakRate * Math.Min(update / 300f, 1 - ((update - 1f) / updates)));
+            _workers.Run(Parts, _parts, (_, part) => Array.ForEach(sceneFrames, _parts[part].Learn));
+            Step(update, PeakRate * Math.Min(update / (float)WarmUpUpdates, 1 - ((update - 1f) / updates)));
             if (update * 20L / updates != (update - 1) * 20L / updates)
             {
-                progress(
-                    $"{update * 100L / updates}% done; "
-                    + $"{learners[0].Phones.Right * 100.0 / Math.Max(learners[0].Phones.Seen, 1):0.0}% of phones "
-                    + "right");
-                learners[0].Phones = default;
+                progress($"{update * 100L / updates}% done; {_parts[0].Scenes.TakeAccuracy():0.0}% of phones right");
             }
         }
 
-        RemovePrior(network, [.. Enumerable.Range(0, network.Outputs.Phones)
-            .Select(phone => learners.Sum(learner => learner.Labels[phone]))]);
-        PoolFillers(network, model.Phones.Fillers);
-        return network.Quantize();
+        return Finish();
     }
 
-    private static void Step(FloatNetwork network, float[] gradient, float[] means, float[] squares, float rate)
+    // Muon suits the hidden weights, and Adam the biases and the last layer, whose outputs differ in scale.
+    private Action<float[], float> StepOf(LayerShape layer)
     {
-        Span<Vector<float>> values = Simd.Vectors(network.Values), slope = Simd.Vectors(gradient);
-        Span<Vector<float>> mean = Simd.Vectors(means), square = Simd.Vectors(squares);
-        for (int i = 0; i < values.Length; i++)
+        Muon? muon = layer == _network.Layers[^1] ? null : new Muon(2 * layer.Inputs, layer.Outputs);
+        Range rest = muon is null ? layer.Offset..layer.End : layer.Biases;
+        var adam = new Adam(layer.End - rest.Start.Value);
+        return (gradient, rate) =>
         {
-            // The tiny terms keep the averages of unused weights out of the slow denormal range.
-            mean[i] = (mean[i] * MeanMemory) + (slope[i] * (1 - MeanMemory)) + new Vector<float>(1e-20f);
-            square[i] = (square[i] * SquareMemory) + (slope[i] * slope[i] * (1 - SquareMemory))
-                + new Vector<float>(1e-10f);
-            values[i] -= ((mean[i] / Vector.SquareRoot(square[i])) + (values[i] * WeightDecay)) * rate;
+            muon?.Step(_network.Values.AsSpan(layer.AllWeights), gradient.AsSpan(layer.AllWeights), rate, WeightDecay);
+            adam.Step(_network.Values.AsSpan(rest), gradient.AsSpan(rest), rate / 2, WeightDecay);
+            _network.RefreshTransposed(layer);
+        };
+    }
+
+    private void Step(int update, float rate)
+    {
+        float[] gradient = Collect(part => part.Scenes.Gradient);
+        _workers.Run(_steps.Length + 1, _parts, (_, job) =>
+        {
+            if (job > 0)
+            {
+                _steps[job - 1](gradient, rate);
+            }
+            else if (update % UpdatesPerTaste == 0)
+            {
+                _tastes.Step(Collect(part => part.States.Gradient), rate);
+                Array.Clear(_parts[0].States.Gradient);
+            }
+        });
+        Array.Clear(gradient);
+    }
+
+    // Moves every part's sums into the first part's.
+    private float[] Collect(Func<Part, float[]> sums)
+    {
+        float[] total = sums(_parts[0]);
+        foreach (float[] some in _parts[1..].Select(sums))
+        {
+            TensorPrimitives.Add(total, some, total);
+            Array.Clear(some);
         }
 
-        network.RefreshTransposed();
+        return total;
     }
 
-    // The search wants to know how well a phone fits the sound, not how common it was in training.
-    private static void RemovePrior(FloatNetwork network, long[] labels)
+    private OrderedDictionary<string, ReadOnlyMemory<byte>> Finish()
     {
-        Span<float> biases = network.Values.AsSpan(network.Layers[^1].Biases)[network.Outputs.FirstPhone..];
+        NetworkOutputs layout = _network.Outputs;
+
+        // The search wants to know how well a phone fits the sound, not how common it was in training.
+        long[] labels = Many.Of(layout.Phones, phone => _parts.Sum(part => part.Scenes.Labels[phone]));
+        Span<float> biases = _network.Values.AsSpan(_network.Layers[^1].Biases)[layout.FirstPhone..];
         for (int phone = 0; phone < labels.Length; phone++)
         {
             biases[phone] -= PriorPower * (float)Math.Log((labels[phone] / labels.Average()) + RarestPhone);
         }
+
+        // Every filler was labelled as silence, so each takes silence's output.
+        int silence = _model.Phones.Silence;
+        foreach (ushort filler in _model.Phones.Fillers)
+        {
+            _network.ChangeOutput(layout.FirstPhone + filler, at => _network.Values[at - filler + silence]);
+        }
+
+        // Traits are scaled so that their products with the integer tastes come out as costs.
+        (ReadOnlyMemory<byte> tastes, float[] units) = _tastes.Quantize();
+        const float PerNat = TasteWeight * (Cost.PerNat << StateTastes.SumShift) / DenseLayer.InputUnit;
+        foreach ((int trait, float unit) in units.Index())
+        {
+            _network.ChangeOutput(layout.FirstTrait + trait, at => _network.Values[at] * unit * PerNat);
+        }
+
+        return new() { [SpeechNetwork.Tag] = _network.Quantize(), [StateTastes.Tag] = tastes };
     }
 
-    // Every filler was labelled as silence, so each takes silence's output.
-    private static void PoolFillers(FloatNetwork network, ushort[] fillers)
+    private sealed record Part(SceneMixer Mixer, SceneLearner Scenes, StateLearner States)
     {
-        LayerShape last = network.Layers[^1];
-        int first = network.Outputs.FirstPhone;
-        for (int row = last.Offset + first; row < last.End; row += last.Outputs)
-        {
-            Array.ForEach(fillers, filler => network.Values[row + filler] = network.Values[row + fillers[0]]);
-        }
+        public void Learn(int frames) => Scenes.Learn(Mixer.Mix(frames));
     }
 }

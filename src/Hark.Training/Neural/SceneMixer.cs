@@ -6,14 +6,14 @@ namespace Hark.Training.Neural;
 /// <summary>A stretch of made-up audio, as mel energies [frame, band], and what the network should say of it.</summary>
 /// <param name="Heard">Speech and noise together.</param>
 /// <param name="Mask">The speech's share of each amplitude.</param>
-/// <param name="Phones">Each frame's phone.</param>
-internal sealed record Scene(float[] Heard, float[] Mask, byte[] Phones);
+/// <param name="States">Each frame's tied state.</param>
+internal sealed record Scene(float[] Heard, float[] Mask, ushort[] States);
 
 /// <summary>
 /// Mixes speech with noise, reverberation, gain and band limits. It works on mel energies, where each of these is a
 /// sum or a product, so that no scene is ever used twice and mixing costs far less than learning.
 /// </summary>
-internal sealed class SceneMixer(SoundBank bank, FeatureOptions features, byte silence, Random random)
+internal sealed class SceneMixer(SoundBank bank, FeatureOptions features, ushort silence, Random random)
 {
     // The benchmark's signal-to-noise ratio compares the loudest stretches of this length, and so does ours.
     private const int LoudestFrames = 13, BriefFrames = 200;
@@ -23,6 +23,9 @@ internal sealed class SceneMixer(SoundBank bank, FeatureOptions features, byte s
     private readonly float[] _centresHz = Many.Of(
         features.Filters, band => (float)MelFilter.CornerHz(features, band + 1));
 
+    private readonly float[][] _waves = Many.Of(6, k =>
+        Many.Of(features.Filters, band => float.CosPi((k + 1) * (band + 0.5f) / features.Filters) / (k + 1)));
+
     // A large corpus is drawn from more often than a small one, but less than in proportion.
     private readonly double[] _corpusShares = Array.ConvertAll(
         bank.Corpora, corpus => Math.Sqrt(corpus.Sum(sound => (double)sound.Frames)));
@@ -30,11 +33,11 @@ internal sealed class SceneMixer(SoundBank bank, FeatureOptions features, byte s
     public Scene Mix(int frames)
     {
         float[] speech = new float[frames * _bands], noise = new float[frames * _bands];
-        byte[] phones = Many.Of(frames, _ => silence);
+        ushort[] states = Many.Of(frames, _ => silence);
         bool brief = frames < BriefFrames;
         if (random.Chance(0.93))
         {
-            AddSpeech(speech, phones);
+            AddSpeech(speech, states);
             Colour(speech, 3);
         }
 
@@ -54,36 +57,49 @@ internal sealed class SceneMixer(SoundBank bank, FeatureOptions features, byte s
             AddReverberation(speech, noise);
         }
 
-        return Record(speech, noise, phones);
+        return Record(speech, noise, states);
     }
 
-    private void AddSpeech(float[] energies, byte[] phones)
+    private void AddSpeech(float[] energies, ushort[] states)
     {
         Sound[] corpus = PickCorpus();
-        bool brief = phones.Length < BriefFrames;
-        int stop = brief || random.Chance(0.7) ? phones.Length : random.Next(phones.Length / 2);
-        for (int at = random.Chance(0.5) ? 0 : random.Next(phones.Length / 4); at < stop;
+        bool brief = states.Length < BriefFrames;
+        int stop = brief || random.Chance(0.7) ? states.Length : random.Next(states.Length / 2);
+        for (int at = random.Chance(0.5) ? 0 : random.Next(states.Length / 4); at < stop;
             at += random.Chance(0.5) ? 0 : random.Next(100))
         {
             Sound sound = random.Pick(corpus);
-            int first = Math.Max(0, sound.Phones.AsSpan().IndexOfAnyExcept(silence));
-            int last = sound.Phones.AsSpan().LastIndexOfAnyExcept(silence);
+            int first = Math.Max(0, sound.States.AsSpan().IndexOfAnyExcept(silence));
+            int last = sound.States.AsSpan().LastIndexOfAnyExcept(silence);
 
             // A recording may be cut close around its speech, and a long one may start at any pause.
-            (int start, int end) = random.Chance(phones.Length < 60 ? 0.8 : 0.3)
+            (int start, int end) = random.Chance(states.Length < 60 ? 0.8 : 0.3)
                 ? (first, last + 1)
                 : (0, sound.Frames);
-            int pause = Array.IndexOf(sound.Phones, silence, random.Next(sound.Frames));
-            start = sound.Frames > phones.Length && pause > 0 && pause < last ? pause : start;
+            int pause = Array.IndexOf(sound.States, silence, random.Next(sound.Frames));
+            start = sound.Frames > states.Length && pause > 0 && pause < last ? pause : start;
             float gain = random.Decibels(brief ? 0 : -5, 0) / Loudest(sound.Energies);
             float tempo = random.LogBetween(0.8, 1.25);
-            for (float frame = start; frame < end && at < phones.Length; frame += tempo, at++)
+            float[] shifts = random.Chance(0.6) ? Curve(0.3f) : new float[_bands];
+            for (float frame = start; frame < end && at < states.Length; frame += tempo, at++)
             {
-                TensorPrimitives.Multiply(sound[(int)frame], gain, energies.AsSpan(at * _bands));
-                phones[at] = sound.Phones[(int)frame];
+                Warp(sound[(int)frame], shifts, gain, energies.AsSpan(at * _bands, _bands));
+                states[at] = sound.States[(int)frame];
             }
 
             at++;
+        }
+    }
+
+    // Moves each band's energy by part of a band, as another vocal tract would.
+    private static void Warp(ReadOnlySpan<float> energies, float[] shifts, float gain, Span<float> warped)
+    {
+        for (int band = 0; band < warped.Length; band++)
+        {
+            float neighbour = energies[Math.Clamp(band + (shifts[band] < 0 ? -1 : 1), 0, warped.Length - 1)];
+            float share = Math.Min(Math.Abs(shifts[band]), 1);
+            float root = float.Lerp(MathF.Sqrt(energies[band]), MathF.Sqrt(neighbour), share);
+            warped[band] = gain * root * root;
         }
     }
 
@@ -168,16 +184,20 @@ internal sealed class SceneMixer(SoundBank bank, FeatureOptions features, byte s
     private float KeptPerFrame(float seconds) => MathF.Pow(1e-6f, (float)features.FrameSeconds / seconds);
 
     // Through a microphone: its response, its band limits and its gain.
-    private Scene Record(float[] speech, float[] noise, byte[] phones)
+    private Scene Record(float[] speech, float[] noise, ushort[] states)
     {
         float lowHz = random.Chance(0.2) ? random.Between(100, 450) : 0;
-        float highHz = random.Chance(0.25) ? random.Between(3300, 4200) : float.MaxValue;
-        float gain = FullSpeechEnergy * random.Decibels(-40, 8), stopped = random.Decibels(-90, -30);
+        float highHz = random.Chance(0.7) ? float.MaxValue
+            : random.Chance(0.6) ? random.Between(3650, 3900) : random.Between(3200, 5500);
+
+        // Behind a filter a trace of the upper bands is left. In a recording at a low rate, nothing is.
+        float stopped = random.Chance(0.25) ? random.Decibels(-70, -30) : 0;
+        float gain = FullSpeechEnergy * random.Decibels(-40, 8);
         float[] response = Response(3);
         for (int band = 0; band < _bands; band++)
         {
             float hz = _centresHz[band];
-            float passed = Math.Max(stopped, 1 / (1 + MathF.Pow(hz / highHz, 60)));
+            float passed = hz > highHz ? stopped : 1 / (1 + MathF.Pow(hz / highHz, 60));
             response[band] *= gain / (1 + MathF.Pow(lowHz / hz, 6)) * passed;
         }
 
@@ -192,7 +212,7 @@ internal sealed class SceneMixer(SoundBank bank, FeatureOptions features, byte s
             mask[i] = MathF.Sqrt((wanted + RoundingNoise) / (wanted + unwanted + RoundingNoise));
         }
 
-        return new Scene(heard, mask, phones);
+        return new Scene(heard, mask, states);
     }
 
     private void Colour(float[] energies, float depthDb)
@@ -205,11 +225,18 @@ internal sealed class SceneMixer(SoundBank bank, FeatureOptions features, byte s
     }
 
     // A random smooth frequency response.
-    private float[] Response(float depthDb)
+    private float[] Response(float depthDb) => Array.ConvertAll(Curve(depthDb), db => MathF.Pow(10, db / 10));
+
+    // A value for each band: a few cosines, each weaker than the last.
+    private float[] Curve(float depth)
     {
-        float[] waves = Many.Of(6, k => depthDb * (float)random.NextGaussian() / (k + 1));
-        return Many.Of(_bands, band =>
-            MathF.Pow(10, waves.Select((db, k) => db * float.CosPi((k + 1) * (band + 0.5f) / _bands)).Sum() / 10));
+        float[] curve = new float[_bands];
+        foreach (float[] wave in _waves)
+        {
+            TensorPrimitives.MultiplyAdd(wave, depth * (float)random.NextGaussian(), curve, curve);
+        }
+
+        return curve;
     }
 
     private float Loudest(float[] energies)

@@ -1,11 +1,14 @@
+using System.Numerics.Tensors;
 using Hark.Audio;
 using Hark.Core.Features;
-using Hark.Core.Search;
+using Hark.Training.Corpora;
+using Hark.Training.Estimation;
+using Hark.Training.Models;
 
 namespace Hark.Training.Neural;
 
-/// <summary>A recording as mel energies, [frame, band]. Speech also has each frame's phone.</summary>
-internal sealed record Sound(float[] Energies, int Frames, byte[] Phones)
+/// <summary>A recording as mel energies, [frame, band]. Speech also has each frame's tied state.</summary>
+internal sealed record Sound(float[] Energies, int Frames, ushort[] States)
 {
     public ReadOnlySpan<float> this[int frame] =>
         Energies.AsSpan(frame * (Energies.Length / Frames), Energies.Length / Frames);
@@ -17,73 +20,75 @@ internal sealed record Sound(float[] Energies, int Frames, byte[] Phones)
 /// <param name="Synthetic">Made-up noise.</param>
 internal sealed record SoundBank(Sound[][] Corpora, Sound[] Recorded, Sound[] Synthetic)
 {
+    private const double ClippedShare = 0.1;
+
     // Playing a recording faster or slower makes a new voice, or a new noise, of it.
-    private static readonly double[] SpeechSpeeds = [0.9, 1, 1.1], NoiseSpeeds = [0.6, 0.8, 1, 1.25, 1.6];
+    private static readonly double[] SpeechSpeeds = [0.87, 0.94, 1, 1.07, 1.15], NoiseSpeeds = [0.6, 0.8, 1, 1.25, 1.6];
 
     /// <summary>Reads the recordings, and labels the speech by aligning its transcripts with the model.</summary>
     public static SoundBank Read(
         Model model,
-        IEnumerable<IEnumerable<ManifestRow>> speech,
+        StateMap map,
+        IEnumerable<IReadOnlyList<ManifestRow>> speech,
         IReadOnlyList<ManifestRow> noise,
         int seed,
         Action<string> warn)
     {
         FeatureOptions features = model.Acoustics.Features;
-        using var recognizers = new ThreadLocal<Recognizer>(() => Rehearsal.NewRecognizer(model));
-        IEnumerable<Sound> Labelled(ManifestRow row)
+        var workers = new Workers();
+        Labeller[] labellers = Array.ConvertAll(
+            Passer.Team(MixtureQuantizer.Restore(model.Acoustics.Mixtures), null, workers),
+            passer => new Labeller(model, map, passer));
+        Sound[] Labelled(Labeller labeller, ManifestRow row, Random random)
         {
             float[] samples = AudioReader.ReadAll(row.Audio, features.SampleRate);
-            if (Label(recognizers.Value!, samples, row.Text) is { } phones)
+            if (Workers.Attempt(() => labeller.Label(samples, row)).Result is { } states)
             {
-                return SpeechSpeeds.Select(speed => Analyze(features, samples, speed, phones));
+                return Array.ConvertAll(SpeechSpeeds, speed =>
+                    Analyze(features, random.Chance(ClippedShare) ? Clip(samples, random) : samples, speed, states));
             }
 
             warn($"{row.Audio}: skipped, because its transcript cannot be aligned.");
             return [];
         }
 
-        IEnumerable<Sound> Unlabelled(ManifestRow row)
+        Sound[] Unlabelled(ManifestRow row)
         {
             float[] samples = AudioReader.ReadAll(row.Audio, features.SampleRate);
-            return NoiseSpeeds.Select(speed => Analyze(features, samples, speed, []));
+            return Array.ConvertAll(NoiseSpeeds, speed => Analyze(features, samples, speed, []));
         }
 
-        static Sound[] All<T>(IEnumerable<T> sources, Func<T, IEnumerable<Sound>> read) =>
-            [.. Many.InParallel([.. sources], source => read(source).ToArray())
-                .SelectMany(sounds => sounds)
-                .Where(sound => sound.Frames > 0)];
+        static Sound[] All(Sound[][] sounds) => [.. sounds.SelectMany(some => some).Where(sound => sound.Frames > 0)];
 
         return new SoundBank(
-            [.. speech.Select(rows => All(rows.Where(row => row.Text.Length > 0), Labelled))
+            [.. speech.Select(rows =>
+                    All(workers.Map(rows.Count, labellers, (one, i) => Labelled(one, rows[i], new Random(seed + i)))))
                 .Where(corpus => corpus.Length > 0)],
-            All(noise, Unlabelled),
-            All(
-                Enumerable.Range(0, 4 * noise.Count),
-                i => [Analyze(features, new SyntheticNoise(features.SampleRate, new Random(seed + i)).Next(), 1, [])]));
+            All(workers.Map(noise.Count, i => Unlabelled(noise[i]))),
+            workers.Map(4 * noise.Count, i =>
+                Analyze(features, new SyntheticNoise(features.SampleRate, new Random(seed + i)).Next(), 1, [])));
     }
 
-    // Each frame's phone, with silence for every filler; null when the transcript does not fit.
-    private static byte[]? Label(Recognizer recognizer, float[] samples, string text)
+    /// <summary>How many frames of the recordings are labelled with each tied state.</summary>
+    public long[] CountFrames(int states)
     {
-        if (!Rehearsal.Align(recognizer, samples, text))
+        long[] frames = new long[states];
+        foreach (Sound sound in Corpora.SelectMany(corpus => corpus))
         {
-            return null;
+            Array.ForEach(sound.States, state => frames[state]++);
         }
 
-        byte[] phones = new byte[(samples.Length / recognizer.Model.Acoustics.Features.HopSamples) + 1];
-        Array.Fill(phones, (byte)recognizer.Model.Acoustics.Phones.Silence);
-        foreach (PhoneSpan span in recognizer.Interpreter.Path.Phones)
-        {
-            for (int frame = span.Start; span.IsInWord && frame < span.End; frame++)
-            {
-                phones[recognizer.Utterance.Time(frame)] = (byte)span.Phone;
-            }
-        }
-
-        return phones;
+        return Array.ConvertAll(frames, count => count / SpeechSpeeds.Length);
     }
 
-    private static Sound Analyze(FeatureOptions features, float[] samples, double speed, byte[] phones)
+    // A microphone whose gain is 6 to 28 dB too high. This cannot be made up from mel energies.
+    private static float[] Clip(float[] samples, Random random)
+    {
+        float limit = Math.Abs(TensorPrimitives.MaxMagnitude<float>(samples)) / random.LogBetween(2, 25);
+        return Array.ConvertAll(samples, sample => Math.Clamp(sample, -limit, limit));
+    }
+
+    private static Sound Analyze(FeatureOptions features, float[] samples, double speed, ushort[] states)
     {
         var analyzer = new MelAnalyzer(features);
         var energies = new List<float>();
@@ -101,8 +106,34 @@ internal sealed record SoundBank(Sound[][] Corpora, Sound[] Recorded, Sound[] Sy
         return new Sound(
             [.. energies],
             frames,
-            phones.Length == 0
+            states.Length == 0
                 ? []
-                : Many.Of(frames, i => phones[Math.Min((int)((i * speed) + 0.5), phones.Length - 1)]));
+                : Many.Of(frames, i => states[Math.Min((int)((i * speed) + 0.5), states.Length - 1)]));
+    }
+
+    private sealed class Labeller(Model model, StateMap map, Passer passer)
+    {
+        private readonly Listener _listener = new(model.Acoustics.Features, model.Acoustics.NewDetector());
+
+        // Each frame's tied state; null when the transcript does not fit.
+        public ushort[]? Label(float[] samples, ManifestRow row)
+        {
+            FeatureOptions features = model.Acoustics.Features;
+            string[] words = Transcript.Words(row.Text);
+            var trellis = new Trellis(Trellis.Network(words, model, model.Acoustics.Search));
+            _listener.Hear(samples, features.SampleRate);
+            if (passer.Run(trellis, _listener.ToRecording(row, words), bestOnly: true) is not { } passage)
+            {
+                return null;
+            }
+
+            ushort[] states = Many.Of((samples.Length / features.HopSamples) + 1, _ => map.Silence);
+            foreach (Visit visit in passage.Visits.Where(visit => map.PhoneOf[visit.State] != map.SilentPhone))
+            {
+                states[_listener.Utterance.Time(visit.Frame)] = (ushort)visit.State;
+            }
+
+            return states;
+        }
     }
 }

@@ -11,7 +11,7 @@ internal sealed class SyntheticNoise(int sampleRate, Random random)
     {
         _samples = new float[Seconds * sampleRate];
         double kind = random.NextDouble();
-        (kind < 0.55 ? Clatter : kind < 0.75 ? Rustle : kind < 0.9 ? Music : (Action)Machine)();
+        (kind < 0.5 ? Clatter : kind < 0.68 ? Rustle : kind < 0.8 ? Music : kind < 0.92 ? Machine : (Action)White)();
         return _samples;
     }
 
@@ -112,6 +112,9 @@ internal sealed class SyntheticNoise(int sampleRate, Random random)
                 _ => 1);
         }
     }
+
+    // A cheap microphone's hiss, or the rounding of coarse samples.
+    private void White() => _samples = Many.Of(_samples.Length, _ => random.Between(-500, 500));
 
     // A sinusoid that dies away by a factor of e in `decay` seconds.
     private void Ring(float time, float hz, float decay, float amplitude)

@@ -12,7 +12,7 @@ internal static class VectorCheck
     private const int Rounds = 12;
 
     public static bool Agrees(AcousticModel model) =>
-        GaussiansAgree(model.Mixtures, new Random(1))
+        ScorersAgree(model.Mixtures, model.Tastes, new Random(1))
         && Array.TrueForAll(model.Network?.Layers ?? [], layer => LayerAgrees(layer, new Random(2)));
 
     private static bool LayerAgrees(DenseLayer layer, Random random)
@@ -25,9 +25,10 @@ internal static class VectorCheck
         return vectors.SequenceEqual(plain);
     }
 
-    private static bool GaussiansAgree(MixtureTable mixtures, Random random)
+    private static bool ScorersAgree(MixtureTable mixtures, StateTastes? tastes, Random random)
     {
-        GaussianScorer vectors = new(mixtures), plain = new(mixtures, vectorized: false);
+        GaussianScorer vectors = new(mixtures) { Tastes = tastes };
+        GaussianScorer plain = new(mixtures, vectorized: false) { Tastes = tastes };
         int[] states = Many.Of(mixtures.StateCount, state => state);
         return Enumerable.Range(0, Rounds).All(round =>
         {
@@ -35,12 +36,13 @@ internal static class VectorCheck
             float reach = MixtureTable.FeatureLimit * MathF.Pow(2, (round / 2f) - 4);
             float[] features =
                 Array.ConvertAll(mixtures.Scales, scale => ((2 * random.NextSingle()) - 1) * reach / scale);
+            short[] traits = Many.Of(StateTastes.Traits, _ => (short)random.Next(-16 << round, 16 << round));
             return Costs(vectors).SequenceEqual(Costs(plain));
 
             int[] Costs(GaussianScorer scorer)
             {
                 int[] costs = new int[states.Length];
-                scorer.SetFrame(features);
+                scorer.SetFrame(features, traits);
                 scorer.Score(states, costs);
                 return costs;
             }

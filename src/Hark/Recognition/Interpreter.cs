@@ -14,9 +14,6 @@ namespace Hark.Recognition;
 /// </summary>
 internal sealed class Interpreter
 {
-    // When no sentence survives the beam, one search with a beam this much wider usually finds one.
-    private const float SecondTryBeam = 4;
-
     // Runners-up are further behind than the best path ever is.
     private const float AlternativesBeam = 2;
 
@@ -81,9 +78,8 @@ internal sealed class Interpreter
 
     public void Decode(SearchSpace space)
     {
-        // Free speech trails off, and its faint last words are wanted too. In HTK's bands, which grow louder as they
-        // widen, a hiss would pass for the speaker and the vowels for faint talk.
-        if (space.Ngrams is null && _timing.Htk is null)
+        // Free speech trails off, and its faint last words are wanted too.
+        if (space.Ngrams is null)
         {
             Foreground.Focus(_utterance);
         }
@@ -97,8 +93,7 @@ internal sealed class Interpreter
         Forget();
         IWordHistory history = _ngrams ?? (IWordHistory)_contenders;
         Span<PathEnd> ends = _ends.AsSpan(0, _contenders.PerNode);
-        _found = Search.Run(space.Network, history, ends).Length;
-        _found = _found > 0 ? _found : Search.Run(space.Network, history, ends, SecondTryBeam).Length;
+        _found = Search.Insist(space.Network, history, ends).Length;
         Search.Decoder.Trace(_found > 0 ? ends[0] : Search.Decoder.BestSoFar(), Path);
         return _found > 0;
     }

@@ -10,6 +10,7 @@ public class DamagedModelTests
     [InlineData("PHON")]
     [InlineData("MIXT")]
     [InlineData("SNET")]
+    [InlineData("TAST")]
     [InlineData("CONF")]
     [InlineData("SRCH")]
     public void A_damaged_section_with_a_valid_checksum_is_refused_or_harmless(string tag)

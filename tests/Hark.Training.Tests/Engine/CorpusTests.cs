@@ -14,15 +14,19 @@ public class CorpusTests(ITestOutputHelper output)
     [Fact]
     public void Integer_scoring_loses_at_most_three_tenths_of_a_point()
     {
-        MixtureParameters mixtures = SphinxModel.Read(
+        MixtureParameters imported = SphinxModel.Read(
             Needs.Installed("/usr/share/pocketsphinx/model/en-us/en-us", "pocketsphinx-en-us")).Mixtures;
-        double Correct(IAcousticScorer? scorer)
+        MixtureTable shipped = Model.English.Acoustics.Mixtures;
+        MixtureParameters mixtures = CodebookMerger.Shrink(imported, shipped.Codebooks[0].Gaussians);
+        double Correct(IAcousticScorer scorer)
         {
             Trial[] trials = [.. Trials("coffee", scorer), .. Trials("commands", scorer)];
             return Percent(trials.Where(trial => !trial.Row.MustBeRejected));
         }
 
-        (double integer, double reference) = (Correct(null), Correct(new Unjudged(new FloatScorer(mixtures))));
+        // Neither has the states' tastes, which exist only in integers.
+        double integer = Correct(new GaussianScorer(shipped));
+        double reference = Correct(new Unjudged(new FloatScorer(mixtures)));
 
         output.WriteLine($"integer {integer:0.00}%, floating point {reference:0.00}%");
         Assert.InRange(reference - integer, -2, 0.3);

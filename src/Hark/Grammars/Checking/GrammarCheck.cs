@@ -75,8 +75,8 @@ internal sealed class GrammarCheck(Grammar grammar, Model model)
             {
                 yield return new Finding(Finding.NoPronunciation, place, fault, word);
             }
-            else if (_model.Pronouncer.Pronounce(word)[0] is
-                { Source: PronunciationSource.Generalized or PronunciationSource.Guessed } guess)
+            else if (_model.Pronouncer.Pronounce(word)[0] is var guess
+                && guess.Source is PronunciationSource.Generalized or PronunciationSource.Guessed)
             {
                 yield return new Finding(
                     Finding.Guessed, place, $"\"{word}\" is not in the dictionary, and is guessed as {guess}.", word);

@@ -1,7 +1,7 @@
 using Hark.Recognition;
 using static Hark.Training.Estimation.Trellis;
 
-namespace Hark.Training;
+namespace Hark.Training.Calibration;
 
 /// <summary>Drives a recognizer by hand, to hear a recording once and search it for one thing after another.</summary>
 internal static class Rehearsal
