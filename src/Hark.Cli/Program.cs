@@ -3,7 +3,10 @@ using Hark;
 using Hark.Cli;
 using Hark.Cli.Commands;
 
-var root = new Command("hark", "Hark turns spoken commands into intents and slots, offline.")
+var root = new Command(
+    "hark",
+    "Hark turns spoken commands into intents and slots, offline.\n" +
+    "Example: hark recognize -g samples/home.gram samples/lights-on.wav")
 {
     new System.CommandLine.Help.HelpOption(),
     new VersionOption(),
@@ -32,7 +35,12 @@ catch (HarkException e)
     Terminal.Error(e.Message);
     return ExitCode.BadUsage;
 }
-catch (IOException e)
+catch (OutOfMemoryException)
+{
+    Terminal.Error("there is not enough memory for this job.");
+    return ExitCode.BadUsage;
+}
+catch (Exception e) when (e is IOException or UnauthorizedAccessException)
 {
     Terminal.Error(e.Message);
     return ExitCode.InputFailed;

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using Microsoft.Win32.SafeHandles;
 
 namespace Hark.Cli;
 
@@ -10,7 +11,11 @@ namespace Hark.Cli;
 internal static unsafe partial class StartUpPages
 {
     private const uint Loadable = 1, Writable = 2;
-    private const int DontNeed = 4, GarbageBytes = 400_000;
+    private const int DontNeed = 4, GarbageBytes = 200_000;
+
+    // In /proc/self/pagemap, the mark of a page that is still the file's own. A run of fewer would only fault back in.
+    private const ulong FilePage = 1UL << 61;
+    private const int ShortestRun = 16;
 
     private static long _allocatedAtCollection;
 
@@ -19,6 +24,30 @@ internal static unsafe partial class StartUpPages
     /// </summary>
     [Conditional("NATIVE_LINUX")]
     public static void Release() => _ = ForEachImage(&ReleaseImage, 0);
+
+    /// <summary>
+    /// The same, and the type tables too. They are writable, so call it before starting any thread.
+    /// </summary>
+    [Conditional("NATIVE_LINUX")]
+    public static void ReleaseTypeTables()
+    {
+        // Finalizers run on a thread of their own.
+        if (GC.CollectionCount(0) > 0)
+        {
+            Release();
+            return;
+        }
+
+        try
+        {
+            using SafeFileHandle pageMap = File.OpenHandle("/proc/self/pagemap");
+            _ = ForEachImage(&ReleaseImage, pageMap.DangerousGetHandle());
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            Release();
+        }
+    }
 
     /// <summary>
     /// Between files, collects garbage before it piles up. The collector reads pages that recognition does not, and the
@@ -30,14 +59,19 @@ internal static unsafe partial class StartUpPages
         if (GC.GetAllocatedBytesForCurrentThread() - _allocatedAtCollection > GarbageBytes)
         {
             Release();
-            GC.Collect(_allocatedAtCollection == 0 ? 1 : 0, GCCollectionMode.Forced, blocking: true, compacting: true);
+
+            // The first collection also hands back the memory in which the grammar was compiled.
+            (int generation, GCCollectionMode mode) = _allocatedAtCollection == 0
+                ? (GC.MaxGeneration, GCCollectionMode.Aggressive)
+                : (0, GCCollectionMode.Forced);
+            GC.Collect(generation, mode, blocking: true, compacting: true);
             Release();
             _allocatedAtCollection = GC.GetAllocatedBytesForCurrentThread();
         }
     }
 
     [UnmanagedCallersOnly]
-    private static int ReleaseImage(Image* image, nuint size, nint unused)
+    private static int ReleaseImage(Image* image, nuint size, nint pageMap)
     {
         nuint page = (nuint)Environment.SystemPageSize;
         foreach (Segment segment in new ReadOnlySpan<Segment>(image->Segments, image->SegmentCount))
@@ -49,10 +83,41 @@ internal static unsafe partial class StartUpPages
             {
                 _ = Advise(start, end - start, DontNeed);
             }
+            else if (segment.Type == Loadable && pageMap != 0 && start + (ShortestRun * page) < end)
+            {
+                ReleaseUnchanged(start, (int)((end - start) / page), page, pageMap);
+            }
         }
 
         return 0;
     }
+
+    // A page that has been written to is no longer the file's, and must stay.
+    private static void ReleaseUnchanged(nuint start, int pages, nuint page, nint pageMap)
+    {
+        ulong* entries = stackalloc ulong[pages];
+        nint bytes = pages * sizeof(ulong);
+        if (ReadAt((int)pageMap, entries, bytes, (long)(start / page * sizeof(ulong))) != bytes)
+        {
+            return;
+        }
+
+        for (int first = 0, end = 0; first < pages; first = ++end)
+        {
+            while (end < pages && (entries[end] & FilePage) != 0)
+            {
+                end++;
+            }
+
+            if (end - first >= ShortestRun)
+            {
+                _ = Advise(start + ((nuint)first * page), (nuint)(end - first) * page, DontNeed);
+            }
+        }
+    }
+
+    [LibraryImport("libc", EntryPoint = "pread")]
+    private static partial nint ReadAt(int file, void* buffer, nint count, long offset);
 
     [LibraryImport("libc", EntryPoint = "dl_iterate_phdr")]
     private static partial int ForEachImage(delegate* unmanaged<Image*, nuint, nint, int> visit, nint data);

@@ -14,7 +14,7 @@ internal static class RecognizerSetup
             ? new Recognizer(language, options with { Threshold = threshold ?? 0 })
             : new Recognizer(
                 model, GrammarOption.Load(parsed, model), options with { Threshold = threshold ?? options.Threshold });
-        StartUpPages.Release();
+        StartUpPages.ReleaseTypeTables();
         return recognizer;
     }
 }
