@@ -9,9 +9,6 @@ internal static class Terminal
 {
     private const int MaxMessageLength = 2000;
 
-    private static readonly Stream Output = Console.OpenStandardOutput();
-    private static readonly Stream Errors = Console.OpenStandardError();
-
     /// <summary>
     /// The lines of standard input, each as soon as it has been typed. It is decoded as a file would be.
     /// </summary>
@@ -23,10 +20,10 @@ internal static class Terminal
         (given is [_, ..] ? given : InputLines(legacy).Where(line => !string.IsNullOrWhiteSpace(line)))
             .Select(text => text.Trim());
 
-    public static void Line(string text = "") => Print(Encoding.UTF8.GetBytes(text + "\n"));
+    public static void Line(string text = "") => StandardOutput.Write(Encoding.UTF8.GetBytes(text + "\n"));
 
     /// <summary>Prints one JSON object on a line; <paramref name="writeMembers"/> fills it.</summary>
-    public static void Json(Action<Utf8JsonWriter> writeMembers) => Print(JsonText.Line(writeMembers));
+    public static void Json(Action<Utf8JsonWriter> writeMembers) => StandardOutput.Write(JsonText.Line(writeMembers));
 
     /// <summary>Prints rows as columns. Columns of text are aligned to the left, and the others to the right.</summary>
     public static void Table(IReadOnlyList<string[]> rows, Func<int, bool> isText)
@@ -55,7 +52,8 @@ internal static class Terminal
     {
         try
         {
-            Errors.Write(Encoding.UTF8.GetBytes(text + "\n"));
+            using Stream errors = Console.OpenStandardError();
+            errors.Write(Encoding.UTF8.GetBytes(text + "\n"));
         }
         catch (Exception e) when (IsWriteFailure(e))
         {
@@ -66,21 +64,6 @@ internal static class Terminal
     public static void Warning(string text) => Progress($"hark: warning: {OneLine(text)}");
 
     public static void Error(string text) => Progress($"hark: {OneLine(text)}");
-
-    private static void Print(byte[] line)
-    {
-        try
-        {
-            Output.Write(line);
-        }
-        catch (Exception e) when (IsWriteFailure(e))
-        {
-            string cause = e is ArgumentException ? "the file is too large" : e.GetBaseException().Message;
-            throw new IOException($"cannot write to standard output: {cause}.", e);
-        }
-
-        OutputPipe.ThrowIfClosed();
-    }
 
     // .NET reports a closed descriptor as the second, and a limit on file size as the third.
     private static bool IsWriteFailure(Exception e) =>
