@@ -27,14 +27,10 @@ internal sealed class LookAhead
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Paid(int history, int node) => Find(history & _historyMask, _ranges[node]).Weighed;
 
-    /// <summary>
-    /// What a token pays for moving on, or is refunded. With the word's cost, if any, it is never negative.
-    /// </summary>
+    /// <summary>What a token pays for moving on without ending a word. It is never negative.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int Change(int history, int node, int nextHistory, int nextNode) =>
-        history == nextHistory && _ranges[node] == _ranges[nextNode]
-            ? 0
-            : Paid(nextHistory, nextNode) - Paid(history, node);
+    public int Change(int history, int node, int nextNode) =>
+        _ranges[node] == _ranges[nextNode] ? 0 : Paid(history, nextNode) - Paid(history, node);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref readonly Bound Find(int history, LabelRange range)

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Hark.Core.Acoustics;
 using Hark.Core.Ngrams;
@@ -15,7 +16,10 @@ internal sealed class TokenDecoder
     /// <summary>The longest utterance in which a path's cost cannot overflow.</summary>
     public const int FrameLimit = 30_000;
 
-    private const int Nobody = -1, HistogramBins = 64;
+    private const int Nobody = -1, Unknown = -1, HistogramBins = 64;
+
+    // A token enters a phone only if it could pay that phone's cost for this many frames and stay within the beam.
+    private const int PhoneLookAhead = 16;
 
     private readonly int _maxTokens;
     private readonly Trail _trail;
@@ -68,18 +72,17 @@ internal sealed class TokenDecoder
     public void Advance(IAcousticScorer scorer, ReadOnlySpan<int> phoneCosts = default)
     {
         using Probe.Scope timed = Probe.Time(Stage.Search);
-        ReadOnlySpan<SearchNode> nodes = _network.Nodes.Span;
-        ReadOnlySpan<Arc> arcs = _network.Arcs.Span;
+        var ground = new Ground(_network, phoneCosts);
         Span<Token> survivors = Prune();
         _trail.Sweep(survivors);
         _count = 0;
-        Stay(survivors, nodes);
+        Stay(survivors, ground.Nodes);
         foreach (ref readonly Token token in survivors)
         {
-            Leave(token, token.Node, token.Cost, nodes, arcs);
+            Leave(token, token.Node, token.Cost, ground);
         }
 
-        PayForFrame(scorer, phoneCosts, nodes);
+        PayForFrame(scorer, phoneCosts, ground.Nodes);
         Probe.Listener?.Decoded(Frames, _count);
         Frames++;
     }
@@ -172,43 +175,54 @@ internal sealed class TokenDecoder
         }
     }
 
-    private void Leave(in Token token, int node, int costSoFar, ReadOnlySpan<SearchNode> nodes, ReadOnlySpan<Arc> arcs)
+    private void Leave(in Token token, int node, int costSoFar, in Ground ground)
     {
+        ReadOnlySpan<SearchNode> nodes = ground.Nodes;
+        int history = token.History, refund = Unknown;
         for (int i = nodes[node].FirstArc, end = nodes[node + 1].FirstArc; i < end; i++)
         {
-            ref readonly Arc arc = ref arcs[i];
-            int cost = costSoFar + arc.Cost, history = token.History;
+            ref readonly Arc arc = ref ground.Arcs[i];
+            int cost = costSoFar + arc.Cost;
             if (cost > _limit)
             {
                 break;
             }
 
-            if (arc.Label == Arc.Within && nodes[arc.Target].IsJunction)
+            if (arc.Label != Arc.Within)
             {
-                Leave(
-                    token,
-                    arc.Target,
-                    cost + (_lookAhead?.Change(history, node, history, arc.Target) ?? 0),
-                    nodes,
-                    arcs);
-                continue;
+                int limit = _limit - ground.Foreseen(arc.Target);
+                if (cost <= limit)
+                {
+                    refund = refund == Unknown ? _lookAhead?.Paid(history, node) ?? 0 : refund;
+                    StartPhone(token, arc, i, cost - refund, limit);
+                }
             }
+            else if (nodes[arc.Target].IsJunction)
+            {
+                Leave(token, arc.Target, cost + (_lookAhead?.Change(history, node, arc.Target) ?? 0), ground);
+            }
+            else if (Claim(arc.Target, history, cost) is >= 0 and int slot)
+            {
+                _tokens[slot] = token with { Node = arc.Target, Cost = cost };
+            }
+        }
+    }
 
-            if (_history is not null && arc.Label != Arc.Within)
-            {
-                int wordCost = 0;
-                history = arc.Label >= 0 ? _history.Follow(history, arc.Label, out wordCost) : history;
-                cost += wordCost + (_lookAhead?.Change(token.History, node, history, arc.Target) ?? 0);
-            }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void StartPhone(in Token token, in Arc arc, int arcIndex, int cost, int limit)
+    {
+        int history = token.History;
+        if (_history is not null && arc.Label >= 0)
+        {
+            history = _history.Follow(history, arc.Label, out int wordCost);
+            cost += wordCost;
+        }
 
-            if (cost <= _limit && (arc.Label == Arc.Within || !_trail.IsFull)
-                && Claim(arc.Target, history, cost) is >= 0 and int slot)
-            {
-                int step = arc.Label == Arc.Within
-                    ? token.Step
-                    : _trail.Add(new Step(i, Frames, cost - arc.Cost, token.Step));
-                _tokens[slot] = new Token { Node = arc.Target, History = history, Cost = cost, Step = step };
-            }
+        cost += cost <= limit ? _lookAhead?.Paid(history, arc.Target) ?? 0 : 0;
+        if (cost <= limit && !_trail.IsFull && Claim(arc.Target, history, cost) is >= 0 and int slot)
+        {
+            int step = _trail.Add(new Step(arcIndex, Frames, cost - arc.Cost, token.Step));
+            _tokens[slot] = new Token { Node = arc.Target, History = history, Cost = cost, Step = step };
         }
     }
 
@@ -299,5 +313,18 @@ internal sealed class TokenDecoder
 
         ends[slot] = end;
         return count;
+    }
+
+    // What tokens move over in one frame.
+    private readonly ref struct Ground(SearchNetwork network, ReadOnlySpan<int> phoneCosts)
+    {
+        public readonly ReadOnlySpan<SearchNode> Nodes = network.Nodes.Span;
+        public readonly ReadOnlySpan<Arc> Arcs = network.Arcs.Span;
+        private readonly ReadOnlySpan<int> _phoneCosts = phoneCosts;
+        private readonly int _least = phoneCosts.IsEmpty ? 0 : TensorPrimitives.Min(phoneCosts);
+
+        // How far a token that starts this node's phone will fall behind, if the sound stays as it is.
+        public int Foreseen(int node) =>
+            _phoneCosts.IsEmpty ? 0 : PhoneLookAhead * (_phoneCosts[Nodes[node].Phone] - _least);
     }
 }
