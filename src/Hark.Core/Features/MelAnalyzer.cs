@@ -136,29 +136,37 @@ internal sealed partial class MelAnalyzer
 
     private void ApplyWindow(Span<Vector<float>> windowed)
     {
-        int hop = _options.HopSamples, hops = _hops;
+        int hop = _options.HopSamples;
+        ReadOnlySpan<float> window = _window;
         Vector<float> sum = default;
-        for (int start = 0; start < _window.Length; start += hop)
+        for (int start = 0; start < window.Length; start += hop)
         {
-            ReadOnlySpan<float> window = _window.AsSpan(start, Math.Min(hop, _window.Length - start));
-            Span<Vector<float>> part = windowed.Slice(start, window.Length);
-            ref float column = ref _columns[start / hop];
-            for (int i = 0; i < window.Length; i++)
-            {
-                part[i] = Simd.Load(in column, i * hops) * window[i];
-                sum += part[i];
-            }
+            sum += WindowHop(window[start..Math.Min(start + hop, window.Length)], start / hop, windowed[start..]);
         }
 
-        windowed[_window.Length..].Clear();
+        windowed[window.Length..].Clear();
         if (_options.RemoveOffset)
         {
             Vector<float> offset = sum / _windowSum;
-            for (int i = 0; i < _window.Length; i++)
+            for (int i = 0; i < window.Length; i++)
             {
-                windowed[i] -= offset * _window[i];
+                windowed[i] -= offset * window[i];
             }
         }
+    }
+
+    // On its own, it keeps the sum in a register.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Vector<float> WindowHop(ReadOnlySpan<float> window, int hop, Span<Vector<float>> windowed)
+    {
+        ref float column = ref _columns[hop];
+        Vector<float> sum = default;
+        for (int i = 0, hops = _hops; i < window.Length; i++)
+        {
+            sum += windowed[i] = Simd.Load(in column, i * hops) * window[i];
+        }
+
+        return sum;
     }
 
     private void ApplyFilters()
