@@ -81,7 +81,6 @@ public sealed class LanguageModel
             FrameStride = 1,
             LanguageWeight = 10,
             NetworkWeight = 0.7f,
-            WordPenalty = 8,
         };
 
     private static string Describe(List<string> dropped, string file)

@@ -21,7 +21,8 @@ internal sealed class GaussianScorer(MixtureTable table, bool vectorized = true)
     private readonly short[] _traits = new short[StateTastes.Traits];
     private readonly uint[] _keys = new uint[MaxCodebookGaussians + BlockGaussians];
     private readonly uint[] _nearest = new uint[MaxStreams * Nearest];
-    private readonly ushort[] _mixed = new ushort[table.Codebooks.Max(codebook => codebook.States) + SpareWeights];
+    private readonly ushort[] _mixed =
+        new ushort[Strip.Outputs + table.Codebooks.Max(codebook => codebook.States) + SpareWeights];
     private readonly ushort[] _stateCosts = new ushort[table.StateCount];
 
     // For each codebook, the summed cost of its nearest Gaussians, to which _stateCosts add; -1 until it is scored.
@@ -95,19 +96,22 @@ internal sealed class GaussianScorer(MixtureTable table, bool vectorized = true)
             total += GaussianKernels.CostOf(nearest[0]);
         }
 
-        Array.Clear(_mixed, 0, codebook.States);
+        // Tastes come in whole strips, so the first strip also holds a few states of the codebook before.
+        int before = codebook.FirstState % Strip.Outputs;
+        Span<ushort> mixed = _mixed.AsSpan(before);
+        mixed[..codebook.States].Clear();
         for (int s = 0; s < table.Streams.Length; s++)
         {
             MixtureKernels.Mix(
                 _nearest.AsSpan(s * count, count),
                 weights[(s * streamWeights)..],
                 codebook.States,
-                _mixed,
+                mixed,
                 _vectorized);
         }
 
-        Tastes?.AddCosts(_traits, codebook.FirstState, codebook.States, _mixed, _vectorized);
-        _mixed.AsSpan(0, codebook.States).CopyTo(_stateCosts.AsSpan(codebook.FirstState));
+        Tastes?.AddCosts(_traits, codebook.FirstState - before, before + codebook.States, _mixed, _vectorized);
+        mixed[..codebook.States].CopyTo(_stateCosts.AsSpan(codebook.FirstState));
         Probe.Listener?.Scored(table.Streams.Length * codebook.Gaussians);
         int mostStateCost = (MaxStreams * byte.MaxValue) + (Tastes is null ? 0 : StateTastes.MostCost);
         return _codebookCosts[index] = Math.Min(total, Cost.Max - mostStateCost);

@@ -41,12 +41,6 @@ internal sealed class DenseLayer
 
     public float[] Biases { get; }
 
-    /// <summary>
-    /// Where the weight from an input to an output lies. The lagged step's inputs are numbered after this step's.
-    /// </summary>
-    public static int WeightIndex(int outputs, int input, int output) =>
-        (((input / 2 * outputs) + output) * 2) + (input % 2);
-
     /// <summary>Sets the weighted sums of a batch.</summary>
     /// <param name="inputs">
     /// A row for each of the <see cref="Lag"/> steps before the batch, then the batch's rows.
@@ -74,22 +68,22 @@ internal sealed class DenseLayer
             sums[at] = 0;
             for (int i = 0; i < Inputs; i++)
             {
-                sums[at] += (inputs[((Lag + step) * Inputs) + i] * weights[WeightIndex(Outputs, i, output)])
-                    + (inputs[(step * Inputs) + i] * weights[WeightIndex(Outputs, Inputs + i, output)]);
+                sums[at] += (inputs[((Lag + step) * Inputs) + i] * weights[Strip.WeightIndex(2 * Inputs, i, output)])
+                    + (inputs[(step * Inputs) + i] * weights[Strip.WeightIndex(2 * Inputs, Inputs + i, output)]);
             }
         }
     }
 
     private void MultiplyStrip(ReadOnlySpan<short> inputs, int output, Span<int> sums)
     {
-        nint row = Inputs, weightRow = 2 * Outputs;
-        ref sbyte weights = ref Unsafe.Add(ref MemoryMarshal.GetReference(_weights.Span), 2 * output);
+        nint row = Inputs;
+        ref sbyte weights = ref Unsafe.Add(ref MemoryMarshal.GetReference(_weights.Span), 2 * Inputs * output);
         Strip a = default, b = default, c = default, d = default;
         for (int firstRow = Lag; firstRow >= 0; firstRow -= Lag)
         {
             ref short x = ref Unsafe.Add(ref MemoryMarshal.GetReference(inputs), firstRow * row);
             for (nint i = 0; i < row;
-                i += 2, x = ref Unsafe.Add(ref x, 2), weights = ref Unsafe.Add(ref weights, weightRow))
+                i += 2, x = ref Unsafe.Add(ref x, 2), weights = ref Unsafe.Add(ref weights, Strip.PairBytes))
             {
                 var widened = new Strip.Weights(in weights);
                 a.Add(in x, widened);

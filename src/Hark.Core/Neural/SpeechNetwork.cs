@@ -10,7 +10,7 @@ namespace Hark.Core.Neural;
 //   i32 L, then L times:
 //     i32 lag; i32 outputs, a multiple of 16
 //     table f32[outputs], twice   the worth of a unit of each output's sum, then the biases
-//     table i8[2 * inputs * outputs]   [this step or the lagged one, pair of inputs, output, 2]
+//     table i8[2 * inputs * outputs]   [16 outputs, this step or the lagged one, pair of inputs, output, 2]
 //
 // The last layer gives logits: for each of the two frames, the amplitude mask of each band; then for each frame,
 // speech; then each phone; then padding. After them come the traits that StateTastes weighs.

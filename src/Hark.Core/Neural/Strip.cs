@@ -12,10 +12,14 @@ namespace Hark.Core.Neural;
 /// </summary>
 internal struct Strip
 {
-    public const int Outputs = 16;
+    public const int Outputs = 16, PairBytes = 2 * Outputs;
 
     // AVX2 needs only the first two.
     private Vector<int> _a, _b, _c, _d;
+
+    /// <summary>Where a weight lies: [strip, pair of inputs, output, 2], in the order of reading.</summary>
+    public static int WeightIndex(int inputs, int input, int output) =>
+        (output / Outputs * Outputs * inputs) + (input / 2 * PairBytes) + (output % Outputs * 2) + (input % 2);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(ref readonly short pair, in Weights weights)

@@ -20,7 +20,7 @@ internal sealed record SearchOptions
     /// <summary>Multiplies the weights of a grammar or a language model.</summary>
     public float LanguageWeight { get; init; } = 6.5f;
 
-    public float WordPenalty { get; init; } = 3;
+    public float WordPenalty { get; init; } = 8;
 
     public float PhonePenalty { get; init; }
 
@@ -36,7 +36,7 @@ internal sealed record SearchOptions
     /// <summary>
     /// Multiplies the speech network's phone costs, which are added to the Gaussians' in every frame.
     /// </summary>
-    public float NetworkWeight { get; init; } = 0.4f;
+    public float NetworkWeight { get; init; } = 0.3f;
 
     /// <summary>What the search pays for one of the speech network's phone costs.</summary>
     public int WeighNetwork(byte cost) => (cost * (int)(NetworkWeight * 256)) >> 8;

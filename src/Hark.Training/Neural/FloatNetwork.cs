@@ -98,7 +98,7 @@ internal sealed class FloatNetwork
                 scales[output] = unit / DenseLayer.InputUnit;
                 for (int input = 0; input < column.Length; input++)
                 {
-                    weights[DenseLayer.WeightIndex(layer.Outputs, input, output)] =
+                    weights[Strip.WeightIndex(2 * layer.Inputs, input, output)] =
                         (sbyte)MathF.Round(column[input] / unit);
                 }
             }

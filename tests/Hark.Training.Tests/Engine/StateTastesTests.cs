@@ -22,7 +22,8 @@ public class StateTastesTests
         for (int seed = 0; seed < 50; seed++)
         {
             var random = new Random(seed);
-            int states = random.Next(1, 90), first = random.Next(states), count = random.Next(1, states - first + 1);
+            int states = random.Next(1, 90), first = random.Next(states) / Strip.Outputs * Strip.Outputs;
+            int count = random.Next(1, states - first + 1);
             sbyte[][] rows = Many.Of(states, _ => Many.Of(Traits, _ => (sbyte)random.Next(-128, 128)));
             short[] traits = Many.Of(Traits, _ => (short)random.Next(-largestTrait, largestTrait + 1));
             ReadOnlyMemory<byte> section = StateTastes.Write(states, (state, trait) => rows[state][trait]);
