@@ -19,6 +19,7 @@ public sealed class Recognizer
     private readonly RecognitionResult _noSpeech = new() { Reason = RejectionReason.NoSpeech };
     private readonly RecognitionResult _tooLong = new() { Reason = RejectionReason.TooLong };
     private readonly ISpeechDetector _detector;
+    private readonly IAcousticScorer _scorer;
     private readonly Endpointer _endpointer;
     private readonly float[] _samples = new float[4096];
     private FrontEnd _frontEnd;
@@ -48,11 +49,12 @@ public sealed class Recognizer
         Options.Validate();
         FeatureOptions features = model.Acoustics.Features;
         _detector = model.Acoustics.NewDetector();
-        _frontEnd = new FrontEnd(features, Options.SampleRate, _detector);
+        _scorer = scorer ?? model.Acoustics.NewScorer();
+        _frontEnd = TuneTo(Options.SampleRate);
         _endpointer = new Endpointer(features.FrameSeconds);
         Utterance = new Utterance(
             features.Filters, _detector.Phones, (int)(Options.MaxSeconds / features.FrameSeconds));
-        Interpreter = new Interpreter(model.Acoustics, Options, Utterance, scorer ?? model.Acoustics.NewScorer());
+        Interpreter = new Interpreter(model.Acoustics, Options, Utterance, _scorer);
         Space = space;
     }
 
@@ -227,11 +229,18 @@ public sealed class Recognizer
     {
         if (_frontEnd.InputRate != sampleRate)
         {
-            _frontEnd = new FrontEnd(Model.Acoustics.Features, sampleRate, _detector);
+            _frontEnd = TuneTo(sampleRate);
         }
 
         Interpreter.Features.Mean.Reset();
         StartInput();
+    }
+
+    private FrontEnd TuneTo(int sampleRate)
+    {
+        var frontEnd = new FrontEnd(Model.Acoustics.Features, sampleRate, _detector);
+        _scorer.Project(frontEnd.Levelling is { } rows ? new Projection(rows) : null);
+        return frontEnd;
     }
 
     private void StartInput()

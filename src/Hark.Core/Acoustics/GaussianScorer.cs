@@ -27,9 +27,17 @@ internal sealed class GaussianScorer(MixtureTable table, bool vectorized = true)
 
     // For each codebook, the summed cost of its nearest Gaussians, to which _stateCosts add; -1 until it is scored.
     private readonly int[] _codebookCosts = new int[table.Codebooks.Length];
+    private FeatureStream[] _streams = table.Streams;
+    private Projection? _projection;
 
     /// <summary>When set, the traits of a frame add to each state's cost.</summary>
     public StateTastes? Tastes { get; init; }
+
+    public void Project(Projection? projection)
+    {
+        _projection = projection?.Fits(table) == true ? projection : null;
+        _streams = _projection?.Apply(table) ?? table.Streams;
+    }
 
     public void SetFrame(ReadOnlySpan<float> features) => SetFrame(features, []);
 
@@ -41,8 +49,8 @@ internal sealed class GaussianScorer(MixtureTable table, bool vectorized = true)
         {
             for (int i = 0, d = table.Streams[s].FirstDimension; i < table.Streams[s].Width; i++, d++)
             {
-                int units = (int)MathF.Round(features[d] * table.Scales[d]);
-                _features[(s * MaxStreamWidth) + i] = (short)Math.Clamp(units, -FeatureLimit, FeatureLimit);
+                float feature = _projection?.Apply(features, d) ?? features[d];
+                _features[(s * MaxStreamWidth) + i] = ToUnits(feature, table.Scales[d]);
             }
         }
 
@@ -120,7 +128,7 @@ internal sealed class GaussianScorer(MixtureTable table, bool vectorized = true)
     private void FindNearest(int streamIndex, Codebook codebook, Span<uint> nearest)
     {
         // Small codebooks share blocks, so the neighbours on either side are measured too, and then struck out.
-        FeatureStream stream = table.Streams[streamIndex];
+        FeatureStream stream = _streams[streamIndex];
         (int block, int before) = Math.DivRem(codebook.FirstGaussian, BlockGaussians);
         int blocks = (before + codebook.Gaussians + BlockGaussians - 1) / BlockGaussians;
         Span<uint> keys = _keys.AsSpan(0, blocks * BlockGaussians);

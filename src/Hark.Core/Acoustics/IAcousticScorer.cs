@@ -3,6 +3,11 @@ namespace Hark.Core.Acoustics;
 /// <summary>All that the search knows of acoustics: the cost of a frame in a tied state.</summary>
 internal interface IAcousticScorer
 {
+    /// <summary>From now on, ignores what a projection drops, if this scorer can. It may allocate.</summary>
+    void Project(Projection? projection)
+    {
+    }
+
     /// <summary>Makes these features the current frame.</summary>
     void SetFrame(ReadOnlySpan<float> features);
 

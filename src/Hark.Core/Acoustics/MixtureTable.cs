@@ -87,6 +87,10 @@ internal sealed class MixtureTable
         (((gaussian / BlockGaussians * pairs) + (dimension / 2)) * PairShorts) + (gaussian % BlockGaussians * 2)
             + (dimension % 2);
 
+    /// <summary>A feature or a mean, in the integer units of its dimension.</summary>
+    public static short ToUnits(float value, float scale) =>
+        (short)Math.Clamp((int)MathF.Round(value * scale), -FeatureLimit, FeatureLimit);
+
     private static Codebook[] ReadCodebooks(SectionReader section, int streams)
     {
         ReadOnlySpan<int> sizes = section.Table<int>().Span;

@@ -31,6 +31,9 @@ internal sealed class FrontEnd
 
     public int InputRate { get; }
 
+    /// <inheritdoc cref="MissingBands.Levelling"/>
+    public float[][]? Levelling => _missing?.Levelling;
+
     /// <summary>
     /// Takes samples, on the 16-bit scale, off the front of <paramref name="samples"/> until a frame is ready. False
     /// when they have all been taken and none is.

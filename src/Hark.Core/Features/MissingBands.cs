@@ -41,7 +41,15 @@ internal sealed class MissingBands
         {
             FindRises(options);
         }
+
+        Levelling = _missing > 0 && options.Htk is null ? FindLevelling(options) : null;
     }
+
+    /// <summary>
+    /// The matrix that takes cepstra to those of the same sound with its missing bands level, and so forgets what was
+    /// filled in; or null.
+    /// </summary>
+    public float[][]? Levelling { get; }
 
     /// <summary>Clears what leaks into them, which the speech network would take for faint speech.</summary>
     public void Silence(Span<float> energies) => energies.Slice(_live, _missing).Fill(RoundingNoise);
@@ -83,6 +91,27 @@ internal sealed class MissingBands
             transform.Invert(cepstra, bands);
             TensorPrimitives.Subtract(bands.AsSpan(_live), Anchor(bands), _rises.AsSpan(phone * _missing));
         }
+    }
+
+    private float[][] FindLevelling(FeatureOptions options)
+    {
+        var transform = new CepstrumTransform(options);
+        float[][] rows = [.. Enumerable.Range(0, options.Cepstra).Select(_ => new float[options.Cepstra])];
+        float[] cepstra = new float[transform.Width], bands = new float[options.MelFilters];
+        for (int column = 0; column < rows.Length; column++)
+        {
+            Array.Clear(cepstra);
+            cepstra[column] = 1;
+            transform.Invert(cepstra.AsSpan(0, rows.Length), bands);
+            bands.AsSpan(_live).Fill(Anchor(bands));
+            transform.Apply(bands, cepstra);
+            for (int row = 0; row < rows.Length; row++)
+            {
+                rows[row][column] = cepstra[row];
+            }
+        }
+
+        return rows;
     }
 
     private float Anchor(ReadOnlySpan<float> bands) =>

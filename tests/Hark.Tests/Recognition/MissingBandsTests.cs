@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Hark.Core.Features;
 
 namespace Hark.Tests.Recognition;
@@ -27,6 +28,33 @@ public class MissingBandsTests
 
         Assert.All(hiss[..19], band => Assert.Equal(10, band));
         Assert.All(hiss.Zip(vowel).Skip(21), band => Assert.True(band.First > band.Second + 1));
+    }
+
+    [Fact]
+    public void Levelling_forgets_most_of_what_was_filled_in_and_keeps_what_was_heard()
+    {
+        float[][] levelling = new MissingBands(Options, 8000).Levelling!;
+        float[] voiced = Filled("IY");
+        voiced.AsSpan(2, 6).Fill(14);
+        float[] hiss = Cepstra(Filled("S")), vowel = Cepstra(Filled("IY")), voice = Cepstra(voiced);
+        double Kept(float[] a, float[] b)
+        {
+            float[] difference = [.. a.Zip(b, (x, y) => x - y)];
+            return TensorPrimitives.Norm<float>([.. levelling.Select(row => TensorPrimitives.Dot(row, difference))])
+                / TensorPrimitives.Norm(difference);
+        }
+
+        Assert.InRange(Kept(hiss, vowel), 0, 0.25);
+        Assert.InRange(Kept(voice, vowel), 0.9, 1.1);
+        Assert.Null(new MissingBands(Options, 15_000).Levelling);
+    }
+
+    private static float[] Cepstra(float[] bands)
+    {
+        var transform = new CepstrumTransform(Options);
+        float[] cepstra = new float[transform.Width];
+        transform.Apply(bands, cepstra);
+        return cepstra[..Options.Cepstra];
     }
 
     private static float[] Filled(string phone)

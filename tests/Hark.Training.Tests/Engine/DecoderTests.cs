@@ -76,6 +76,20 @@ public class DecoderTests
         }
     }
 
+    [Fact]
+    public void An_unlikely_phone_is_not_entered_unless_the_beam_has_room_for_it()
+    {
+        const int Unlikely = 100;
+        int[] phoneCosts = [0, Unlikely, 0, 0, 0];
+        var task = new RandomTask(seed: 1, frames: 1);
+        int Tokens(int beam, bool weighed) =>
+            task.Decode(beam, maxTokens: 5000, history: null, weighed ? phoneCosts : []).TokenCount;
+
+        Assert.Equal(Tokens(NoPruning, weighed: false), Tokens(NoPruning, weighed: true));
+        Assert.Equal(Tokens(NoPruning, weighed: false), Tokens(4 * Unlikely, weighed: false));
+        Assert.InRange(Tokens(4 * Unlikely, weighed: true), 1, Tokens(NoPruning, weighed: true) - 1);
+    }
+
     // Phones 0 and 1 are fillers. Units have one or two states, with skips, and depend on both neighbours.
     private sealed class RandomTask : IAcousticScorer
     {
@@ -125,13 +139,13 @@ public class DecoderTests
 
         public int[][] FrameCosts { get; }
 
-        public TokenDecoder Decode(int beam, int maxTokens, IWordHistory? history)
+        public TokenDecoder Decode(int beam, int maxTokens, IWordHistory? history, int[]? phoneCosts = null)
         {
             var decoder = new TokenDecoder(maxTokens, FrameCosts.Length);
             decoder.Start(NetworkBuilder.Build(Graph, Pronunciations, Phones, Options), beam, history);
             for (_frame = 0; _frame < FrameCosts.Length; _frame++)
             {
-                decoder.Advance(this);
+                decoder.Advance(this, phoneCosts);
             }
 
             return decoder;

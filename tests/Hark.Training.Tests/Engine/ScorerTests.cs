@@ -69,6 +69,39 @@ public class ScorerTests
     }
 
     [Fact]
+    public void A_projection_scores_as_the_projected_model_would_score_the_projected_features()
+    {
+        for (int seed = 0; seed < 40; seed++)
+        {
+            var random = new Random(seed);
+            MixtureParameters mixtures = RandomMixtures(
+                random, maxGaussians: GaussianScorer.Nearest, leastDeviation: 0.7, group: 3);
+            float[][] rows = Many.Of(3, _ => Many.Of(3, _ => random.Between(-0.4, 0.4)));
+            float[] Mapped(float[] vector) =>
+                [.. vector.Chunk(3).SelectMany(part => rows.Select(row => row.Zip(part, (a, b) => a * b).Sum()))];
+            var projected = new MixtureParameters([.. mixtures.Codebooks.Select(codebook => codebook with
+            {
+                Gaussians = Array.ConvertAll(
+                    codebook.Gaussians, stream => Array.ConvertAll(stream, g => g with { Mean = Mapped(g.Mean) })),
+            })]);
+            MixtureTable table = Quantize(mixtures);
+            float[] features = Many.Of(table.Scales.Length, _ => random.Between(-1, 1));
+            double units = table.Scales.Sum(scale => Math.Log(scale)) * Cost.PerNat;
+            var scorer = new GaussianScorer(table);
+            int[] before = Costs(scorer, table.StateCount, features);
+
+            scorer.Project(new Projection(rows));
+
+            Assert.All(
+                Costs(new FloatScorer(projected), table.StateCount, Mapped(features))
+                    .Zip(Costs(scorer, table.StateCount, features)),
+                pair => Assert.Equal(pair.First + units, pair.Second, (double)Cost.PerNat));
+            scorer.Project(null);
+            Assert.Equal(before, Costs(scorer, table.StateCount, features));
+        }
+    }
+
+    [Fact]
     public void The_log_add_table_follows_its_formula()
     {
         for (int gap = 0; gap < 2 * MixtureKernels.LogAddTable.Length; gap++)
@@ -88,9 +121,10 @@ public class ScorerTests
     private static MixtureTable Quantize(MixtureParameters mixtures) =>
         new(new SectionReader(MixtureQuantizer.Quantize(mixtures), "test", MixtureTable.Tag));
 
-    private static MixtureParameters RandomMixtures(Random random, int maxGaussians, double leastDeviation)
+    private static MixtureParameters RandomMixtures(
+        Random random, int maxGaussians, double leastDeviation, int group = 1)
     {
-        int[] widths = Many.Of(random.Next(1, 4), _ => random.Next(1, 20));
+        int[] widths = Many.Of(random.Next(1, 4), _ => group * random.Next(1, 20 / group));
         return new MixtureParameters(Many.Of(random.Next(1, 5), _ =>
         {
             int gaussians = random.Next(1, maxGaussians + 1);
