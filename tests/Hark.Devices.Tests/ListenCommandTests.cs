@@ -45,9 +45,12 @@ public class ListenCommandTests
     {
         using var microphone = new PipeMicrophone();
         string[] command = [.. Daemon.Hark, .. Listen, "--device", "testmic"];
-        using var shell = new Daemon(["sh", "-c", "\"$@\" | true", "sh", .. command], microphone.Variable);
+        using var shell = new Daemon(
+            ["bash", "-o", "pipefail", "-c", "\"$@\" | { exec <&-; echo closed; }", "bash", .. command],
+            microphone.Variable);
+        Assert.Equal("closed", shell.Line(0));
 
-        microphone.Play([.. Sounds.Quiet(1), .. Sounds.LightsOn, .. Sounds.Quiet(1)]);
+        _ = microphone.StartPlaying([.. Sounds.Quiet(1), .. Sounds.LightsOn, .. Sounds.Quiet(2)]);
 
         Assert.Equal(0, shell.ExitCode());
         Assert.DoesNotContain("hark:", shell.Log);

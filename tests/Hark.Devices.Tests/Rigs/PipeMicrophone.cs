@@ -34,8 +34,15 @@ internal sealed class PipeMicrophone : IDisposable
     /// <summary>Returns once the sound has been captured, by following it with more quiet than a pipe holds.</summary>
     public void Play(float[] samples)
     {
-        byte[] bytes = Sounds.Pcm([.. samples, .. Sounds.Quiet(0.5)], 48000, channels: 2);
-        Task playing = Task.Factory.StartNew(
+        Task playing = StartPlaying([.. samples, .. Sounds.Quiet(0.5)]);
+        Wait.Until(() => playing.IsCompletedSuccessfully, () => "Nothing is recording.");
+    }
+
+    /// <summary>For a program that may stop recording part of the way through, in which case this never ends.</summary>
+    public Task StartPlaying(float[] samples)
+    {
+        byte[] bytes = Sounds.Pcm(samples, 48000, channels: 2);
+        return Task.Factory.StartNew(
             () =>
             {
                 // The plug-in pads a short read with silence, so each write is as long as one of Hark's reads.
@@ -45,7 +52,6 @@ internal sealed class PipeMicrophone : IDisposable
                 }
             },
             TaskCreationOptions.LongRunning);
-        Wait.Until(() => playing.IsCompletedSuccessfully, () => "Nothing is recording.");
     }
 
     public void Dispose()
