@@ -22,6 +22,8 @@ class Run:
     cpu_s: float
     wall_s: float
     peak_mb: float
+    code: int
+    errors: str
 
 
 def need(program, advice):
@@ -62,18 +64,23 @@ def output_of(command, text="", allowed=(0,)):
     return done.stdout if done.returncode in allowed else sys.exit(f"{command[0]} ended with code {done.returncode}.")
 
 
-def run(command):
-    """Measures a whole process. Its peak comes from GNU time, since a child of Python inherits Python's."""
-    with tempfile.NamedTemporaryFile("r") as peak, tempfile.TemporaryFile("w+", encoding="utf-8") as output:
-        timed = [need("/usr/bin/time", "apt-get install time"), "-f", "%M", "-o", peak.name, *command]
+def run(command, may_fail=False):
+    """Measures a whole process. Its peak comes from GNU time, since a child of Python inherits Python's.
+
+    The errors of a process that may fail are returned. Those of any other are shown, and its failure ends the script.
+    """
+    with (tempfile.NamedTemporaryFile("r") as peak, tempfile.TemporaryFile("w+", encoding="utf-8") as output,
+          tempfile.TemporaryFile("w+", encoding="utf-8") as errors):
+        timed = [need("/usr/bin/time", "apt-get install time"), "-q", "-f", "%M", "-o", peak.name, *command]
         start = time.perf_counter()
-        child = subprocess.Popen(timed, stdout=output)
+        child = subprocess.Popen(timed, stdout=output, stderr=errors if may_fail else None)
         _, status, usage = os.wait4(child.pid, 0)
-        wall_s = time.perf_counter() - start
-        if status != 0:
-            sys.exit(f"{command[0]} ended with code {os.waitstatus_to_exitcode(status)}.")
+        wall_s, code = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
+        if code != 0 and not may_fail:
+            sys.exit(f"{command[0]} ended with code {code}.")
         output.seek(0)
-        return Run(output.read(), usage.ru_utime + usage.ru_stime, wall_s, int(peak.read()) / 1024)
+        errors.seek(0)
+        return Run(output.read(), usage.ru_utime + usage.ru_stime, wall_s, int(peak.read()) / 1024, code, errors.read())
 
 
 def score(hark, manifest, results):
