@@ -38,7 +38,7 @@ public class CorpusTests(ITestOutputHelper output)
         IReadOnlyList<ManifestRow> orders = Rows("coffee"), talk = Rows("librispeech-test");
         Recognizer files = new(Model.English, GrammarOf("coffee")), stream = new(Model.English, files.Grammar);
         List<Trial> alone = [], joined = [];
-        List<double> delays = [];
+        List<(RecognitionResult Result, double Delay)> answers = [];
         int strays = 0;
         long position = 0;
         foreach ((int index, ManifestRow order) in orders.Index())
@@ -48,12 +48,13 @@ public class CorpusTests(ITestOutputHelper output)
             alone.Add(new Trial(order, files.Recognize(order.Audio)));
             joined.Add(
                 new Trial(order, heard is [var first, ..] ? first.Result : new() { Reason = RejectionReason.NoMatch }));
-            delays.AddRange(heard.Select(x => x.Delay));
+            answers.AddRange(heard);
         }
 
         // An order that has both milk and sugar cannot go on, and is answered sooner.
-        double[] quick = [.. delays.Where(delay => delay < 0.6).Order()];
-        double[] slow = [.. delays.Where(delay => delay >= 0.6).Order()];
+        ILookup<bool, double> delays = answers.ToLookup(
+            x => x.Result.Slots.ContainsKey("milkAmount") && x.Result.Slots.ContainsKey("sugarAmount"), x => x.Delay);
+        double[] quick = [.. delays[true].Order()], slow = [.. delays[false].Order()];
         output.WriteLine(
             $"alone {Percent(alone):0.0}%, joined {Percent(joined):0.0}% " +
             $"in {position / Rate / 60} minutes, {strays} strays; " +
