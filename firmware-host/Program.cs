@@ -1,6 +1,7 @@
 using System.CommandLine;
 using Hark;
 using Hark.Host;
+using Hark.Host.Monitoring;
 
 const int BadUsage = 2;
 
@@ -18,7 +19,7 @@ var root = new RootCommand(
     config, check,
 };
 
-var log = new Journal();
+var log = new SystemdLog();
 root.SetAction(parsed =>
 {
     var supervisor = new Supervisor(parsed.GetRequiredValue(config), log);

@@ -1,12 +1,14 @@
-using Hark.Audio;
-using Hark.Devices;
 using Hark.Devices.Capture;
 using Hark.Devices.Listening;
+using Hark.Devices.Logging;
 using Hark.Devices.Pins;
 using Hark.Host.Actions;
 using Hark.Host.Configuration;
+using Hark.Host.Loading;
+using Hark.Host.Monitoring;
 using Hark.Host.Web;
 using Hark.Host.Wyoming;
+using Hark.IO.Audio;
 
 namespace Hark.Host;
 
@@ -22,13 +24,13 @@ internal sealed class Service : IListenerObserver, IDisposable
     private readonly TalkButton _talk;
     private readonly Dispatcher _dispatcher;
     private readonly Kiosk _kiosk;
-    private readonly Part<Microphone> _microphone = new();
-    private readonly Part<ListeningThread> _listener = new();
-    private readonly Part<PinButton> _button = new();
-    private readonly Part<StatusLed> _led = new();
-    private readonly Part<MqttLink> _mqtt = new();
-    private readonly Part<WyomingServer> _wyoming = new();
-    private readonly Part<WebServer> _web = new();
+    private readonly Restartable<Microphone> _microphone = new();
+    private readonly Restartable<ListeningThread> _listener = new();
+    private readonly Restartable<PinButton> _button = new();
+    private readonly Restartable<StatusLed> _led = new();
+    private readonly Restartable<MqttLink> _mqtt = new();
+    private readonly Restartable<WyomingServer> _wyoming = new();
+    private readonly Restartable<WebServer> _web = new();
     private readonly HashSet<(int Pin, bool ActiveLow)> _outputs = [];
     private volatile Setup _setup;
 
@@ -74,8 +76,8 @@ internal sealed class Service : IListenerObserver, IDisposable
         }
     }
 
-    public Vitals Vitals() =>
-        new(Counters, _microphone.Current, _mqtt.Current, _wyoming.Current?.Clients ?? 0, _kiosk.Viewers);
+    public HealthReport Health() =>
+        new(Counters, _microphone.Current, _mqtt.Current?.IsConnected, _wyoming.Current?.Clients ?? 0, _kiosk.Viewers);
 
     public void Dispose()
     {
@@ -114,7 +116,7 @@ internal sealed class Service : IListenerObserver, IDisposable
         Settings settings = setup.Settings;
         _web.StopUnless(settings.Web);
         _wyoming.Match(settings.Wyoming, () => new(settings.Wyoming!, () => _setup.Speech, Counters, _log));
-        _web.Match(settings.Web, () => new(settings.Web!, _kiosk, Vitals, _log));
+        _web.Match(settings.Web, () => new(settings.Web!, _kiosk, Health, _log));
         _mqtt.Match(settings.Mqtt, () => new(settings.Mqtt!, _log));
         ApplyPins(settings);
 

@@ -4,6 +4,9 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Hark.Devices.Pins;
 using Hark.Host.Configuration;
+using Hark.Host.Loading;
+using Hark.Host.Monitoring;
+using Hark.IO.Text;
 using Hark.Recognition;
 using Microsoft.Extensions.Hosting.Systemd;
 
@@ -12,7 +15,7 @@ namespace Hark.Host;
 /// <summary>
 /// The service's life: it tells systemd how things are, reloads on SIGHUP or a saved file, and stops cleanly.
 /// </summary>
-internal sealed class Supervisor(string configPath, Journal log)
+internal sealed class Supervisor(string configPath, SystemdLog log)
 {
     private static readonly TimeSpan LongestTick = TimeSpan.FromSeconds(1);
 

@@ -1,5 +1,5 @@
 using Hark.Devices.Pins;
-using Hark.Grammars;
+using Hark.Grammars.Syntax;
 
 namespace Hark.Host.Actions;
 
@@ -15,7 +15,7 @@ internal interface IAction
     string Target { get; }
 
     /// <summary>Where it uses slots.</summary>
-    IEnumerable<Template> Templates { get; }
+    IEnumerable<ActionTemplate> Templates { get; }
 
     /// <summary>Does it, or throws <see cref="HarkException"/> with the reason.</summary>
     /// <param name="command">What was said.</param>

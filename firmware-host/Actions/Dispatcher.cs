@@ -1,4 +1,5 @@
-using Hark.Devices;
+using Hark.Devices.Logging;
+using Hark.Host.Monitoring;
 
 namespace Hark.Host.Actions;
 

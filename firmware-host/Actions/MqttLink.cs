@@ -1,7 +1,7 @@
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using Hark.Devices;
-using Hark.Phonetics.Files;
+using Hark.Devices.Logging;
+using Hark.IO.Text;
 using MQTTnet;
 using MQTTnet.Exceptions;
 using MQTTnet.Formatter;

@@ -9,7 +9,7 @@ internal sealed record PinAction(int Pin, bool On, TimeSpan? Pulse, bool ActiveL
 {
     public string Target => $"GPIO {Pin}";
 
-    public IEnumerable<Template> Templates => [];
+    public IEnumerable<ActionTemplate> Templates => [];
 
     public async Task RunAsync(VoiceCommand command, Outputs outputs, CancellationToken tooLate, CancellationToken stop)
     {

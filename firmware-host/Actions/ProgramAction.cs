@@ -4,14 +4,15 @@ using System.Diagnostics;
 namespace Hark.Host.Actions;
 
 /// <summary>Runs a program with no shell between: each template is one argument, whatever is filled into it.</summary>
-internal sealed record ProgramAction(string Program, IReadOnlyList<Template> Arguments, string Folder, TimeSpan Timeout)
+internal sealed record ProgramAction(
+    string Program, IReadOnlyList<ActionTemplate> Arguments, string Folder, TimeSpan Timeout)
     : IAction
 {
     public static readonly TimeSpan DefaultTimeout = TimeSpan.FromSeconds(10);
 
     public string Target => Program;
 
-    public IEnumerable<Template> Templates => Arguments;
+    public IEnumerable<ActionTemplate> Templates => Arguments;
 
     public async Task RunAsync(VoiceCommand command, Outputs outputs, CancellationToken tooLate, CancellationToken stop)
     {

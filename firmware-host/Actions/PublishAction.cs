@@ -4,11 +4,11 @@ using System.Text.Json;
 namespace Hark.Host.Actions;
 
 /// <summary>Publishes to the broker. With no payload of its own, it sends the command as JSON.</summary>
-internal sealed record PublishAction(Template Topic, Template? Payload, bool Retain) : IAction
+internal sealed record PublishAction(ActionTemplate Topic, ActionTemplate? Payload, bool Retain) : IAction
 {
     public string Target => "MQTT";
 
-    public IEnumerable<Template> Templates => Payload is null ? [Topic] : [Topic, Payload];
+    public IEnumerable<ActionTemplate> Templates => Payload is null ? [Topic] : [Topic, Payload];
 
     public Task RunAsync(VoiceCommand command, Outputs outputs, CancellationToken tooLate, CancellationToken stop)
     {

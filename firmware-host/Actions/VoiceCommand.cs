@@ -1,4 +1,5 @@
-using Hark.Grammars;
+using Hark.Grammars.Syntax;
+using Hark.IO.Text;
 
 namespace Hark.Host.Actions;
 

@@ -1,6 +1,6 @@
-using Hark.Grammars.Readers;
+using Hark.Grammars.Formats.Yaml;
 using Hark.Host.Actions;
-using Hark.Phonetics;
+using Hark.Phonetics.Words;
 
 namespace Hark.Host.Configuration;
 
@@ -42,7 +42,7 @@ internal static class RulesReader
         if (hasBroker && !rules.Exists(rule => rule.Action is PublishAction))
         {
             var noSlots = new Dictionary<string, string>();
-            var everything = new PublishAction(new Template(DefaultTopic), null, Retain: false);
+            var everything = new PublishAction(new ActionTemplate(DefaultTopic), null, Retain: false);
             rules.Add(new ActionRule(null, null, noSlots, everything, ActionRule.DefaultExpiry, top.Place));
         }
 
@@ -84,7 +84,7 @@ internal static class RulesReader
     private static ProgramAction ReadProgram(Section action)
     {
         string[] words = [.. action["run"]!.AsList().Select(word => Section.TextOf(word, "each part of \"run\""))];
-        if (words is not [{ Length: > 0 } name, ..] || new Template(name).Names.Any())
+        if (words is not [{ Length: > 0 } name, ..] || new ActionTemplate(name).Names.Any())
         {
             throw action.Error("run", "\"run\" must begin with a program's name, and that name cannot hold a slot.");
         }
@@ -95,15 +95,16 @@ internal static class RulesReader
                 ? "no shell splits \"run\". Write a list, as in [/usr/bin/logger, \"{text}\"]."
                 : $"there is no program \"{name}\".");
         TimeSpan timeout = action.Duration("timeout") ?? ProgramAction.DefaultTimeout;
-        return new ProgramAction(program, [.. words[1..].Select(word => new Template(word))], action.Folder, timeout);
+        return new ProgramAction(
+            program, [.. words[1..].Select(word => new ActionTemplate(word))], action.Folder, timeout);
     }
 
     private static PublishAction ReadPublish(Section action)
     {
         string topic = action.Text("publish")!;
-        Template? payload = action.Text("payload") is { } text ? new Template(text) : null;
+        ActionTemplate? payload = action.Text("payload") is { } text ? new ActionTemplate(text) : null;
         return topic.Length == 0 || topic.AsSpan().ContainsAny('+', '#')
             ? throw action.Error("publish", "a topic cannot be empty, or hold the wildcards + and #.")
-            : new PublishAction(new Template(topic), payload, action.Flag("retain") ?? false);
+            : new PublishAction(new ActionTemplate(topic), payload, action.Flag("retain") ?? false);
     }
 }

@@ -1,6 +1,6 @@
 using Hark.Devices.Pins;
-using Hark.Grammars;
-using Hark.Grammars.Readers;
+using Hark.Grammars.Formats.Yaml;
+using Hark.Grammars.Syntax;
 
 namespace Hark.Host.Configuration;
 

@@ -1,4 +1,5 @@
 using System.Net;
+using Hark.Grammars.Syntax;
 using Hark.Host.Actions;
 
 namespace Hark.Host.Configuration;
@@ -36,7 +37,7 @@ internal sealed record Settings(string Grammar)
     public IPEndPoint? Web { get; init; }
 
     /// <summary>The kiosk's tiles, in place of those drawn from the grammar.</summary>
-    public IReadOnlyList<(string Text, Grammars.Place Place)> Choices { get; init; } = [];
+    public IReadOnlyList<(string Text, Place Place)> Choices { get; init; } = [];
 
     public bool HandsFree => !PushToTalk || Wake is not null;
 

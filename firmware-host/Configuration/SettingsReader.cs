@@ -1,8 +1,8 @@
 using System.Globalization;
 using System.Net;
-using Hark.Grammars.Readers;
+using Hark.Grammars.Formats.Yaml;
 using Hark.Host.Actions;
-using Hark.Phonetics.Files;
+using Hark.IO.Text;
 using Hark.Phonetics.Languages;
 
 namespace Hark.Host.Configuration;

@@ -3,6 +3,8 @@ using System.Text;
 using System.Threading.Channels;
 using Hark.Devices.Capture;
 using Hark.Devices.Listening;
+using Hark.Host.Loading;
+using Hark.Host.Monitoring;
 
 namespace Hark.Host.Web;
 
@@ -146,7 +148,7 @@ internal sealed class Kiosk : IDisposable
         {
             Microphone? microphone = _microphone();
             double level = Math.Round(microphone?.Meter.Level ?? 0, 2);
-            var now = new KioskStatus(level, _listening, Partial, Vitals.StateOf(microphone));
+            var now = new KioskStatus(level, _listening, Partial, HealthReport.StateOf(microphone));
             if (_status != now)
             {
                 _status = now;

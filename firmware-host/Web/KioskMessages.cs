@@ -1,5 +1,7 @@
 using System.Text.Json;
-using Hark.Grammars;
+using Hark.Grammars.Syntax;
+using Hark.Host.Loading;
+using Hark.IO.Text;
 using Hark.Recognition;
 
 namespace Hark.Host.Web;

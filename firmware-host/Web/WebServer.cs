@@ -1,7 +1,8 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Net.WebSockets;
-using Hark.Devices;
+using Hark.Devices.Logging;
+using Hark.Host.Monitoring;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting.Server;
 using Microsoft.AspNetCore.Http;
@@ -27,13 +28,13 @@ internal sealed class WebServer : IHttpApplication<HttpContext>, IDisposable
     private static readonly TimeSpan PingInterval = TimeSpan.FromSeconds(5);
 
     private readonly Kiosk _kiosk;
-    private readonly Func<Vitals> _vitals;
+    private readonly Func<HealthReport> _health;
     private readonly KestrelServer _kestrel;
     private readonly WebSocketMiddleware _pipeline;
 
-    public WebServer(IPEndPoint address, Kiosk kiosk, Func<Vitals> vitals, ILog log)
+    public WebServer(IPEndPoint address, Kiosk kiosk, Func<HealthReport> health, ILog log)
     {
-        (_kiosk, _vitals) = (kiosk, vitals);
+        (_kiosk, _health) = (kiosk, health);
         NullLoggerFactory quiet = NullLoggerFactory.Instance;
         var pings = new WebSocketOptions { KeepAliveInterval = PingInterval, KeepAliveTimeout = PingInterval };
         _pipeline = new WebSocketMiddleware(AnswerAsync, Options.Create(pings), quiet);
@@ -108,9 +109,9 @@ internal sealed class WebServer : IHttpApplication<HttpContext>, IDisposable
             "/kiosk.css" => SendFileAsync(context, "kiosk.css", "text/css"),
             "/kiosk.js" => SendFileAsync(context, "kiosk.js", "text/javascript"),
             "/socket" when context.WebSockets.IsWebSocketRequest => ConnectAsync(context),
-            "/health" or "/healthz" when _vitals() is var now =>
+            "/health" or "/healthz" when _health() is var now =>
                 SendAsync(context, now.IsHealthy ? 200 : 503, "application/json", now.ToJson()),
-            "/metrics" => SendAsync(context, 200, "text/plain; version=0.0.4", _vitals().ToPrometheus()),
+            "/metrics" => SendAsync(context, 200, "text/plain; version=0.0.4", _health().ToPrometheus()),
             _ => RefuseAsync(context, 404, "There is no such page. Try /, /health or /metrics."),
         };
     }

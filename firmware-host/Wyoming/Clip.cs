@@ -1,7 +1,7 @@
 using System.Buffers;
-using Hark.Audio;
-using Hark.Core.Features;
+using Hark.Core.Signal;
 using Hark.Devices.Capture;
+using Hark.IO.Audio;
 
 namespace Hark.Host.Wyoming;
 

@@ -1,6 +1,8 @@
 using System.Net;
 using System.Net.Sockets;
-using Hark.Devices;
+using Hark.Devices.Logging;
+using Hark.Host.Loading;
+using Hark.Host.Monitoring;
 
 namespace Hark.Host.Wyoming;
 

@@ -1,6 +1,8 @@
 using System.Text.Json;
-using Hark.Audio;
-using Hark.Grammars;
+using Hark.Grammars.Syntax;
+using Hark.Host.Loading;
+using Hark.Host.Monitoring;
+using Hark.IO.Audio;
 
 namespace Hark.Host.Wyoming;
 

@@ -12,7 +12,8 @@ public class DecodingStages
     private readonly Recognizer _recognizer = new(Model.English, Sample.Grammar);
     private readonly GaussianScorer _vectors = Model.English.Acoustics.NewScorer();
     private readonly GaussianScorer _plain =
-        new(Model.English.Acoustics.Mixtures, vectorized: false) { Tastes = Model.English.Acoustics.Tastes };
+        new(Model.English.Acoustics.Mixtures,
+            vectorized: false) { StateEmbeddings = Model.English.Acoustics.StateEmbeddings };
     private readonly ScorerTape _tape = new();
     private readonly UtteranceSearch _search;
     private readonly PathEnd[] _ends = new PathEnd[1];
@@ -21,17 +22,17 @@ public class DecodingStages
     {
         _recognizer.Push(Sample.Samples);
         _search =
-            new UtteranceSearch(_recognizer.Utterance, Interpreter.Features, _tape, Model.English.Acoustics.Search);
+            new UtteranceSearch(_recognizer.Utterance, Decoder.Features, _tape, Model.English.Acoustics.Search);
         _tape.Record(_vectors, () => Search());
-        Interpreter.Decode(_recognizer.Space);
+        Decoder.Decode(_recognizer.Space);
     }
 
-    private Interpreter Interpreter => _recognizer.Interpreter;
+    private UtteranceDecoder Decoder => _recognizer.Decoder;
 
     [Benchmark]
     public void Cepstra()
     {
-        FeatureReader features = Interpreter.Features;
+        FeatureReader features = Decoder.Features;
         features.Prepare();
         for (int frame = 0; frame < _recognizer.Utterance.Count; frame += Model.English.Acoustics.Search.FrameStride)
         {
@@ -50,13 +51,13 @@ public class DecodingStages
     public int Search()
     {
         _tape.Rewind();
-        return _search.Run(_recognizer.Space.Network, null, _ends).Length;
+        return _search.Run(_recognizer.Space.SearchGraph, null, _ends).Length;
     }
 
     /// <summary>All of the above with vectors, and the confidence, which is the difference.</summary>
     [Benchmark]
-    public void SearchAndConfidence() => Interpreter.Decode(_recognizer.Space);
+    public void SearchAndConfidence() => Decoder.Decode(_recognizer.Space);
 
     [Benchmark]
-    public RecognitionResult Result() => Interpreter.Result(_recognizer.Space);
+    public RecognitionResult Result() => Decoder.Result(_recognizer.Space);
 }

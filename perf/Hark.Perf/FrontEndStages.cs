@@ -1,6 +1,7 @@
 using BenchmarkDotNet.Attributes;
 using Hark.Core;
 using Hark.Core.Features;
+using Hark.Core.Signal;
 
 namespace Hark.Perf;
 

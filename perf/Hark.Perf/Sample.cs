@@ -1,4 +1,4 @@
-using Hark.Audio;
+using Hark.IO.Audio;
 
 namespace Hark.Perf;
 

@@ -18,7 +18,7 @@ public class WholeSteps
     public Grammar ParseGrammar() => Grammar.Parse(_grammarText);
 
     [Benchmark]
-    public int BuildNetwork() => SearchSpace.Of(_recognizer.Grammar, _recognizer.Model).Network.NodeCount;
+    public int BuildNetwork() => SearchSpace.Of(_recognizer.Grammar, _recognizer.Model).SearchGraph.NodeCount;
 
     [Benchmark]
     public Recognizer MakeRecognizer() => new(_recognizer.Model, _recognizer.Grammar);

@@ -3,6 +3,7 @@ using Hark.Core.Confidence;
 using Hark.Core.Features;
 using Hark.Core.Neural;
 using Hark.Core.Search;
+using Hark.Core.Signal;
 using Hark.Core.Storage;
 
 namespace Hark.Core;
@@ -23,7 +24,8 @@ internal sealed record AcousticModel
         Network = file.Has(SpeechNetwork.Tag)
             ? new SpeechNetwork(file.Read(SpeechNetwork.Tag), Features.Filters, Phones.Names.Length)
             : null;
-        Tastes = file.Has(StateTastes.Tag) ? new StateTastes(file.Read(StateTastes.Tag), Mixtures.StateCount) : null;
+        StateEmbeddings = file.Has(StateEmbeddings.Tag)
+            ? new StateEmbeddings(file.Read(StateEmbeddings.Tag), Mixtures.StateCount) : null;
         Confidence = file.Has(ConfidenceModel.Tag)
             ? ConfidenceModel.Read(file.Read(ConfidenceModel.Tag))
             : ConfidenceModel.Default;
@@ -39,11 +41,11 @@ internal sealed record AcousticModel
 
     public SpeechNetwork? Network { get; init; }
 
-    public StateTastes? Tastes { get; init; }
+    public StateEmbeddings? StateEmbeddings { get; init; }
 
     public ConfidenceModel Confidence { get; }
 
-    public GaussianScorer NewScorer() => new(Mixtures) { Tastes = Network is null ? null : Tastes };
+    public GaussianScorer NewScorer() => new(Mixtures) { StateEmbeddings = Network is null ? null : StateEmbeddings };
 
     public ISpeechDetector NewDetector() =>
         Network is null ? new EnergyDetector(Features.Filters) : new NetworkDetector(Network);

@@ -1,4 +1,4 @@
-using Hark.Core;
+using Hark.Core.Numerics;
 
 namespace Hark.Nano;
 
@@ -130,11 +130,11 @@ public sealed class NanoRecognizer
 
     private Verdict Conclude()
     {
-        StepTrail trail = _search.Trail;
+        BackpointerStore backpointers = _search.Trail;
         int count = 0;
-        for (int step = _search.EndStep; step != StepTrail.None; step = trail.Previous(step))
+        for (int step = _search.EndStep; step != BackpointerStore.None; step = backpointers.Previous(step))
         {
-            count += trail.Label(step) >= 0 ? 1 : 0;
+            count += backpointers.Label(step) >= 0 ? 1 : 0;
         }
 
         if (count == 0 || count > _words.Length)
@@ -148,11 +148,11 @@ public sealed class NanoRecognizer
             return Verdict.NoMatch;
         }
 
-        for (int step = _search.EndStep, left = count; left > 0; step = trail.Previous(step))
+        for (int step = _search.EndStep, left = count; left > 0; step = backpointers.Previous(step))
         {
-            if (trail.Label(step) >= 0)
+            if (backpointers.Label(step) >= 0)
             {
-                _words[--left] = (short)trail.Label(step);
+                _words[--left] = (short)backpointers.Label(step);
             }
         }
 
@@ -165,15 +165,15 @@ public sealed class NanoRecognizer
     // the model's speech. Speech that the path had to call a pause counts against it.
     private int Rate()
     {
-        StepTrail trail = _search.Trail;
+        BackpointerStore backpointers = _search.Trail;
         int gain = 0, wordFrames = 0, frame = _search.Frames, cost = _search.EndCost, shown = -1;
-        for (int step = _search.EndStep; step != StepTrail.None; step = trail.Previous(step))
+        for (int step = _search.EndStep; step != BackpointerStore.None; step = backpointers.Previous(step))
         {
-            int label = trail.Label(step);
+            int label = backpointers.Label(step);
             bool inWord = label >= 0 || label == TokenPasser.Phone;
-            gain -= inWord ? cost - trail.CostBefore(step) : 0;
-            cost = trail.CostBefore(step);
-            for (; frame > trail.Frame(step); frame--)
+            gain -= inWord ? cost - backpointers.CostBefore(step) : 0;
+            cost = backpointers.CostBefore(step);
+            for (; frame > backpointers.Frame(step); frame--)
             {
                 int row = (frame - 1) / _speech.Stride;
                 if (!inWord)

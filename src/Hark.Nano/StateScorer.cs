@@ -1,4 +1,4 @@
-using Hark.Core;
+using Hark.Core.Numerics;
 
 namespace Hark.Nano;
 

@@ -1,4 +1,4 @@
-using Hark.Core;
+using Hark.Core.Numerics;
 
 namespace Hark.Nano;
 
@@ -44,7 +44,7 @@ internal sealed class TokenPasser
         _bundle = reader.Words;
         _scorer = scorer;
         int nodes = reader.Next(1, MaxNodes), arcs = reader.Next(0, MaxArcs);
-        Trail = new StepTrail(reader.Next(1, short.MaxValue));
+        Trail = new BackpointerStore(reader.Next(1, short.MaxValue));
         _states = reader.Table(nodes, Junction, scorer.States - 1);
         _stayCosts = reader.Table(nodes, Never, Cost.Max);
         _firstArcs = reader.Table(nodes + 1, 0, arcs);
@@ -65,7 +65,7 @@ internal sealed class TokenPasser
         MostOperations = (nodes * TokenOperations) + (arcs * ArcOperations);
     }
 
-    public StepTrail Trail { get; }
+    public BackpointerStore Trail { get; }
 
     public int Frames { get; private set; }
 
@@ -77,7 +77,7 @@ internal sealed class TokenPasser
     /// <summary>The cost of the sentence that <see cref="FindEnd"/> found.</summary>
     public int EndCost { get; private set; }
 
-    /// <summary>Its last step in the trail.</summary>
+    /// <summary>Its last step in the backpointers.</summary>
     public int EndStep { get; private set; }
 
     /// <summary>The work of a frame that visits every node and arc.</summary>
@@ -91,7 +91,7 @@ internal sealed class TokenPasser
         _beam = beam;
         Trail.Clear();
         _nodes[0] = 0;
-        _steps[0] = StepTrail.None;
+        _steps[0] = BackpointerStore.None;
         _costs[0] = BestCost = Frames = 0;
         TokenCount = 1;
     }

@@ -25,15 +25,15 @@ public sealed class LanguageModel
     {
         collect?.Invoke();
         Model = model;
-        var vocabulary = new Vocabulary(table.Words, model.Speller, file);
+        var vocabulary = new Vocabulary(table.Words, model.Lexicon, file);
         Warnings = vocabulary.Dropped.Count == 0 ? [] : [Describe(vocabulary.Dropped, file)];
         collect?.Invoke();
 
         // The loop's arcs are free, because what a word costs depends on the token's history.
         string[] words = Array.ConvertAll(vocabulary.WordOfLabel, word => table.Words[word]);
         var loop = new WordGraph(words, [.. words.Select((_, label) => new WordArc(0, 0, label))], [0]);
-        SearchNetwork tree =
-            NetworkBuilder.Build(loop, vocabulary.Pronunciations, model.Acoustics.Phones, model.Acoustics.Search);
+        SearchGraph tree =
+            SearchGraphBuilder.Build(loop, vocabulary.Pronunciations, model.Acoustics.Phones, model.Acoustics.Search);
         collect?.Invoke();
         var search = new NgramSearch(
             table,

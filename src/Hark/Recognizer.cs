@@ -1,9 +1,10 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Numerics.Tensors;
-using Hark.Audio;
 using Hark.Core.Acoustics;
 using Hark.Core.Endpointing;
 using Hark.Core.Features;
+using Hark.Core.Signal;
+using Hark.IO.Audio;
 using Hark.Recognition;
 
 namespace Hark;
@@ -54,7 +55,7 @@ public sealed class Recognizer
         _endpointer = new Endpointer(features.FrameSeconds);
         Utterance = new Utterance(
             features.Filters, _detector.Phones, (int)(Options.MaxSeconds / features.FrameSeconds));
-        Interpreter = new Interpreter(model.Acoustics, Options, Utterance, _scorer);
+        Decoder = new UtteranceDecoder(model.Acoustics, Options, Utterance, _scorer);
         Space = space;
     }
 
@@ -73,12 +74,12 @@ public sealed class Recognizer
     internal SearchSpace Space
     {
         get;
-        set => Interpreter.Expect(field = value);
+        set => Decoder.Expect(field = value);
     }
 
     internal Utterance Utterance { get; }
 
-    internal Interpreter Interpreter { get; }
+    internal UtteranceDecoder Decoder { get; }
 
     /// <summary>Whether an utterance is under way.</summary>
     internal bool InSpeech => Utterance.SpeechFrames >= _endpointer.ShortestSpeechFrames;
@@ -143,7 +144,7 @@ public sealed class Recognizer
     }
 
     /// <summary>The likeliest words of the utterance so far, unjudged. Asking does not change the result.</summary>
-    public string Partial() => InSpeech ? string.Join(' ', Interpreter.Partial(Space)) : "";
+    public string Partial() => InSpeech ? string.Join(' ', Decoder.Partial(Space)) : "";
 
     /// <summary>
     /// Forgets the stream: the utterance under way, the time, and what was learned about the microphone.
@@ -201,13 +202,13 @@ public sealed class Recognizer
             Cue cue = _endpointer.After(Utterance);
             if (cue == Cue.Decode)
             {
-                _endpointer.Heard(Interpreter.Assess(Space));
+                _endpointer.Heard(Decoder.Assess(Space));
             }
             else if (cue != Cue.KeepListening)
             {
                 result = cue == Cue.End ? Conclude(handsFree: true) : null;
                 Utterance.Clear();
-                Interpreter.Forget();
+                Decoder.Forget();
             }
         }
 
@@ -232,7 +233,7 @@ public sealed class Recognizer
             _frontEnd = TuneTo(sampleRate);
         }
 
-        Interpreter.Features.Mean.Reset();
+        Decoder.Features.Mean.Reset();
         StartInput();
     }
 
@@ -247,7 +248,7 @@ public sealed class Recognizer
     {
         _frontEnd.Reset();
         Utterance.Reset();
-        Interpreter.Forget();
+        Decoder.Forget();
     }
 
     private RecognitionResult Conclude(bool handsFree = false)
@@ -257,12 +258,12 @@ public sealed class Recognizer
             return Utterance.Overflowed ? _tooLong : _noSpeech;
         }
 
-        Interpreter.Decode(Space);
-        RecognitionResult result = Interpreter.Result(Space);
+        Decoder.Decode(Space);
+        RecognitionResult result = Decoder.Result(Space);
         result = handsFree && !result.Accepted ? CommandAfterTalk() ?? result : result;
         if (result.Accepted)
         {
-            Interpreter.Features.Mean.Remember();
+            Decoder.Features.Mean.Remember();
         }
 
         return result;
@@ -277,8 +278,8 @@ public sealed class Recognizer
         {
             if (Utterance.Count <= MostFrames)
             {
-                Interpreter.Decode(Space);
-                if (Interpreter.Result(Space) is { Accepted: true, Words.Count: >= LeastWords } command)
+                Decoder.Decode(Space);
+                if (Decoder.Result(Space) is { Accepted: true, Words.Count: >= LeastWords } command)
                 {
                     return command;
                 }

@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Hark.Audio;
+using Hark.IO.Audio;
 
 namespace Hark;
 

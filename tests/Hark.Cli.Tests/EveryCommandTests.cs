@@ -95,7 +95,7 @@ public sealed class EveryCommandTests : IDisposable
     [Fact]
     public void A_compiled_model_stands_in_for_its_grammar_and_a_lexicon_lists_its_sections()
     {
-        string kept = Needs.Repository("tests/Hark.Training.Tests/Formats/version-1");
+        string kept = Needs.Repository("tests/Hark.Tools.Tests/Formats/version-1");
 
         Assert.Contains("door (angle=90)", Run.Hark(["match", "--model", $"{kept}/compiled.hark", "open"]).Output);
         Assert.Contains("sections  LEXT", Run.Hark(["model", "info", $"{kept}/lexicon.hark"]).Output);

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
-using Hark.Audio;
+using Hark.IO.Audio;
 
 namespace Hark.Cli.Tests;
 

@@ -2,6 +2,8 @@ using System.Globalization;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Hark.Core.Features;
+using Hark.Core.Numerics;
+using Hark.Core.Signal;
 
 namespace Hark.Core.Tests;
 

@@ -2,6 +2,8 @@ using Hark.Devices.Pins;
 using Hark.Host;
 using Hark.Host.Actions;
 using Hark.Host.Configuration;
+using Hark.Host.Loading;
+using Hark.Host.Monitoring;
 
 namespace Hark.Devices.Tests;
 

@@ -1,6 +1,7 @@
-using Hark.Audio;
 using Hark.Devices.Alsa;
 using Hark.Devices.Capture;
+using Hark.Devices.Listening;
+using Hark.IO.Audio;
 
 namespace Hark.Devices.Tests;
 

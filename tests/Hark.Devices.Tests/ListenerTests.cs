@@ -1,6 +1,7 @@
 using Hark.Devices.Capture;
 using Hark.Devices.Listening;
 using Hark.Devices.Pins;
+using Hark.IO.Audio;
 using Microsoft.Extensions.Time.Testing;
 
 namespace Hark.Devices.Tests;
@@ -207,7 +208,7 @@ public class ListenerTests
 
         public string Name => "hiss";
 
-        public Audio.PcmFormat Format { get; } = new(48000);
+        public PcmFormat Format { get; } = new(48000);
 
         public int Read(Span<float> samples, bool promptly, out bool overran)
         {

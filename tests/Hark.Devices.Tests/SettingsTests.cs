@@ -1,7 +1,7 @@
 using System.Text;
-using Hark.Host;
 using Hark.Host.Actions;
 using Hark.Host.Configuration;
+using Hark.Host.Loading;
 
 namespace Hark.Devices.Tests;
 

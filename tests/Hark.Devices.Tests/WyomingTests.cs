@@ -1,8 +1,8 @@
 using System.Net;
 using System.Text;
 using System.Text.Json;
-using Hark.Host;
 using Hark.Host.Configuration;
+using Hark.Host.Loading;
 using Hark.Host.Wyoming;
 
 namespace Hark.Devices.Tests;

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Hark.Training.Nano;
+using Hark.Tools.Nano;
 
 namespace Hark.Nano.Tests;
 

@@ -1,6 +1,6 @@
 using Hark.Core.Features;
-using Hark.Training;
-using Hark.Training.Nano;
+using Hark.Core.Numerics;
+using Hark.Tools.Nano;
 
 namespace Hark.Nano.Tests;
 
@@ -12,7 +12,7 @@ public sealed class FrontEndTests
         var log = new Logarithm(Open(new FeatureOptions()));
         var random = new Random(1);
         Assert.All(
-            Many.Of(2000, i => i < 200 ? i + 1 : 1 + (random.NextInt64() >> random.Next(1, 62))),
+            Arrays.Of(2000, i => i < 200 ? i + 1 : 1 + (random.NextInt64() >> random.Next(1, 62))),
             value => Assert.Equal(Math.Log(value), log.Of(value) / (double)Logarithm.One, 0.012));
     }
 
@@ -35,10 +35,10 @@ public sealed class FrontEndTests
             RemoveOffset = false,
         };
         var random = new Random(2);
-        short[] samples = Many.Of((rate / 2) + 1, i => (short)(
+        short[] samples = Arrays.Of((rate / 2) + 1, i => (short)(
             loudness * (0.6 + (0.4 * Math.Sin(40.0 * i / rate)))
             * (random.NextDouble() - 0.5 + (0.5 * Math.Sin(1e-4 * i * i)))));
-        var listener = new Training.Corpora.Listener(options, new EnergyDetector(filters), keepsSilence: true);
+        var listener = new Training.Corpora.FeatureExtractor(options, new EnergyDetector(filters), keepsSilence: true);
         listener.Hear(Array.ConvertAll(samples, sample => (float)sample), rate);
 
         BundleReader reader = Open(options);
@@ -63,7 +63,7 @@ public sealed class FrontEndTests
     private static BundleReader Open(FeatureOptions options)
     {
         var writer = new BundleWriter();
-        FrontEndTables.Write(writer, options, Many.Of(options.Dimensions, _ => 1f), new BundleOptions { Stride = 1 });
+        FrontEndTables.Write(writer, options, Arrays.Of(options.Dimensions, _ => 1f), new BundleOptions { Stride = 1 });
         return new BundleReader(writer.Finish());
     }
 }

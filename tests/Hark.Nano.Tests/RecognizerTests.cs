@@ -1,7 +1,8 @@
-using Hark.Audio;
-using Hark.Training;
-using Hark.Training.Evaluation;
-using Hark.Training.Nano;
+using Hark.Core.Numerics;
+using Hark.IO.Audio;
+using Hark.Tools.Evaluation;
+using Hark.Tools.Nano;
+using Hark.Training.Corpora;
 
 namespace Hark.Nano.Tests;
 
@@ -33,7 +34,7 @@ public sealed class RecognizerTests
         var random = new Random(3);
         Assert.Equal(Verdict.NoSpeech, Hear([]));
         Assert.Equal(Verdict.NoSpeech, Hear(new short[2000]));
-        Assert.Equal(Verdict.NoSpeech, Hear(Many.Of(16000, _ => (short)random.Next(900, 1100))));
+        Assert.Equal(Verdict.NoSpeech, Hear(Arrays.Of(16000, _ => (short)random.Next(900, 1100))));
         Assert.Equal(Verdict.TooLong, Hear(new short[5 * 8000]));
         Assert.Equal(Verdict.TooLong, Hear(Tones.Say("kami", "kato", "mito", "soka", "kami", "kato")));
     }
@@ -91,5 +92,5 @@ public sealed class RecognizerTests
 
     private Verdict Hear(short[] samples) => _recognizer.Recognize(samples, samples.Length);
 
-    private string Text() => string.Join(' ', Many.Of(_recognizer.WordCount, _recognizer.Word));
+    private string Text() => string.Join(' ', Arrays.Of(_recognizer.WordCount, _recognizer.Word));
 }

@@ -1,10 +1,9 @@
-using Hark.Core;
 using Hark.Core.Acoustics;
+using Hark.Core.Numerics;
 using Hark.Core.Search;
 using Hark.Core.Storage;
-using Hark.Training;
+using Hark.Tools.Nano;
 using Hark.Training.Models;
-using Hark.Training.Nano;
 
 namespace Hark.Nano.Tests;
 
@@ -21,25 +20,25 @@ public sealed class SameBitsTests
         {
             var random = new Random(seed);
             MixtureTable table = RandomMixtures(random);
-            SearchNetwork network = RandomNetwork(random, table.StateCount);
-            complete += Compare(random, table, network, frames: random.Next(1, 40)) ? 1 : 0;
+            SearchGraph graph = RandomNetwork(random, table.StateCount);
+            complete += Compare(random, table, graph, frames: random.Next(1, 40)) ? 1 : 0;
         }
 
         Assert.InRange(complete, 100, 299);
     }
 
     [Fact]
-    public void On_a_trained_model_for_long_enough_to_sweep_the_trail()
+    public void On_a_trained_model_for_long_enough_to_sweep_the_backpointers()
     {
-        SearchNetwork network = Tones.Model.SpaceOf(Tones.Commands).Network;
+        SearchGraph graph = Tones.Model.SpaceOf(Tones.Commands).SearchGraph;
         MixtureTable table = Tones.Model.Acoustics.Mixtures;
-        Assert.Contains(true, Many.Of(20, seed => Compare(new Random(seed), table, network, 200)));
+        Assert.Contains(true, Arrays.Of(20, seed => Compare(new Random(seed), table, graph, 200)));
     }
 
     // True when there was a complete sentence to compare.
-    private static bool Compare(Random random, MixtureTable table, SearchNetwork network, int frames)
+    private static bool Compare(Random random, MixtureTable table, SearchGraph graph, int frames)
     {
-        var tables = new SearchTables(table, network);
+        var tables = new SearchTables(table, graph);
         var writer = new BundleWriter();
         tables.WriteStates(writer, []);
         tables.WriteNetwork(writer, frames / 100.0);
@@ -50,16 +49,16 @@ public sealed class SameBitsTests
         var core = new TokenDecoder(TokenPasser.MaxNodes, frames);
 
         int beam = 5 << random.Next(12), reach = MixtureTable.FeatureLimit >> random.Next(5);
-        core.Start(network, beam);
+        core.Start(graph, beam);
         search.Start(beam);
         int[] costs = new int[tables.States.Length];
         for (int frame = 0; frame < frames; frame++)
         {
-            short[] features = Many.Of(table.Scales.Length, _ => (short)random.Next(-reach, reach + 1));
+            short[] features = Arrays.Of(table.Scales.Length, _ => (short)random.Next(-reach, reach + 1));
             scorer.SetFeatures(features);
-            coreScorer.SetFrame(Many.Of(features.Length, d => features[d] / table.Scales[d]));
+            coreScorer.SetFrame(Arrays.Of(features.Length, d => features[d] / table.Scales[d]));
             coreScorer.Score(tables.States, costs);
-            Assert.Equal(costs, Many.Of(costs.Length, scorer.Score));
+            Assert.Equal(costs, Arrays.Of(costs.Length, scorer.Score));
 
             core.Advance(coreScorer);
             search.Advance();
@@ -82,7 +81,7 @@ public sealed class SameBitsTests
 
     private static IEnumerable<(int Label, int Start)> Steps(TokenPasser search)
     {
-        for (int step = search.EndStep; step != StepTrail.None; step = search.Trail.Previous(step))
+        for (int step = search.EndStep; step != BackpointerStore.None; step = search.Trail.Previous(step))
         {
             yield return (search.Trail.Label(step), search.Trail.Frame(step));
         }
@@ -94,16 +93,16 @@ public sealed class SameBitsTests
         int dimensions = random.GetItems([1, 2, 7, 39, 63], 1)[0];
         float spread = random.GetItems([1e-4f, 0.1f, 10], 1)[0];
         CodebookParameters RandomState(int gaussians) => new(
-            [Many.Of(gaussians, _ => new Gaussian(
-                Many.Of(dimensions, _ => random.NextSingle() - 0.5f),
-                Many.Of(dimensions, _ => spread * (0.2f + random.NextSingle()))))],
-            [[Many.Of(gaussians, _ => MathF.Pow(random.NextSingle(), 8))]]);
-        var mixtures = new MixtureParameters(Many.Of(random.Next(1, 9), _ => RandomState(random.Next(1, 10))));
+            [Arrays.Of(gaussians, _ => new Gaussian(
+                Arrays.Of(dimensions, _ => random.NextSingle() - 0.5f),
+                Arrays.Of(dimensions, _ => spread * (0.2f + random.NextSingle()))))],
+            [[Arrays.Of(gaussians, _ => MathF.Pow(random.NextSingle(), 8))]]);
+        var mixtures = new MixtureParameters(Arrays.Of(random.Next(1, 9), _ => RandomState(random.Next(1, 10))));
         return new MixtureTable(new SectionReader(MixtureQuantizer.Quantize(mixtures), "random", MixtureTable.Tag));
     }
 
     // Any shape that the decoder allows, loops included, with costs so few that paths often tie.
-    private static SearchNetwork RandomNetwork(Random random, int states)
+    private static SearchGraph RandomNetwork(Random random, int states)
     {
         int junctions = random.Next(1, 4), count = junctions + random.Next(1, 14);
         List<SearchNode> nodes = [];
@@ -118,13 +117,13 @@ public sealed class SameBitsTests
                 target,
                 random.Next(-1, 4),
                 target < junctions || random.Next(2) == 0 ? Arc.Within : random.Next(Arc.Garbage, Words));
-            arcs.AddRange(Many.Of(random.Next(1, 5), _ => To(random.Next(isJunction ? junctions : 0, count)))
+            arcs.AddRange(Arrays.Of(random.Next(1, 5), _ => To(random.Next(isJunction ? junctions : 0, count)))
                 .OrderBy(arc => arc.Cost));
         }
 
         nodes.Add(new SearchNode(arcs.Count, SearchNode.LastJunction, Cost.Never, 0));
         var section = new SectionReader(
             new SectionWriter().Table<SearchNode>([.. nodes]).Table<Arc>([.. arcs]).Bytes, "random", "NETW");
-        return new SearchNetwork(section.Table<SearchNode>(), section.Table<Arc>());
+        return new SearchGraph(section.Table<SearchNode>(), section.Table<Arc>());
     }
 }

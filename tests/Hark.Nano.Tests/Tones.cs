@@ -1,7 +1,6 @@
-using Hark.Audio;
-using Hark.Training;
+using Hark.IO.Audio;
+using Hark.Tools.Nano;
 using Hark.Training.Corpora;
-using Hark.Training.Nano;
 using Hark.Training.Recipes;
 using Hark.Training.Tests.Training;
 using Hark.Training.Units;
@@ -27,7 +26,7 @@ internal static class Tones
         """);
 
     public static Model TrainWords(IReadOnlyList<ManifestRow> rows) =>
-        new Trainer(new TrainingOptions(new UnitOptions(UnitKind.Word)), new Workers(), new Journal("takes"))
+        new Trainer(new TrainingOptions(new UnitOptions(UnitKind.Word)), new Workers(), new TrainingLog("takes"))
             .Train(rows).Open("words.hark");
 
     public static CompiledBundle Compile(Grammar grammar, BundleOptions? options = null) =>

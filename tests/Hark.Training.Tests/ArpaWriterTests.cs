@@ -1,4 +1,5 @@
 using Hark.Core.Ngrams;
+using Hark.Core.Numerics;
 using Hark.Ngrams;
 using Hark.Training.Ngrams;
 
@@ -12,9 +13,10 @@ public class ArpaWriterTests
         var random = new Random(5);
         for (int trial = 0; trial < 40; trial++)
         {
-            string[] words = Many.Of(random.Next(1, 9), i => $"w{i}");
+            string[] words = Arrays.Of(random.Next(1, 9), i => $"w{i}");
             NgramTable table =
-                Estimate(Many.Of(random.Next(1, 30), _ => random.GetItems(words, random.Next(1, 7))), 1 + (trial % 4));
+                Estimate(
+                    Arrays.Of(random.Next(1, 30), _ => random.GetItems(words, random.Next(1, 7))), 1 + (trial % 4));
             for (int history = 0; history < table.HistoryCount; history++)
             {
                 Assert.Equal(

@@ -1,4 +1,5 @@
 using System.Text;
+using Hark.Training.Corpora;
 
 namespace Hark.Training.Tests;
 

@@ -1,3 +1,5 @@
+using Hark.Training.Corpora;
+
 namespace Hark.Training.Tests;
 
 public class MasterLabelFileTests

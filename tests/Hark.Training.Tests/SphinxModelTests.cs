@@ -1,8 +1,9 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using Hark.Core;
+using Hark.Core.Numerics;
 using Hark.Core.Storage;
-using Hark.Training.Sphinx;
+using Hark.Training.Import.Sphinx;
 
 namespace Hark.Training.Tests;
 
@@ -22,8 +23,8 @@ public sealed class SphinxModelTests : IDisposable
     {
         ["feat.params"] = Encoding.UTF8.GetBytes(Settings),
         ["mdef"] = Definition,
-        ["means"] = Parameters([2, 1, 2, 6, 24], Many.Of(24, i => i - 12f)),
-        ["variances"] = Parameters([2, 1, 2, 6, 24], Many.Of(24, i => 1f + i)),
+        ["means"] = Parameters([2, 1, 2, 6, 24], Arrays.Of(24, i => i - 12f)),
+        ["variances"] = Parameters([2, 1, 2, 6, 24], Arrays.Of(24, i => 1f + i)),
         ["mixture_weights"] = Parameters([3, 1, 2, 6], [1, 3, 2, 2, 5, 0]),
         ["transition_matrices"] = Parameters([2, 1, 2, 4], [9, 1, 3, 1]),
     };

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Hark.Core.Storage;
-using Hark.Phonetics.Files;
-using Hark.Training;
+using Hark.IO.Files;
 using Hark.Training.Adaptation;
 using Hark.Training.Corpora;
 
@@ -33,7 +32,7 @@ internal static class AdaptCommand
     private static int Run(ParseResult parsed)
     {
         Model model = Options.OpenModel(parsed);
-        (IReadOnlyList<ManifestRow> rows, Workers workers, Journal journal) = ManifestRun.Open(parsed);
+        (IReadOnlyList<ManifestRow> rows, Workers workers, TrainingLog log) = ManifestRun.Open(parsed);
         string output = parsed.GetRequiredValue(Options.Output);
         AdaptationMethods methods = parsed.GetValue(Method) switch
         {
@@ -41,9 +40,9 @@ internal static class AdaptCommand
             "map" => AdaptationMethods.Map,
             _ => AdaptationMethods.Both,
         };
-        (byte[] bytes, Recording[] used) = new Adapter(model, methods, workers, journal).Adapt(rows);
+        (byte[] bytes, Recording[] used) = new Adapter(model, methods, workers, log).Adapt(rows);
         var adapted = new Model(new ModelFile(bytes, output));
         OutputFile.Write(output, bytes);
-        return TrainingReport.Print(parsed, adapted, used, journal);
+        return TrainingReport.Print(parsed, adapted, used, log);
     }
 }

@@ -1,10 +1,8 @@
 using System.CommandLine;
 using System.Text.Json;
-using Hark.Phonetics.Files;
-using Hark.Training;
+using Hark.IO.Files;
 using Hark.Training.Alignment;
 using Hark.Training.Corpora;
-using Hark.Training.Segmentation;
 using Hark.Training.Units;
 
 namespace Hark.Cli.Commands;
@@ -52,7 +50,7 @@ internal static class AlignCommand
             throw new HarkException(null, "--passes and --compare-model need --segmenter.");
         }
 
-        (IReadOnlyList<ManifestRow> rows, Workers workers, Journal journal) = ManifestRun.Open(parsed);
+        (IReadOnlyList<ManifestRow> rows, Workers workers, TrainingLog log) = ManifestRun.Open(parsed);
         foreach (string folder in new[] { TextGrids, Labels }.Select(parsed.GetValue).OfType<string>())
         {
             OutputFile.MakeFolder(folder);
@@ -61,8 +59,8 @@ internal static class AlignCommand
         Dictionary<ManifestRow, string> names = LabelFiles.Names(rows);
         int aligned = 0;
         foreach ((ManifestRow row, Timing timing) in parsed.GetValue(NoModel)
-            ? Segment(parsed, rows, workers, journal)
-            : Aligner.AlignAll(Options.OpenModel(parsed), rows, workers, journal))
+            ? Segment(parsed, rows, workers, log)
+            : Aligner.AlignAll(Options.OpenModel(parsed), rows, workers, log))
         {
             Save(parsed.GetValue(TextGrids), names[row] + ".TextGrid", () => LabelFiles.TextGrid(timing));
             Save(parsed.GetValue(Labels), names[row] + ".lab", () => LabelFiles.Htk(timing));
@@ -78,12 +76,12 @@ internal static class AlignCommand
             aligned++;
         }
 
-        Terminal.Progress($"recordings aligned: {aligned}; recordings skipped: {journal.SkippedRecordings}");
-        return journal.SkippedRecordings > 0 ? ExitCode.InputFailed : ExitCode.Done;
+        Terminal.Progress($"recordings aligned: {aligned}; recordings skipped: {log.SkippedRecordings}");
+        return log.SkippedRecordings > 0 ? ExitCode.InputFailed : ExitCode.Done;
     }
 
     private static (ManifestRow, Timing)[] Segment(
-        ParseResult parsed, IReadOnlyList<ManifestRow> rows, Workers workers, Journal journal)
+        ParseResult parsed, IReadOnlyList<ManifestRow> rows, Workers workers, TrainingLog log)
     {
         Model? model = parsed.GetValue(Compare) ? Options.OpenModel(parsed) : null;
         var phones = new UnitOptions(UnitKind.Phone)
@@ -92,11 +90,11 @@ internal static class AlignCommand
             DictionaryPath = parsed.GetValue(Options.Dictionary),
         };
         (ManifestRow Row, Timing Timing)[] segmented =
-            Segmenter.Run(rows, phones, parsed.GetValue(Passes), workers, journal).Recordings;
+            Segmenter.Run(rows, phones, parsed.GetValue(Passes), workers, log).Recordings;
         if (model is not null)
         {
             Dictionary<ManifestRow, Timing> own = segmented.ToDictionary();
-            double[] ms = [.. Aligner.AlignAll(model, [.. own.Keys], workers, new Journal(journal.Manifest))
+            double[] ms = [.. Aligner.AlignAll(model, [.. own.Keys], workers, new TrainingLog(log.Manifest))
                 .SelectMany(other => own[other.Row].DistancesFrom(other.Timing), (_, seconds) => 1000 * seconds)
                 .Order()];
             Terminal.Progress(ms.Length == 0 ? $"{model.File.Name} aligns none of the recordings" :
@@ -135,7 +133,7 @@ internal static class AlignCommand
         {
             Open("word", word.Whole);
             json.WriteStartArray("phones");
-            foreach (Segment phone in word.Phones)
+            foreach (TimedLabel phone in word.Phones)
             {
                 Open("phone", phone);
                 json.WriteEndObject();
@@ -147,7 +145,7 @@ internal static class AlignCommand
 
         json.WriteEndArray();
 
-        void Open(string kind, Segment segment)
+        void Open(string kind, TimedLabel segment)
         {
             json.WriteStartObject();
             json.WriteString(kind, segment.Label);

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Hark.Core.Storage;
-using Hark.Phonetics.Files;
-using Hark.Training.Compiling;
+using Hark.IO.Files;
+using Hark.Tools.Compiling;
 
 namespace Hark.Cli.Commands;
 

@@ -1,10 +1,10 @@
 using System.CommandLine;
 using System.Text.Json;
+using Hark.IO.Files;
 using Hark.Nano;
-using Hark.Phonetics.Files;
-using Hark.Training;
-using Hark.Training.Evaluation;
-using Hark.Training.Nano;
+using Hark.Tools.Evaluation;
+using Hark.Tools.Nano;
+using Hark.Training.Corpora;
 
 namespace Hark.Cli.Commands;
 

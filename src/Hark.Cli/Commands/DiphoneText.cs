@@ -1,6 +1,6 @@
 using System.CommandLine;
+using Hark.IO.Text;
 using Hark.Phonetics.Diphones;
-using Hark.Phonetics.Files;
 using Hark.Phonetics.Languages;
 
 namespace Hark.Cli.Commands;

@@ -1,7 +1,7 @@
 using System.CommandLine;
+using Hark.IO.Files;
 using Hark.Phonetics.Diphones;
-using Hark.Phonetics.Files;
-using Hark.Training.Plots;
+using Hark.Tools.Plots;
 
 namespace Hark.Cli.Commands;
 

@@ -1,10 +1,9 @@
 using System.CommandLine;
-using Hark.Audio;
+using Hark.IO.Audio;
 using Hark.Phonetics.Diphones;
-using Hark.Training;
+using Hark.Tools.Synthesis;
 using Hark.Training.Alignment;
 using Hark.Training.Corpora;
-using Hark.Training.Diphones;
 
 namespace Hark.Cli.Commands;
 
@@ -33,15 +32,15 @@ internal static class DiphonesSayCommand
             DiphonePlan plan = parsed.GetValue(planPath) is { } path
                 ? DiphonePlan.Read(path, text.Phonemes)
                 : DiphonePlan.Unreduced(text.Phonemes);
-            (IReadOnlyList<ManifestRow> rows, Workers workers, Journal journal) = ManifestRun.Open(parsed);
+            (IReadOnlyList<ManifestRow> rows, Workers workers, TrainingLog log) = ManifestRun.Open(parsed);
             string output = parsed.GetRequiredValue(Options.Output);
-            ManifestRow[] own = RowsOf(parsed.GetValue(speaker), rows, journal.Manifest);
+            ManifestRow[] own = RowsOf(parsed.GetValue(speaker), rows, log.Manifest);
 
             DiphoneVoice voice =
-                DiphoneVoice.Cut(Aligner.AlignAll(Options.OpenModel(parsed), own, workers, journal), text.Phonemes);
+                DiphoneVoice.Cut(Aligner.AlignAll(Options.OpenModel(parsed), own, workers, log), text.Phonemes);
             WavWriter.Write(output, DiphoneSynthesizer.Say(diphones, plan, voice), PitchMarks.SampleRate);
             Print(diphones, plan, voice, parsed.GetValue(Options.Json));
-            return journal.UnreadableRecordings > 0 ? ExitCode.InputFailed : ExitCode.Done;
+            return log.UnreadableRecordings > 0 ? ExitCode.InputFailed : ExitCode.Done;
         });
         return command;
     }
@@ -54,7 +53,7 @@ internal static class DiphonesSayCommand
     // "Never said" counts the diphones that the plan takes from the inventory but the recordings lack.
     private static void Print(List<Diphone> diphones, DiphonePlan plan, DiphoneVoice voice, bool asJson)
     {
-        Recipe[] recipes = [.. diphones.Select(diphone => plan[diphone])];
+        DiphoneRecipe[] recipes = [.. diphones.Select(diphone => plan[diphone])];
         new Report(["voice_diphones", "inventory", "substitute", "stretch", "half_phones", "never_said"]).Add(
         [
             voice.DiphoneCount,

@@ -1,11 +1,11 @@
 using System.CommandLine;
-using Hark.Devices;
 using Hark.Devices.Capture;
-using Hark.Phonetics;
-using Hark.Phonetics.Files;
-using Hark.Training;
+using Hark.Devices.Listening;
+using Hark.Devices.Logging;
+using Hark.IO.Files;
+using Hark.Phonetics.Words;
+using Hark.Tools.Enrolment;
 using Hark.Training.Corpora;
-using Hark.Training.Enrolment;
 using Hark.Training.Recipes;
 using Hark.Training.Units;
 
@@ -72,13 +72,13 @@ internal static class EnrollCommand
         Terminal.Progress($"training on {folder.ManifestPath}");
         IReadOnlyList<ManifestRow> rows = folder.Rows;
         Workers workers = ManifestRun.NewWorkers(parsed);
-        var journal = new Journal(folder.ManifestPath, warn: Terminal.Warning);
+        var log = new TrainingLog(folder.ManifestPath, warn: Terminal.Warning);
         var options = new TrainingOptions(new UnitOptions(UnitKind.Word) { LeastExamples = 2 });
-        TrainedModel trained = new Trainer(options, workers, journal).Train(rows);
+        TrainedModel trained = new Trainer(options, workers, log).Train(rows);
         Model model = trained.Open(output);
         OutputFile.Write(output, trained.Bytes);
         Advise(PhraseCheck.Run(rows, options, workers, folder.ManifestPath), takes, parsed.GetValue(Options.Json));
-        return TrainingReport.Print(parsed, model, trained.Recordings, journal);
+        return TrainingReport.Print(parsed, model, trained.Recordings, log);
     }
 
     private static string[] PhrasesOf(ParseResult parsed)

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Text.Json;
-using Hark.Grammars;
-using Hark.Training;
-using Hark.Training.Evaluation;
+using Hark.Grammars.Syntax;
+using Hark.Tools.Evaluation;
+using Hark.Training.Corpora;
 
 namespace Hark.Cli.Commands;
 

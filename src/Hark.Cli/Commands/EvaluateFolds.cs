@@ -1,8 +1,8 @@
 using System.CommandLine;
-using Hark.Training;
+using Hark.Core.Numerics;
+using Hark.Tools.Evaluation;
+using Hark.Tools.Plots;
 using Hark.Training.Corpora;
-using Hark.Training.Evaluation;
-using Hark.Training.Plots;
 using Hark.Training.Recipes;
 using Hark.Training.Units;
 
@@ -65,7 +65,7 @@ internal static class EvaluateFolds
 
         // Every fold would name the same faults again.
         var warned = new HashSet<string>();
-        var journal = new Journal(manifest, warn: warning =>
+        var log = new TrainingLog(manifest, warn: warning =>
         {
             if (warned.Add(warning))
             {
@@ -77,7 +77,7 @@ internal static class EvaluateFolds
         bool failed = false;
         foreach (string kind in kinds)
         {
-            var trainer = new Trainer(RecipeOptions.Read(parsed, kind), workers, journal);
+            var trainer = new Trainer(RecipeOptions.Read(parsed, kind), workers, log);
             (Scorecard Card, int Bytes)[] results =
                 Array.ConvertAll(folds, fold => Try(parsed, trainer, fold, $"{kind}, fold {fold.Name}"));
             double[] scores = [.. results.Select(result => Accuracy(result.Card)).OfType<double>()];
@@ -118,7 +118,7 @@ internal static class EvaluateFolds
             $"{name}: word accuracy by kind of unit",
             new Axis("Fold held out", Min: 1, Max: folds)
             {
-                Ticks = folds <= MaxNumberedFolds ? Many.Of(folds, i => i + 1.0) : null,
+                Ticks = folds <= MaxNumberedFolds ? Arrays.Of(folds, i => i + 1.0) : null,
             },
             new Axis("Word accuracy, %", Min: 5 * Math.Ceiling((least / 5) - 1), Max: 100));
         return lines.Aggregate(

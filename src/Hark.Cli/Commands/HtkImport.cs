@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Hark.Phonetics.Lexicons;
-using Hark.Training.Htk;
+using Hark.Training.Import.Htk;
 
 namespace Hark.Cli.Commands;
 

@@ -1,10 +1,11 @@
 using System.CommandLine;
 using Hark.Core.Lexicon;
 using Hark.Core.Storage;
-using Hark.Phonetics.Files;
+using Hark.IO.Files;
 using Hark.Phonetics.Guessing;
 using Hark.Phonetics.Lexicons;
-using Hark.Training.Lexicons;
+using Hark.Phonetics.Pronouncing;
+using Hark.Tools.Lexicons;
 
 namespace Hark.Cli.Commands;
 

@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.Text;
 using System.Text.Json;
 using Hark.Phonetics.Lexicons;
-using Hark.Training.Lexicons;
+using Hark.Tools.Lexicons;
 
 namespace Hark.Cli.Commands;
 

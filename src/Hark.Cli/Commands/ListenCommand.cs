@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
-using Hark.Audio;
 using Hark.Devices.Capture;
 using Hark.Devices.Listening;
 using Hark.Devices.Pins;
+using Hark.IO.Audio;
 
 namespace Hark.Cli.Commands;
 

@@ -2,8 +2,9 @@ using System.CommandLine;
 using System.IO.Compression;
 using System.Text;
 using Hark.Core.Ngrams;
+using Hark.IO.Files;
+using Hark.IO.Text;
 using Hark.Ngrams;
-using Hark.Phonetics.Files;
 using Hark.Training.Ngrams;
 
 namespace Hark.Cli.Commands;

@@ -1,11 +1,12 @@
 using System.CommandLine;
 using System.Globalization;
 using Hark.Core.Ngrams;
+using Hark.Core.Numerics;
 using Hark.Core.Search;
 using Hark.Ngrams;
-using Hark.Training;
-using Hark.Training.Evaluation;
-using Hark.Training.Plots;
+using Hark.Tools.Evaluation;
+using Hark.Tools.Plots;
+using Hark.Training.Corpora;
 
 namespace Hark.Cli.Commands;
 
@@ -41,7 +42,7 @@ internal static class LmCurveCommand
         SearchOptions usual = LanguageModel.SearchFor(model);
         float[] beams = parsed.GetValue(Beams) is { } list
             ? ParseBeams(list)
-            : Many.Of(4, step => MathF.Round(usual.Beam * (step + 3) / 6));
+            : Arrays.Of(4, step => MathF.Round(usual.Beam * (step + 3) / 6));
         (string arpa, string manifest) = (parsed.GetRequiredValue(Arpa), parsed.GetRequiredValue(ManifestRun.Path));
         NgramTable table = NgramFile.Read(arpa, Options.Legacy(parsed));
         IReadOnlyList<ManifestRow> rows = ManifestRun.Read(parsed, manifest);

@@ -1,6 +1,6 @@
 using System.Collections.ObjectModel;
 using System.CommandLine;
-using Hark.Grammars;
+using Hark.Grammars.Syntax;
 
 namespace Hark.Cli.Commands;
 

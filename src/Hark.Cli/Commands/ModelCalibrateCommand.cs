@@ -1,7 +1,7 @@
 using System.CommandLine;
 using Hark.Core.Confidence;
 using Hark.Core.Storage;
-using Hark.Phonetics.Files;
+using Hark.IO.Files;
 using Hark.Training.Calibration;
 
 namespace Hark.Cli.Commands;

@@ -1,10 +1,11 @@
 using System.CommandLine;
 using Hark.Core.Acoustics;
 using Hark.Core.Storage;
-using Hark.Phonetics.Files;
+using Hark.IO.Files;
 using Hark.Phonetics.Lexicons;
+using Hark.Phonetics.Pronouncing;
+using Hark.Training.Import.Sphinx;
 using Hark.Training.Models;
-using Hark.Training.Sphinx;
 
 namespace Hark.Cli.Commands;
 

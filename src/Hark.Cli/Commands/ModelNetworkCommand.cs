@@ -1,13 +1,13 @@
 using System.CommandLine;
 using Hark.Core.Storage;
-using Hark.Phonetics.Files;
+using Hark.IO.Files;
 using Hark.Training.Neural;
 
 namespace Hark.Cli.Commands;
 
 internal static class ModelNetworkCommand
 {
-    // With the masks of the most bands and the traits, this many fill the widest layer.
+    // With the masks of the most bands and the embedding, this many fill the widest layer.
     private const int MaxPhones = 94;
 
     private static readonly Option<double?> Hours = Options.Number(

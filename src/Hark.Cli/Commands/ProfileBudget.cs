@@ -1,10 +1,10 @@
 using System.CommandLine;
-using Hark.Audio;
 using Hark.Core.Search;
-using Hark.Phonetics.Files;
-using Hark.Training;
-using Hark.Training.Evaluation;
-using Hark.Training.Profiling;
+using Hark.IO.Audio;
+using Hark.IO.Files;
+using Hark.Tools.Evaluation;
+using Hark.Tools.Profiling;
+using Hark.Training.Corpora;
 
 namespace Hark.Cli.Commands;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using Hark.Phonetics.Files;
-using Hark.Training.Profiling;
+using Hark.IO.Files;
+using Hark.Tools.Profiling;
 
 namespace Hark.Cli.Commands;
 

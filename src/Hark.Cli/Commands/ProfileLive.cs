@@ -1,8 +1,9 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
-using Hark.Audio;
 using Hark.Devices.Capture;
-using Hark.Training.Profiling;
+using Hark.Devices.Listening;
+using Hark.IO.Audio;
+using Hark.Tools.Profiling;
 
 namespace Hark.Cli.Commands;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
-using Hark.Phonetics;
 using Hark.Phonetics.Lexicons;
+using Hark.Phonetics.Pronouncing;
+using Hark.Phonetics.Words;
 
 namespace Hark.Cli.Commands;
 

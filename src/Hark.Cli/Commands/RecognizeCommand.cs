@@ -1,6 +1,6 @@
 using System.CommandLine;
 using Hark.Recognition;
-using Hark.Training.Htk;
+using Hark.Training.Import.Htk;
 
 namespace Hark.Cli.Commands;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Hark.Phonetics.Files;
+using Hark.IO.Files;
 using Hark.Phonetics.Languages;
 using Hark.Phonetics.Rewriting;
 using Hark.Phonetics.Syllables;

@@ -1,6 +1,5 @@
 using System.CommandLine;
-using Hark.Phonetics.Files;
-using Hark.Training;
+using Hark.IO.Files;
 using Hark.Training.Corpora;
 using Hark.Training.Recipes;
 using Hark.Training.Units;
@@ -38,10 +37,10 @@ internal static class TrainCommand
     private static int Run(ParseResult parsed)
     {
         TrainingOptions options = RecipeOptions.Read(parsed, parsed.GetValue(Units) ?? "word");
-        (IReadOnlyList<ManifestRow> rows, Workers workers, Journal journal) = ManifestRun.Open(parsed);
+        (IReadOnlyList<ManifestRow> rows, Workers workers, TrainingLog log) = ManifestRun.Open(parsed);
         string output = parsed.GetRequiredValue(Options.Output);
         string? checkpoint = OutputCheck.IsDevice(output) ? null : Checkpoint.PathFor(output);
-        TrainedModel trained = new Trainer(options, workers, journal).Train(rows, checkpoint);
+        TrainedModel trained = new Trainer(options, workers, log).Train(rows, checkpoint);
         Model model = trained.Open(output);
         OutputFile.Write(output, trained.Bytes);
         if (checkpoint is not null)
@@ -62,6 +61,6 @@ internal static class TrainCommand
                 .Print(parsed.GetValue(Options.Json));
         }
 
-        return TrainingReport.Print(parsed, model, trained.Recordings, journal);
+        return TrainingReport.Print(parsed, model, trained.Recordings, log);
     }
 }

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Hark.Grammars;
+using Hark.Grammars.Syntax;
 
 namespace Hark.Cli;
 

@@ -1,8 +1,7 @@
 using System.CommandLine;
-using Hark.Audio;
-using Hark.Training;
+using Hark.IO.Audio;
+using Hark.Tools.Evaluation;
 using Hark.Training.Corpora;
-using Hark.Training.Evaluation;
 
 namespace Hark.Cli;
 
@@ -28,10 +27,10 @@ internal static class ManifestRun
     }
 
     /// <summary>The manifest's rows, the threads to use, and a journal that prints to standard error.</summary>
-    public static (IReadOnlyList<ManifestRow> Rows, Workers Workers, Journal Journal) Open(ParseResult parsed)
+    public static (IReadOnlyList<ManifestRow> Rows, Workers Workers, TrainingLog Log) Open(ParseResult parsed)
     {
         string path = parsed.GetRequiredValue(Path);
-        return (Read(parsed, path), NewWorkers(parsed), new Journal(path, Terminal.Progress, Terminal.Warning));
+        return (Read(parsed, path), NewWorkers(parsed), new TrainingLog(path, Terminal.Progress, Terminal.Warning));
     }
 
     // Each thread has megabytes of its own, and more threads than cores gain nothing.

@@ -35,7 +35,8 @@ internal static partial class Options
         Hark.Model.Open(parsed.GetValue(Model), parsed.GetValue(Dictionary), parsed.GetValue(Language));
 
     /// <summary>The code pages in which text of the --lang language may come; null when Hark knows none.</summary>
-    public static Encoding? Legacy(ParseResult parsed) => Vocabulary.FindIfKnown(parsed.GetValue(Language))?.Legacy;
+    public static Encoding? Legacy(ParseResult parsed) =>
+        TrainingVocabulary.FindIfKnown(parsed.GetValue(Language))?.Legacy;
 
     /// <summary>The first of these options that is on the command line, or null.</summary>
     public static Option? FirstGiven(ParseResult parsed, Option[] options) =>

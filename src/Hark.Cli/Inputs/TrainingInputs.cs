@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Hark.Training;
+using Hark.Training.Corpora;
 
 namespace Hark.Cli;
 

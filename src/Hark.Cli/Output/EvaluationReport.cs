@@ -1,6 +1,6 @@
 using System.Text.Json;
 using Hark.Recognition;
-using Hark.Training.Evaluation;
+using Hark.Tools.Evaluation;
 
 namespace Hark.Cli;
 

@@ -1,7 +1,7 @@
 using System.Text;
-using Hark.Devices;
 using Hark.Devices.Capture;
 using Hark.Devices.Listening;
+using Hark.Devices.Logging;
 using Hark.Devices.Pins;
 using Hark.Recognition;
 

@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json;
-using Hark.Phonetics.Files;
+using Hark.IO.Text;
 
 namespace Hark.Cli;
 

@@ -7,7 +7,7 @@ namespace Hark.Cli;
 internal static class TrainingReport
 {
     /// <summary>Prints what went into a model that has been written, and gives the exit code.</summary>
-    public static int Print(ParseResult parsed, Model model, IReadOnlyCollection<Recording> used, Journal journal)
+    public static int Print(ParseResult parsed, Model model, IReadOnlyCollection<Recording> used, TrainingLog log)
     {
         (PhoneSet phones, MixtureTable mixtures) = (model.Acoustics.Phones, model.Acoustics.Mixtures);
         (int units, int gaussians) =
@@ -24,8 +24,8 @@ internal static class TrainingReport
                 json.WriteNumber("gaussians", gaussians);
                 json.WriteNumber("recordings", used.Count);
                 json.WriteNumber("audio_s", seconds);
-                json.WriteNumber("skipped_recordings", journal.SkippedRecordings);
-                json.WriteNumber("skipped_units", journal.SkippedUnits.Count);
+                json.WriteNumber("skipped_recordings", log.SkippedRecordings);
+                json.WriteNumber("skipped_units", log.SkippedUnits.Count);
             });
         }
         else
@@ -33,9 +33,9 @@ internal static class TrainingReport
             Terminal.Line($"{model.File.Name}: {model.File.Length:N0} bytes, {units} units, " +
                 $"{mixtures.StateCount:N0} states, {gaussians:N0} Gaussians");
             Terminal.Line($"recordings used: {used.Count} ({seconds:N0} s); " +
-                $"recordings skipped: {journal.SkippedRecordings}; units skipped: {journal.SkippedUnits.Count}");
+                $"recordings skipped: {log.SkippedRecordings}; units skipped: {log.SkippedUnits.Count}");
         }
 
-        return journal.UnreadableRecordings > 0 ? ExitCode.InputFailed : ExitCode.Done;
+        return log.UnreadableRecordings > 0 ? ExitCode.InputFailed : ExitCode.Done;
     }
 }

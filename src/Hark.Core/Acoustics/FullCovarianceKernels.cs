@@ -1,4 +1,5 @@
 using System.Numerics;
+using Hark.Core.Numerics;
 using static Hark.Core.Acoustics.MixtureTable;
 
 namespace Hark.Core.Acoustics;

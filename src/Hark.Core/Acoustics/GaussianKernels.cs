@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Hark.Core.Numerics;
 using static Hark.Core.Acoustics.MixtureTable;
 
 namespace Hark.Core.Acoustics;

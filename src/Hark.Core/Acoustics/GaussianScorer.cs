@@ -1,5 +1,7 @@
 using System.Numerics.Tensors;
+using Hark.Core.Diagnostics;
 using Hark.Core.Neural;
+using Hark.Core.Numerics;
 using static Hark.Core.Acoustics.MixtureTable;
 
 namespace Hark.Core.Acoustics;
@@ -18,11 +20,11 @@ internal sealed class GaussianScorer(MixtureTable table, bool vectorized = true)
 
     private readonly bool _vectorized = vectorized && Simd.IsSupported;
     private readonly short[] _features = new short[MaxStreams * MaxStreamWidth];
-    private readonly short[] _traits = new short[StateTastes.Traits];
+    private readonly short[] _embedding = new short[StateEmbeddings.EmbeddingSize];
     private readonly uint[] _keys = new uint[MaxCodebookGaussians + BlockGaussians];
     private readonly uint[] _nearest = new uint[MaxStreams * Nearest];
     private readonly ushort[] _mixed =
-        new ushort[Strip.Outputs + table.Codebooks.Max(codebook => codebook.States) + SpareWeights];
+        new ushort[Accumulators.Outputs + table.Codebooks.Max(codebook => codebook.States) + SpareWeights];
     private readonly ushort[] _stateCosts = new ushort[table.StateCount];
 
     // For each codebook, the summed cost of its nearest Gaussians, to which _stateCosts add; -1 until it is scored.
@@ -30,8 +32,8 @@ internal sealed class GaussianScorer(MixtureTable table, bool vectorized = true)
     private FeatureStream[] _streams = table.Streams;
     private Projection? _projection;
 
-    /// <summary>When set, the traits of a frame add to each state's cost.</summary>
-    public StateTastes? Tastes { get; init; }
+    /// <summary>When set, the embedding of a frame adds to each state's cost.</summary>
+    public StateEmbeddings? StateEmbeddings { get; init; }
 
     public void Project(Projection? projection)
     {
@@ -41,10 +43,10 @@ internal sealed class GaussianScorer(MixtureTable table, bool vectorized = true)
 
     public void SetFrame(ReadOnlySpan<float> features) => SetFrame(features, []);
 
-    public void SetFrame(ReadOnlySpan<float> features, ReadOnlySpan<short> traits)
+    public void SetFrame(ReadOnlySpan<float> features, ReadOnlySpan<short> embedding)
     {
         using Probe.Scope timed = Probe.Time(Stage.Gaussians);
-        traits.CopyTo(_traits);
+        embedding.CopyTo(_embedding);
         for (int s = 0; s < table.Streams.Length; s++)
         {
             for (int i = 0, d = table.Streams[s].FirstDimension; i < table.Streams[s].Width; i++, d++)
@@ -104,8 +106,8 @@ internal sealed class GaussianScorer(MixtureTable table, bool vectorized = true)
             total += GaussianKernels.CostOf(nearest[0]);
         }
 
-        // Tastes come in whole strips, so the first strip also holds a few states of the codebook before.
-        int before = codebook.FirstState % Strip.Outputs;
+        // State embeddings come in whole blocks, so the first also holds a few states of the codebook before.
+        int before = codebook.FirstState % Accumulators.Outputs;
         Span<ushort> mixed = _mixed.AsSpan(before);
         mixed[..codebook.States].Clear();
         for (int s = 0; s < table.Streams.Length; s++)
@@ -118,10 +120,11 @@ internal sealed class GaussianScorer(MixtureTable table, bool vectorized = true)
                 _vectorized);
         }
 
-        Tastes?.AddCosts(_traits, codebook.FirstState - before, before + codebook.States, _mixed, _vectorized);
+        StateEmbeddings?.AddCosts(
+            _embedding, codebook.FirstState - before, before + codebook.States, _mixed, _vectorized);
         mixed[..codebook.States].CopyTo(_stateCosts.AsSpan(codebook.FirstState));
         Probe.Listener?.Scored(table.Streams.Length * codebook.Gaussians);
-        int mostStateCost = (MaxStreams * byte.MaxValue) + (Tastes is null ? 0 : StateTastes.MostCost);
+        int mostStateCost = (MaxStreams * byte.MaxValue) + (StateEmbeddings is null ? 0 : StateEmbeddings.MostCost);
         return _codebookCosts[index] = Math.Min(total, Cost.Max - mostStateCost);
     }
 

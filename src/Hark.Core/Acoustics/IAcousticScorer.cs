@@ -1,3 +1,5 @@
+using Hark.Core.Numerics;
+
 namespace Hark.Core.Acoustics;
 
 /// <summary>All that the search knows of acoustics: the cost of a frame in a tied state.</summary>
@@ -11,8 +13,8 @@ internal interface IAcousticScorer
     /// <summary>Makes these features the current frame.</summary>
     void SetFrame(ReadOnlySpan<float> features);
 
-    /// <summary>The same with the speech network's traits, which only some scorers use.</summary>
-    void SetFrame(ReadOnlySpan<float> features, ReadOnlySpan<short> traits) => SetFrame(features);
+    /// <summary>The same with the speech network's embedding, which only some scorers use.</summary>
+    void SetFrame(ReadOnlySpan<float> features, ReadOnlySpan<short> embedding) => SetFrame(features);
 
     /// <summary>
     /// Sets costs[i] to the <see cref="Cost"/> of the current frame in states[i], 0 to <see cref="Cost.Max"/>.

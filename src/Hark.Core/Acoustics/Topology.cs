@@ -1,3 +1,4 @@
+using Hark.Core.Numerics;
 using Hark.Core.Storage;
 
 namespace Hark.Core.Acoustics;

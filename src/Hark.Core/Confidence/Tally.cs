@@ -19,7 +19,7 @@ internal readonly record struct PhoneFacts(
     float SpeechFrames,
     bool IsSqueezed);
 
-/// <summary>Sums a run of phones, in order, into <see cref="Evidence"/>.</summary>
+/// <summary>Sums a run of phones, in order, into <see cref="ConfidenceFeatures"/>.</summary>
 internal struct Tally
 {
     // A rival's lead shrinks by this many nats a frame, so that it takes a real disagreement to build one.
@@ -62,29 +62,29 @@ internal struct Tally
         }
     }
 
-    /// <summary>Sets every clue that phones can give. False when none of them was in a word.</summary>
-    public readonly bool TryDescribe(ref Evidence evidence)
+    /// <summary>Sets every feature that phones can give. False when none of them was in a word.</summary>
+    public readonly bool TryDescribe(ref ConfidenceFeatures features)
     {
         if (_phones == 0)
         {
             return false;
         }
 
-        evidence[(int)Clue.BehindBestState] = _behindState / _frames;
-        evidence[(int)Clue.WorstBehindBestState] = _worstBehindState;
-        evidence[(int)Clue.Misfit] = _cost / _frames / 100;
-        evidence[(int)Clue.BehindBestPhone] = _behindPhone / _frames;
-        evidence[(int)Clue.PhoneDoubt] = _doubt / _phones;
-        evidence[(int)Clue.WorstPhoneDoubt] = _worstDoubt;
-        evidence[(int)Clue.WorstWordDoubt] = _worstWordDoubt;
-        evidence[(int)Clue.Haze] = _haze / _frames;
-        evidence[(int)Clue.StrongestRival] = MathF.Log(1 + (_strongestRival / 10));
-        evidence[(int)Clue.Squeezed] = _squeezed / (float)_phones;
-        evidence[(int)Clue.Pace] = _logFrames / _phones;
-        evidence[(int)Clue.Brevity] = 1 / MathF.Sqrt(_phones);
-        evidence[(int)Clue.Silence] = 1 - (_speech / _frames);
-        evidence[(int)Clue.Unexplained] = MathF.Log(1 + (_unexplained / 10));
-        evidence[(int)Clue.UnexplainedShare] = _unexplained / (_unexplained + _frames);
+        features[(int)ConfidenceFeature.BehindBestState] = _behindState / _frames;
+        features[(int)ConfidenceFeature.WorstBehindBestState] = _worstBehindState;
+        features[(int)ConfidenceFeature.Misfit] = _cost / _frames / 100;
+        features[(int)ConfidenceFeature.BehindBestPhone] = _behindPhone / _frames;
+        features[(int)ConfidenceFeature.PhoneDoubt] = _doubt / _phones;
+        features[(int)ConfidenceFeature.WorstPhoneDoubt] = _worstDoubt;
+        features[(int)ConfidenceFeature.WorstWordDoubt] = _worstWordDoubt;
+        features[(int)ConfidenceFeature.Haze] = _haze / _frames;
+        features[(int)ConfidenceFeature.StrongestRival] = MathF.Log(1 + (_strongestRival / 10));
+        features[(int)ConfidenceFeature.Squeezed] = _squeezed / (float)_phones;
+        features[(int)ConfidenceFeature.Pace] = _logFrames / _phones;
+        features[(int)ConfidenceFeature.Brevity] = 1 / MathF.Sqrt(_phones);
+        features[(int)ConfidenceFeature.Silence] = 1 - (_speech / _frames);
+        features[(int)ConfidenceFeature.Unexplained] = MathF.Log(1 + (_unexplained / 10));
+        features[(int)ConfidenceFeature.UnexplainedShare] = _unexplained / (_unexplained + _frames);
         return true;
     }
 }

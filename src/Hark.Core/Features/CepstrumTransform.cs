@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using Hark.Core.Numerics;
 
 namespace Hark.Core.Features;
 

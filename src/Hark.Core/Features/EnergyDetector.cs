@@ -1,3 +1,6 @@
+using Hark.Core.Numerics;
+using Hark.Core.Signal;
+
 namespace Hark.Core.Features;
 
 /// <summary>

@@ -1,3 +1,5 @@
+using Hark.Core.Diagnostics;
+
 namespace Hark.Core.Features;
 
 /// <summary>

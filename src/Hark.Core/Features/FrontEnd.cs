@@ -1,4 +1,7 @@
 using System.Numerics;
+using Hark.Core.Diagnostics;
+using Hark.Core.Numerics;
+using Hark.Core.Signal;
 
 namespace Hark.Core.Features;
 

@@ -1,6 +1,9 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Hark.Core.Diagnostics;
+using Hark.Core.Numerics;
+using Hark.Core.Signal;
 
 namespace Hark.Core.Features;
 

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Hark.Core.Signal;
 
 namespace Hark.Core.Features;
 

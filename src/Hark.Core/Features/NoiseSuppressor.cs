@@ -1,4 +1,5 @@
 using System.Numerics;
+using Hark.Core.Numerics;
 
 namespace Hark.Core.Features;
 

@@ -1,4 +1,6 @@
 using Hark.Core.Neural;
+using Hark.Core.Numerics;
+using Hark.Core.Signal;
 
 namespace Hark.Core.Features;
 
@@ -16,10 +18,10 @@ internal sealed class Utterance
 
     private const float KeepThreshold = 0.3f;
 
-    private readonly int _bands, _phones, _traitCount;
+    private readonly int _bands, _phones, _embeddingSize;
     private readonly float[] _logEnergies, _speech;
     private readonly byte[] _phoneCosts;
-    private readonly short[] _traits;
+    private readonly short[] _embedding;
     private readonly long[] _times;
     private long _nextTime;
 
@@ -39,8 +41,8 @@ internal sealed class Utterance
         int rows = maxFrames + (2 * MarginFrames) + 1;
         (_logEnergies, _speech) = (Reserve.Array<float>(rows * bands), Reserve.Array<float>(rows));
         (_phoneCosts, _times) = (Reserve.Array<byte>(rows * phones), Reserve.Array<long>(rows));
-        _traitCount = phones > 0 ? StateTastes.Traits : 0;
-        _traits = Reserve.Array<short>(rows * _traitCount);
+        _embeddingSize = phones > 0 ? StateEmbeddings.EmbeddingSize : 0;
+        _embedding = Reserve.Array<short>(rows * _embeddingSize);
     }
 
     public int MaxFrames { get; }
@@ -63,7 +65,8 @@ internal sealed class Utterance
 
     public ReadOnlySpan<byte> PhoneCosts(int frame) => _phoneCosts.AsSpan((_first + frame) * _phones, _phones);
 
-    public ReadOnlySpan<short> Traits(int frame) => _traits.AsSpan((_first + frame) * _traitCount, _traitCount);
+    public ReadOnlySpan<short> Embedding(int frame) =>
+        _embedding.AsSpan((_first + frame) * _embeddingSize, _embeddingSize);
 
     public float Speech(int frame) => _speech[_first + frame];
 
@@ -87,7 +90,7 @@ internal sealed class Utterance
 
         frame.Bands[.._bands].CopyTo(_logEnergies.AsSpan(_stored * _bands));
         frame.PhoneCosts.CopyTo(_phoneCosts.AsSpan(_stored * _phones));
-        frame.Traits.CopyTo(_traits.AsSpan(_stored * _traitCount));
+        frame.Embedding.CopyTo(_embedding.AsSpan(_stored * _embeddingSize));
         (_speech[_stored], _times[_stored]) = (frame.Speech, _nextTime++);
         _stored++;
         if (_marginLeft > 0)
@@ -129,7 +132,7 @@ internal sealed class Utterance
     {
         Array.Copy(_logEnergies, from * _bands, _logEnergies, to * _bands, count * _bands);
         Array.Copy(_phoneCosts, from * _phones, _phoneCosts, to * _phones, count * _phones);
-        Array.Copy(_traits, from * _traitCount, _traits, to * _traitCount, count * _traitCount);
+        Array.Copy(_embedding, from * _embeddingSize, _embedding, to * _embeddingSize, count * _embeddingSize);
         Array.Copy(_speech, from, _speech, to, count);
         Array.Copy(_times, from, _times, to, count);
     }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Hark.Core.Numerics;
 using Hark.Core.Storage;
 
 namespace Hark.Core.Neural;
@@ -21,12 +22,12 @@ internal sealed class DenseLayer
     {
         Inputs = inputs;
         Lag = section.Int(1, SpeechNetwork.MaxLag);
-        Outputs = section.Int(Strip.Outputs, SpeechNetwork.MaxWidth);
+        Outputs = section.Int(Accumulators.Outputs, SpeechNetwork.MaxWidth);
         Scales = section.Table<float>(Outputs).Span.ToArray();
         Biases = section.Table<float>(Outputs).Span.ToArray();
         _weights = section.Table<sbyte>(2 * inputs * Outputs);
         section.Require(
-            inputs <= SpeechNetwork.MaxWidth && Outputs % Strip.Outputs == 0
+            inputs <= SpeechNetwork.MaxWidth && Outputs % Accumulators.Outputs == 0
             && Array.TrueForAll([.. Scales, .. Biases], (float x) => Math.Abs(x) < 1e4),
             "a layer is not valid");
     }
@@ -53,9 +54,9 @@ internal sealed class DenseLayer
         sums = sums[..(BatchSteps * Outputs)];
         if (vectorized)
         {
-            for (int output = 0; output < Outputs; output += Strip.Outputs)
+            for (int output = 0; output < Outputs; output += Accumulators.Outputs)
             {
-                MultiplyStrip(inputs, output, sums);
+                MultiplyBlock(inputs, output, sums);
             }
 
             return;
@@ -68,24 +69,25 @@ internal sealed class DenseLayer
             sums[at] = 0;
             for (int i = 0; i < Inputs; i++)
             {
-                sums[at] += (inputs[((Lag + step) * Inputs) + i] * weights[Strip.WeightIndex(2 * Inputs, i, output)])
-                    + (inputs[(step * Inputs) + i] * weights[Strip.WeightIndex(2 * Inputs, Inputs + i, output)]);
+                sums[at] += (inputs[((Lag + step) * Inputs) + i]
+                    * weights[Accumulators.WeightIndex(2 * Inputs, i, output)])
+                    + (inputs[(step * Inputs) + i] * weights[Accumulators.WeightIndex(2 * Inputs, Inputs + i, output)]);
             }
         }
     }
 
-    private void MultiplyStrip(ReadOnlySpan<short> inputs, int output, Span<int> sums)
+    private void MultiplyBlock(ReadOnlySpan<short> inputs, int output, Span<int> sums)
     {
         nint row = Inputs;
         ref sbyte weights = ref Unsafe.Add(ref MemoryMarshal.GetReference(_weights.Span), 2 * Inputs * output);
-        Strip a = default, b = default, c = default, d = default;
+        Accumulators a = default, b = default, c = default, d = default;
         for (int firstRow = Lag; firstRow >= 0; firstRow -= Lag)
         {
             ref short x = ref Unsafe.Add(ref MemoryMarshal.GetReference(inputs), firstRow * row);
             for (nint i = 0; i < row;
-                i += 2, x = ref Unsafe.Add(ref x, 2), weights = ref Unsafe.Add(ref weights, Strip.PairBytes))
+                i += 2, x = ref Unsafe.Add(ref x, 2), weights = ref Unsafe.Add(ref weights, Accumulators.PairBytes))
             {
-                var widened = new Strip.Weights(in weights);
+                var widened = new Accumulators.Weights(in weights);
                 a.Add(in x, widened);
                 b.Add(in Unsafe.Add(ref x, row), widened);
                 c.Add(in Unsafe.Add(ref x, 2 * row), widened);

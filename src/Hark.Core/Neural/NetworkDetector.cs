@@ -1,5 +1,6 @@
 using System.Numerics;
-using Hark.Core.Features;
+using Hark.Core.Numerics;
+using Hark.Core.Signal;
 
 namespace Hark.Core.Neural;
 
@@ -12,10 +13,10 @@ internal sealed class NetworkDetector : ISpeechDetector
     private readonly NetworkOutputs _layout;
     private readonly NetworkInput _input;
     private readonly NetworkRunner _runner;
-    private readonly Stillness _stillness;
+    private readonly SilenceGate _silenceGate;
     private readonly float[] _inputs, _outputs, _phoneLogits;
     private readonly byte[] _phoneCosts;
-    private readonly short[] _traits = new short[StateTastes.Traits];
+    private readonly short[] _embedding = new short[StateEmbeddings.EmbeddingSize];
 
     // The energies of the frames that wait for the network's look-ahead.
     private readonly float[] _held;
@@ -29,7 +30,7 @@ internal sealed class NetworkDetector : ISpeechDetector
         (_network, _layout) = (network, network.Outputs);
         _input = new NetworkInput(_layout.Bands);
         _runner = new NetworkRunner(network);
-        _stillness = new Stillness(_layout.Bands);
+        _silenceGate = new SilenceGate(_layout.Bands);
         _inputs = new float[DenseLayer.BatchSteps * NetworkInput.Width(_layout.Bands)];
         _outputs = new float[(DenseLayer.BatchSteps * _layout.Width) + Vector<float>.Count];
         _heldFrames = DelayFrames + BatchFrames;
@@ -75,14 +76,15 @@ internal sealed class NetworkDetector : ISpeechDetector
         if (inStep == 0)
         {
             RatePhones(logits.Slice(_layout.FirstPhone, Phones));
-            NetworkRunner.Quantize(logits.Slice(_layout.FirstTrait, _traits.Length), -short.MaxValue, _traits);
+            NetworkRunner.Quantize(
+                logits.Slice(_layout.EmbeddingStart, _embedding.Length), -short.MaxValue, _embedding);
         }
 
         frame.Bands = Held(_read++);
         frame.Speech = 1 / (1 + MathF.Exp(-logits[_layout.Speech(inStep)]));
-        _stillness.Learn(frame.Speech);
+        _silenceGate.Learn(frame.Speech);
         frame.PhoneCosts = _phoneCosts;
-        frame.Traits = _traits;
+        frame.Embedding = _embedding;
         Mask(Simd.Vectors(frame.Bands), logits[_layout.FirstMask(inStep)..]);
         return true;
     }
@@ -92,18 +94,18 @@ internal sealed class NetworkDetector : ISpeechDetector
         _accepted = _fed = _read = 0;
         _input.Reset();
         _runner.Reset();
-        _stillness.Reset();
+        _silenceGate.Reset();
     }
 
     private void Feed(ReadOnlySpan<float> energies)
     {
-        _stillness.Hear(energies);
+        _silenceGate.Hear(energies);
         if (_input.Add(energies))
         {
             _input.Row.CopyTo(_inputs.AsSpan((int)(_fed % BatchFrames) / StepFrames * _input.Row.Length));
         }
 
-        if (++_fed % BatchFrames == 0 && !_stillness.MayRest())
+        if (++_fed % BatchFrames == 0 && !_silenceGate.MayRest())
         {
             _runner.Run(_inputs, _outputs.AsSpan(0, DenseLayer.BatchSteps * _layout.Width));
         }

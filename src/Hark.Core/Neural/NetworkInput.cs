@@ -1,5 +1,5 @@
 using System.Numerics;
-using Hark.Core.Features;
+using Hark.Core.Numerics;
 
 namespace Hark.Core.Neural;
 

@@ -13,7 +13,7 @@ namespace Hark.Core.Neural;
 //     table i8[2 * inputs * outputs]   [16 outputs, this step or the lagged one, pair of inputs, output, 2]
 //
 // The last layer gives logits: for each of the two frames, the amplitude mask of each band; then for each frame,
-// speech; then each phone; then padding. After them come the traits that StateTastes weighs.
+// speech; then each phone; then padding. After them comes the embedding that StateEmbeddings weighs.
 //
 // Invariant: a layer has at most 256 inputs, so a sum is under 2 * 256 * 32767 * 128 < 2^31.
 
@@ -52,9 +52,9 @@ internal readonly record struct NetworkOutputs(int Bands, int Phones)
 {
     public int FirstPhone => Speech(NetworkInput.StepFrames);
 
-    public int FirstTrait => (FirstPhone + Phones + 31) / 32 * 32;
+    public int EmbeddingStart => (FirstPhone + Phones + 31) / 32 * 32;
 
-    public int Width => FirstTrait + StateTastes.Traits;
+    public int Width => EmbeddingStart + StateEmbeddings.EmbeddingSize;
 
     public int FirstMask(int frameInStep) => frameInStep * Bands;
 

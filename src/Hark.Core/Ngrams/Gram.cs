@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using Hark.Core.Numerics;
 
 namespace Hark.Core.Ngrams;
 

@@ -1,3 +1,5 @@
+using Hark.Core.Numerics;
+
 namespace Hark.Core.Search;
 
 /// <summary>One phone of a path.</summary>
@@ -18,7 +20,7 @@ internal readonly record struct PhoneSpan(int Phone, int Label, int Start, int E
 
 /// <summary>Where a path stands after the last frame.</summary>
 /// <param name="Cost">The whole path's cost.</param>
-/// <param name="Step">Its last step in the trail.</param>
+/// <param name="Step">Its last step in the backpointers.</param>
 /// <param name="History">Its word history.</param>
 /// <param name="CanGoOn">Whether more words could follow.</param>
 internal readonly record struct PathEnd(int Cost, int Step, int History, bool CanGoOn);
@@ -37,16 +39,16 @@ internal sealed class DecodedPath(int maxFrames)
     /// <summary>The phones of each finished word in turn. The last one's label is the word.</summary>
     public WordEnumerator Words => new(Phones);
 
-    public void Trace(PathEnd end, int frames, Trail trail, SearchNetwork network, IWordHistory? history)
+    public void Trace(PathEnd end, int frames, Backpointers backpointers, SearchGraph graph, IWordHistory? history)
     {
         (End, _count) = (end, 0);
-        for (int index = end.Step, cost = end.Cost; index != Trail.None;)
+        for (int index = end.Step, cost = end.Cost; index != Backpointers.None;)
         {
-            Step step = trail[index];
-            Arc arc = network.Arcs[step.Arc];
+            Backpointer step = backpointers[index];
+            Arc arc = graph.Arcs[step.Arc];
             _firstNodes[_count] = arc.Target;
             _phones[_count++] = new PhoneSpan(
-                network.Nodes[arc.Target].Phone, arc.Label, step.Frame, frames, cost - step.CostBefore - arc.Cost);
+                graph.Nodes[arc.Target].Phone, arc.Label, step.Frame, frames, cost - step.CostBefore - arc.Cost);
             (index, frames, cost) = (step.Previous, step.Frame, step.CostBefore);
         }
 

@@ -1,5 +1,3 @@
-using Hark.Core.Ngrams;
-
 namespace Hark.Core.Search;
 
 /// <summary>

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
+using Hark.Core.Numerics;
 using Hark.Core.Storage;
 
 namespace Hark.Core.Search;
@@ -52,7 +53,7 @@ internal sealed class NodeStore
         return slot;
     }
 
-    public SearchNetwork ToNetwork()
+    public SearchGraph ToNetwork()
     {
         Table<SearchNode> nodeTable = Table<SearchNode>.Allocate(_nodes.Count + 1, out Span<SearchNode> nodes);
         Table<Arc> arcTable = Table<Arc>.Allocate(_arcs.Count, out Span<Arc> arcs);
@@ -67,7 +68,7 @@ internal sealed class NodeStore
         }
 
         nodes[^1] = new SearchNode(arcs.Length, SearchNode.LastJunction, Cost.Never, 0);
-        return new SearchNetwork(nodeTable, arcTable);
+        return new SearchGraph(nodeTable, arcTable);
     }
 
     // Keeps the cheapest of arcs that do the same, and puts the cheapest first, so that the search can stop early.

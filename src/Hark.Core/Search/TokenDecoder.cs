@@ -2,7 +2,8 @@ using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using Hark.Core.Acoustics;
-using Hark.Core.Ngrams;
+using Hark.Core.Diagnostics;
+using Hark.Core.Numerics;
 
 namespace Hark.Core.Search;
 
@@ -22,13 +23,13 @@ internal sealed class TokenDecoder
     private const int PhoneLookAhead = 16;
 
     private readonly int _maxTokens;
-    private readonly Trail _trail;
+    private readonly Backpointers _backpointers;
     private readonly int[] _states, _costs;
 
     // A hash table from a node to its tokens in the frame being built: the first in each bucket, and the next of each.
     private readonly int[] _buckets, _chain;
     private readonly Token[] _tokens, _survivors;
-    private SearchNetwork _network = null!;
+    private SearchGraph _graph = null!;
     private IWordHistory? _history;
     private LookAhead? _lookAhead;
     private int _count, _beam, _limit;
@@ -46,7 +47,7 @@ internal sealed class TokenDecoder
         _chain = Reserve.Array<int>(capacity);
         _buckets = new int[BitOperations.RoundUpToPowerOf2((uint)capacity)];
         _buckets.AsSpan().Fill(Nobody);
-        _trail = new Trail((8 * capacity) + (4 * maxFrames));
+        _backpointers = new Backpointers((8 * capacity) + (4 * maxFrames));
     }
 
     /// <summary>Frames decoded since <see cref="Start"/>.</summary>
@@ -57,11 +58,11 @@ internal sealed class TokenDecoder
     /// <summary>The best token's cost, whether or not its sentence is complete.</summary>
     public int BestCost { get; private set; }
 
-    public void Start(SearchNetwork network, int beam, IWordHistory? history = null)
+    public void Start(SearchGraph graph, int beam, IWordHistory? history = null)
     {
-        (_network, _beam, _history, _lookAhead) = (network, beam, history, history?.LookAhead);
-        _trail.Clear();
-        _tokens[0] = new Token { Node = 0, History = history?.Start ?? 0, Step = Trail.None };
+        (_graph, _beam, _history, _lookAhead) = (graph, beam, history, history?.LookAhead);
+        _backpointers.Clear();
+        _tokens[0] = new Token { Node = 0, History = history?.Start ?? 0, Step = Backpointers.None };
         _tokens[0].Cost = _lookAhead?.Paid(_tokens[0].History, 0) ?? 0;
         (_count, Frames, BestCost) = (1, 0, _tokens[0].Cost);
     }
@@ -72,9 +73,9 @@ internal sealed class TokenDecoder
     public void Advance(IAcousticScorer scorer, ReadOnlySpan<int> phoneCosts = default)
     {
         using Probe.Scope timed = Probe.Time(Stage.Search);
-        var ground = new Ground(_network, phoneCosts);
+        var ground = new Ground(_graph, phoneCosts);
         Span<Token> survivors = Prune();
-        _trail.Sweep(survivors);
+        _backpointers.Sweep(survivors);
         _count = 0;
         Stay(survivors, ground.Nodes);
         foreach (ref readonly Token token in survivors)
@@ -95,9 +96,9 @@ internal sealed class TokenDecoder
         int found = 0;
         foreach (Token token in _tokens.AsSpan(0, _count))
         {
-            foreach (Arc arc in _network.ArcsOf(token.Node))
+            foreach (Arc arc in _graph.ArcsOf(token.Node))
             {
-                SearchNode target = _network.Nodes[arc.Target];
+                SearchNode target = _graph.Nodes[arc.Target];
                 if (target.IsJunction && target.Cost != Cost.Never)
                 {
                     int cost = token.Cost + arc.Cost + target.Cost + (_history?.EndCost(token.History) ?? 0)
@@ -122,10 +123,10 @@ internal sealed class TokenDecoder
             }
         }
 
-        return new PathEnd(0, Trail.None, 0, CanGoOn: true);
+        return new PathEnd(0, Backpointers.None, 0, CanGoOn: true);
     }
 
-    public void Trace(PathEnd end, DecodedPath path) => path.Trace(end, Frames, _trail, _network, _history);
+    public void Trace(PathEnd end, DecodedPath path) => path.Trace(end, Frames, _backpointers, _graph, _history);
 
     // Moves the tokens within the beam to the other buffer.
     private Span<Token> Prune()
@@ -219,9 +220,9 @@ internal sealed class TokenDecoder
         }
 
         cost += cost <= limit ? _lookAhead?.Paid(history, arc.Target) ?? 0 : 0;
-        if (cost <= limit && !_trail.IsFull && Claim(arc.Target, history, cost) is >= 0 and int slot)
+        if (cost <= limit && !_backpointers.IsFull && Claim(arc.Target, history, cost) is >= 0 and int slot)
         {
-            int step = _trail.Add(new Step(arcIndex, Frames, cost - arc.Cost, token.Step));
+            int step = _backpointers.Add(new Backpointer(arcIndex, Frames, cost - arc.Cost, token.Step));
             _tokens[slot] = new Token { Node = arc.Target, History = history, Cost = cost, Step = step };
         }
     }
@@ -316,10 +317,10 @@ internal sealed class TokenDecoder
     }
 
     // What tokens move over in one frame.
-    private readonly ref struct Ground(SearchNetwork network, ReadOnlySpan<int> phoneCosts)
+    private readonly ref struct Ground(SearchGraph graph, ReadOnlySpan<int> phoneCosts)
     {
-        public readonly ReadOnlySpan<SearchNode> Nodes = network.Nodes.Span;
-        public readonly ReadOnlySpan<Arc> Arcs = network.Arcs.Span;
+        public readonly ReadOnlySpan<SearchNode> Nodes = graph.Nodes.Span;
+        public readonly ReadOnlySpan<Arc> Arcs = graph.Arcs.Span;
         private readonly ReadOnlySpan<int> _phoneCosts = phoneCosts;
         private readonly int _least = phoneCosts.IsEmpty ? 0 : TensorPrimitives.Min(phoneCosts);
 

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Hark.Core.Acoustics;
+using Hark.Core.Numerics;
 
 namespace Hark.Core.Search;
 

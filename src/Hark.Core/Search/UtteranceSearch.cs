@@ -1,5 +1,6 @@
 using Hark.Core.Acoustics;
 using Hark.Core.Features;
+using Hark.Core.Numerics;
 
 namespace Hark.Core.Search;
 
@@ -15,10 +16,10 @@ internal sealed class UtteranceSearch(
     public TokenDecoder Decoder { get; } = new(options.MaxTokens, utterance.MaxFrames);
 
     /// <summary>Goes back to the first frame, with the mean of the utterance as it now stands.</summary>
-    public void Start(SearchNetwork network, IWordHistory? history, float beamScale = 1)
+    public void Start(SearchGraph graph, IWordHistory? history, float beamScale = 1)
     {
         features.Prepare();
-        Decoder.Start(network, (int)(options.Beam * beamScale * Cost.PerNat), history);
+        Decoder.Start(graph, (int)(options.Beam * beamScale * Cost.PerNat), history);
     }
 
     /// <summary>Decodes the frames that have come since the last call.</summary>
@@ -29,7 +30,7 @@ internal sealed class UtteranceSearch(
             if (frame == first || frame % options.FrameStride == 0)
             {
                 int scored = frame - (frame % options.FrameStride);
-                scorer.SetFrame(features.Read(scored), utterance.Traits(scored));
+                scorer.SetFrame(features.Read(scored), utterance.Embedding(scored));
                 WeighPhones(utterance.PhoneCosts(scored));
             }
 
@@ -38,16 +39,16 @@ internal sealed class UtteranceSearch(
     }
 
     /// <summary>Decodes the whole utterance, and gives its best complete sentences, best first.</summary>
-    public Span<PathEnd> Run(SearchNetwork network, IWordHistory? history, Span<PathEnd> ends, float beamScale = 1)
+    public Span<PathEnd> Run(SearchGraph graph, IWordHistory? history, Span<PathEnd> ends, float beamScale = 1)
     {
-        Start(network, history, beamScale);
+        Start(graph, history, beamScale);
         CatchUp();
         return ends[..Decoder.FindEnds(ends)];
     }
 
     /// <summary>The same, and once more with a wider beam if no sentence comes through.</summary>
-    public Span<PathEnd> Insist(SearchNetwork network, IWordHistory? history, Span<PathEnd> ends) =>
-        Run(network, history, ends) is [_, ..] found ? found : Run(network, history, ends, SecondTryBeam);
+    public Span<PathEnd> Insist(SearchGraph graph, IWordHistory? history, Span<PathEnd> ends) =>
+        Run(graph, history, ends) is [_, ..] found ? found : Run(graph, history, ends, SecondTryBeam);
 
     private void WeighPhones(ReadOnlySpan<byte> costs)
     {

@@ -1,5 +1,5 @@
-using Hark.Audio;
 using Hark.Devices.Capture;
+using Hark.IO.Audio;
 using static Hark.Devices.Alsa.Asound;
 
 namespace Hark.Devices.Alsa;

@@ -1,3 +1,5 @@
+using Hark.Devices.Capture;
+
 namespace Hark.Devices.Listening;
 
 /// <summary>

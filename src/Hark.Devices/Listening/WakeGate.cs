@@ -1,5 +1,6 @@
 using Hark.Devices.Capture;
-using Hark.Grammars;
+using Hark.Devices.Logging;
+using Hark.Grammars.Syntax;
 
 namespace Hark.Devices.Listening;
 
@@ -23,7 +24,7 @@ internal sealed class WakeGate
         (_commands, _log) = (commands, log);
         var place = new Place("the wake phrase");
         _phrase = [.. Words.Split(phrase).Select(Words.Key).Where(word => word.Length > 0)];
-        Node wake = _phrase.Length > 0 ? Words.Phrase(phrase, place) : throw place.Error("it has no words.");
+        Node wake = _phrase.Length > 0 ? Words.RunningText(phrase, place) : throw place.Error("it has no words.");
 
         // The phrase alone has to belong to some intent. Which does not matter, since it is never reported.
         Intent[] intents = [.. commands.Rules.Intents.Select((intent, index) => intent with

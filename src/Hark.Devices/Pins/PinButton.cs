@@ -1,5 +1,5 @@
 using System.Device.Gpio;
-using Hark.Devices.Listening;
+using Hark.Devices.Capture;
 using Iot.Device.Button;
 
 namespace Hark.Devices.Pins;

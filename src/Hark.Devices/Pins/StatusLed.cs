@@ -1,3 +1,5 @@
+using Hark.Devices.Logging;
+
 namespace Hark.Devices.Pins;
 
 /// <summary>

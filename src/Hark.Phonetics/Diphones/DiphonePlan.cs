@@ -15,10 +15,10 @@ internal enum PlanAction
 /// <summary>
 /// How to make a diphone: its first half is that of one recorded diphone, and its second that of another.
 /// </summary>
-internal sealed record Recipe(PlanAction Action, Diphone First, Diphone Second);
+internal sealed record DiphoneRecipe(PlanAction Action, Diphone First, Diphone Second);
 
 /// <summary>An inventory of diphones to record, and how to make every pair of phonemes from it.</summary>
-internal sealed class DiphonePlan(PhonemeSet phonemes, Dictionary<Diphone, Recipe> recipes)
+internal sealed class DiphonePlan(PhonemeSet phonemes, Dictionary<Diphone, DiphoneRecipe> recipes)
 {
     private const string Header = "diphone\taction\tfrom\tcount";
 
@@ -26,18 +26,18 @@ internal sealed class DiphonePlan(PhonemeSet phonemes, Dictionary<Diphone, Recip
 
     public PhonemeSet Phonemes => phonemes;
 
-    public Recipe this[Diphone diphone] => recipes[diphone];
+    public DiphoneRecipe this[Diphone diphone] => recipes[diphone];
 
     public static string Name(PlanAction action) => ActionNames[(int)action];
 
     /// <summary>The plan that records every pair.</summary>
     public static DiphonePlan Unreduced(PhonemeSet phonemes) =>
-        new(phonemes, phonemes.Pairs.ToDictionary(pair => pair, pair => new Recipe(PlanAction.Use, pair, pair)));
+        new(phonemes, phonemes.Pairs.ToDictionary(pair => pair, pair => new DiphoneRecipe(PlanAction.Use, pair, pair)));
 
     /// <summary>Reads what <see cref="ToTable"/> wrote, or a user's edit of it.</summary>
     public static DiphonePlan Read(string path, PhonemeSet phonemes)
     {
-        var recipes = new Dictionary<Diphone, Recipe>();
+        var recipes = new Dictionary<Diphone, DiphoneRecipe>();
         DataFile.Read(path).ForEachLine((line, _) =>
         {
             string[] cells = line.Split(['\t', ' ', ',', ';', '"'], StringSplitOptions.RemoveEmptyEntries);
@@ -51,11 +51,12 @@ internal sealed class DiphonePlan(PhonemeSet phonemes, Dictionary<Diphone, Recip
                 Diphone diphone = phonemes.Parse(name);
                 recipes[diphone] = ((PlanAction)Array.IndexOf(ActionNames, action.ToLowerInvariant()), from) switch
                 {
-                    (var plain and (PlanAction.Use or PlanAction.Stretch), _) => new Recipe(plain, diphone, diphone),
+                    (var plain and (PlanAction.Use or PlanAction.Stretch), _) =>
+                        new DiphoneRecipe(plain, diphone, diphone),
                     (PlanAction.Substitute, [var other, ..]) =>
-                        new Recipe(PlanAction.Substitute, phonemes.Parse(other), phonemes.Parse(other)),
+                        new DiphoneRecipe(PlanAction.Substitute, phonemes.Parse(other), phonemes.Parse(other)),
                     (PlanAction.HalfPhones, [var first, var second, ..]) =>
-                        new Recipe(PlanAction.HalfPhones, phonemes.Parse(first), phonemes.Parse(second)),
+                        new DiphoneRecipe(PlanAction.HalfPhones, phonemes.Parse(first), phonemes.Parse(second)),
                     _ => throw DataFile.Fault(
                         "expected use, stretch, substitute and a diphone, or half-phones and two."),
                 };

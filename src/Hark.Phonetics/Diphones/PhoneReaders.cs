@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Hark.Phonetics.Rewriting;
+using Hark.Phonetics.Words;
 
 namespace Hark.Phonetics.Diphones;
 

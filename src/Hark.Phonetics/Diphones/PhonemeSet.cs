@@ -60,7 +60,7 @@ internal sealed class PhonemeSet
     private PhonemeSet(string name, Func<string, DataFile> open)
     {
         var symbols = new SymbolTable("");
-        var rules = new RuleFile(name, open, symbols);
+        var rules = new RewriteRuleFile(name, open, symbols);
         foreach (PhonemeClass kind in Enum.GetValues<PhonemeClass>())
         {
             foreach (short symbol in rules.Class($"@{kind}"))
@@ -80,7 +80,7 @@ internal sealed class PhonemeSet
                 }
 
                 Segment[] alike =
-                    Step.Run(rules.Steps, [new Variant([new Segment(symbol, Marks.None, 0)])], 1)[0].Segments;
+                    RewriteStep.Run(rules.Steps, [new Variant([new Segment(symbol, Marks.None, 0)])], 1)[0].Segments;
                 _numbers[symbols[symbol]] = (byte)Count;
                 _phonemes.Add((symbols[symbol], kind, alike is [var only] ? only.Symbol : symbol));
             }

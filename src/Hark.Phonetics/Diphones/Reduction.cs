@@ -108,10 +108,11 @@ internal sealed record Reduction(int Level, bool Stretch)
         Diphone? Substitute(Diphone wanted) => Closure(wanted, Math.Max(Level, 1)) ?? Alike(wanted);
 
         // Halves beside a pause, which comes first, are the least coloured by their neighbours.
-        Recipe Decide(Diphone wanted) =>
-            inventory.Contains(wanted) ? new Recipe(PlanAction.Use, wanted, wanted)
-            : IsStretched(wanted) ? new Recipe(PlanAction.Stretch, wanted, wanted)
-            : Substitute(wanted) is { } other ? new Recipe(PlanAction.Substitute, other, other)
-            : new Recipe(PlanAction.HalfPhones, StartingWith(wanted.Left).First(), EndingWith(wanted.Right).First());
+        DiphoneRecipe Decide(Diphone wanted) =>
+            inventory.Contains(wanted) ? new DiphoneRecipe(PlanAction.Use, wanted, wanted)
+            : IsStretched(wanted) ? new DiphoneRecipe(PlanAction.Stretch, wanted, wanted)
+            : Substitute(wanted) is { } other ? new DiphoneRecipe(PlanAction.Substitute, other, other)
+            : new DiphoneRecipe(
+                PlanAction.HalfPhones, StartingWith(wanted.Left).First(), EndingWith(wanted.Right).First());
     }
 }

@@ -1,9 +1,10 @@
 using System.Globalization;
+using Hark.Phonetics.Words;
 
 namespace Hark.Phonetics.English;
 
 /// <summary>Part of a written word, and the English words that may be said for it. Plain letters have none.</summary>
-internal sealed record Piece(string Text, IReadOnlyList<string> Readings);
+internal sealed record WordPart(string Text, IReadOnlyList<string> Readings);
 
 /// <summary>Whether people say a word letter by letter.</summary>
 internal enum Spelled
@@ -18,12 +19,12 @@ internal enum Spelled
 internal static class SpokenForms
 {
     /// <summary>The pieces that are said, in order. Hyphens, underscores and the like only divide them.</summary>
-    public static List<Piece> Split(string word)
+    public static List<WordPart> Split(string word)
     {
-        List<Piece> pieces = [];
+        List<WordPart> pieces = [];
         for (int at = 0; at < word.Length;)
         {
-            Piece piece = WrittenNumbers.At(word, at)
+            WordPart piece = WrittenNumbers.At(word, at)
                 ?? (char.IsLetter(word, at) ? LettersAt(word, at) : SymbolAt(word, at));
             at += piece.Text.Length;
             if (piece.Readings.Count > 0 || char.IsLetterOrDigit(piece.Text, 0))
@@ -74,7 +75,7 @@ internal static class SpokenForms
 
     private static bool IsVowel(char letter) => "aeiouy".Contains(char.ToLowerInvariant(letter));
 
-    private static Piece LettersAt(string word, int start)
+    private static WordPart LettersAt(string word, int start)
     {
         int end = start + 1;
         while (end < word.Length && ContinuesWord(word, end))
@@ -89,7 +90,7 @@ internal static class SpokenForms
         // Inside "A/C" or "4a" a letter is said by its name, which for "a" is not the word.
         bool named = units.Length > 0 || (text is [var letter] && char.IsAsciiLetter(letter) && word.Length > 1);
         string[] article = text is "a" && !afterNumber ? ["a"] : [];
-        return new Piece(text, named ? [.. units, Letters(text), .. article] : []);
+        return new WordPart(text, named ? [.. units, Letters(text), .. article] : []);
     }
 
     private static bool ContinuesWord(string word, int at)
@@ -108,10 +109,10 @@ internal static class SpokenForms
             || (word[at] == '\'' && more && char.IsLetter(word[at + 1]));
     }
 
-    private static Piece SymbolAt(string word, int at)
+    private static WordPart SymbolAt(string word, int at)
     {
         bool inside = at > 0 && at + 1 < word.Length;
-        return new Piece(word[at..(at + 1)], word[at] switch
+        return new WordPart(word[at..(at + 1)], word[at] switch
         {
             '%' => ["percent"],
             '&' => ["and"],

@@ -9,7 +9,7 @@ internal static class WrittenNumbers
     private const int MaxDigits = 15;
 
     /// <summary>The number that starts at this place in a word, if one does.</summary>
-    public static Piece? At(string word, int start)
+    public static WordPart? At(string word, int start)
     {
         if (start == 0 && word is ['-' or '−', ..] && At(word[1..], 0) is { } size)
         {
@@ -24,7 +24,7 @@ internal static class WrittenNumbers
         return Plain(word, start);
     }
 
-    private static Piece? Plain(string word, int start)
+    private static WordPart? Plain(string word, int start)
     {
         string whole = Digits(word, start);
         int end = start + whole.Length;
@@ -104,7 +104,7 @@ internal static class WrittenNumbers
             : [$"{NumberWords.Cardinal(Value(digits[..2]))} {plural}"];
     }
 
-    private static string[] Money(char sign, Piece amount)
+    private static string[] Money(char sign, WordPart amount)
     {
         if (amount.Text.Replace(",", "").Split('.') is not [{ Length: > 0 and <= MaxDigits } whole, { Length: 2 } cents]
             || cents != Digits(cents, 0))

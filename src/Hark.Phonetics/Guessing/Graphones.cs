@@ -18,7 +18,7 @@ internal sealed class Graphones
         var seen = new Sequences<int>();
         seen.Number([0]);
         List<int[]> words = [];
-        foreach (Word word in list.Sample(MaxWords))
+        foreach (LexiconWord word in list.Sample(MaxWords))
         {
             foreach (int[] phones in word.Pronunciations)
             {

@@ -1,9 +1,9 @@
 using System.Collections.Concurrent;
 using System.Diagnostics.CodeAnalysis;
 using System.Text;
-using Hark.Phonetics.Files;
+using Hark.IO.Text;
 using Hark.Phonetics.Rewriting;
-using Hark.Phonetics.Syllables;
+using Hark.Phonetics.Words;
 
 namespace Hark.Phonetics.Languages;
 
@@ -27,8 +27,8 @@ internal sealed class Language
     private const int MorphemePasses = 3;
 
     private readonly LanguageOptions _options;
-    private readonly ConcurrentDictionary<string, RuleFile> _ruleFiles = [];
-    private readonly Lazy<Step[]> _dictionaries;
+    private readonly ConcurrentDictionary<string, RewriteRuleFile> _ruleFiles = [];
+    private readonly Lazy<RewriteStep[]> _dictionaries;
     private readonly Lazy<Numerals?> _numbers;
     private readonly Lazy<Syllabifier> _syllabifier;
 
@@ -66,7 +66,7 @@ internal sealed class Language
     public SymbolTable Symbols { get; }
 
     /// <summary>The rules from letters to the language's own phones.</summary>
-    public RuleFile SpellingRules => Rules("spelling");
+    public RewriteRuleFile SpellingRules => Rules("spelling");
 
     /// <summary>
     /// The language with a code such as "sk" or "lt-LT", or in a folder. Null for English and for no code, because
@@ -134,23 +134,23 @@ internal sealed class Language
             this, [.. _dictionaries.Value, .. SpellingRules.Steps], index == 0 ? [] : Rules(alphabets[index]).Steps);
     }
 
-    public RuleFile Rules(string name) =>
-        _ruleFiles.GetOrAdd(name, _ => new RuleFile($"{name}.rules", Files.Open, Symbols));
+    public RewriteRuleFile Rules(string name) =>
+        _ruleFiles.GetOrAdd(name, _ => new RewriteRuleFile($"{name}.rules", Files.Open, Symbols));
 
     /// <summary>The steps that look words up, in the order in which they run.</summary>
-    public Step[] Dictionaries(bool marksOnly)
+    public RewriteStep[] Dictionaries(bool marksOnly)
     {
         IEnumerable<DataFile> morphemes = UserFile(_options.MorphemesPath)
             .Concat(Settings.Morphemes.Select(Files.Open));
         IEnumerable<DataFile> exceptions = _options.OwnExceptions ? Settings.Exceptions.Select(Files.Open) : [];
         return
         [
-            .. Enumerable.Repeat(new Step("morphemes", Read(morphemes)), MorphemePasses),
-            new Step("your exceptions", Read(UserFile(_options.ExceptionsPath)), settles: true),
-            new Step("exceptions", Read(exceptions), settles: true),
+            .. Enumerable.Repeat(new RewriteStep("morphemes", Read(morphemes)), MorphemePasses),
+            new RewriteStep("your exceptions", Read(UserFile(_options.ExceptionsPath)), settles: true),
+            new RewriteStep("exceptions", Read(exceptions), settles: true),
         ];
 
-        List<Rule> Read(IEnumerable<DataFile> files) => FragmentDictionary.Read(files, Symbols, marksOnly);
+        List<RewriteRule> Read(IEnumerable<DataFile> files) => FragmentDictionary.Read(files, Symbols, marksOnly);
 
         DataFile[] UserFile(string? path) => path is null ? [] : [DataFile.Read(path, Legacy)];
     }

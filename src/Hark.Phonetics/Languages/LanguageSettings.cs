@@ -1,4 +1,5 @@
 using Hark.Phonetics.Rewriting;
+using Hark.Phonetics.Words;
 
 namespace Hark.Phonetics.Languages;
 

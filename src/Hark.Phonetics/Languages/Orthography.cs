@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using Hark.Phonetics.Rewriting;
+using Hark.Phonetics.Words;
 
 namespace Hark.Phonetics.Languages;
 

@@ -1,3 +1,5 @@
+using Hark.Phonetics.Words;
+
 namespace Hark.Phonetics.Languages;
 
 /// <summary>

@@ -15,7 +15,7 @@ internal sealed record Transcription(string[] Phones, int Rank, IReadOnlyList<Fi
 internal sealed record FiredRule(string Step, string Rule, string Matched);
 
 /// <summary>Turns running text into phones: first the language's own, then those of an alphabet. Thread-safe.</summary>
-internal sealed class Transcriber(Language language, Step[] spelling, Step[] alphabet)
+internal sealed class Transcriber(Language language, RewriteStep[] spelling, RewriteStep[] alphabet)
 {
     private readonly SymbolTable _symbols = language.Symbols;
     private readonly Orthography _orthography = new(language);
@@ -24,13 +24,14 @@ internal sealed class Transcriber(Language language, Step[] spelling, Step[] alp
     public IReadOnlyList<Transcription> Transcribe(string text, int limit, bool explain = false)
     {
         Segment[] letters = _orthography.Read(text);
-        return Finish(Step.Run(spelling, [new Variant(letters, 0, explain ? [] : null)], limit), limit);
+        return Finish(RewriteStep.Run(spelling, [new Variant(letters, 0, explain ? [] : null)], limit), limit);
     }
 
     /// <summary>The ways to say a text when <paramref name="nextWord"/> follows it with no pause.</summary>
     public IReadOnlyList<Transcription> TranscribeBefore(string text, string nextWord, int limit)
     {
-        List<Variant> variants = Step.Run(spelling, [new Variant(_orthography.Read($"{text} {nextWord}"))], limit);
+        List<Variant> variants =
+            RewriteStep.Run(spelling, [new Variant(_orthography.Read($"{text} {nextWord}"))], limit);
         return Finish(
             [.. variants.Select(variant => variant with { Segments = WithoutLastWord(variant.Segments) })], limit);
 
@@ -50,13 +51,14 @@ internal sealed class Transcriber(Language language, Step[] spelling, Step[] alp
     {
         foreach (Segment[] clause in _orthography.Clauses(text, skip))
         {
-            yield return Phones(Step.Run(alphabet, Step.Run(spelling, [new Variant(clause)], 1), 1)[0].Segments);
+            yield return Phones(
+                RewriteStep.Run(alphabet, RewriteStep.Run(spelling, [new Variant(clause)], 1), 1)[0].Segments);
         }
     }
 
     private List<Transcription> Finish(List<Variant> variants, int limit) =>
     [
-        .. Step.Run(alphabet, variants, limit)
+        .. RewriteStep.Run(alphabet, variants, limit)
             .Select(variant => new Transcription([.. Phones(variant.Segments)], variant.Rank, Explain(variant.Firings)))
             .Where(transcription => transcription.Phones.Length > 0)
             .DistinctBy(transcription => transcription.ToString()),

@@ -1,3 +1,5 @@
+using Hark.Phonetics.Words;
+
 namespace Hark.Phonetics.Lexicons;
 
 /// <summary>One pronunciation of a word, and the line of the dictionary that gave it.</summary>

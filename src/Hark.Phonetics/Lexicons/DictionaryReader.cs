@@ -1,6 +1,8 @@
 using System.Globalization;
 using System.Text;
-using Hark.Phonetics.Files;
+using Hark.IO.Files;
+using Hark.IO.Text;
+using Hark.Phonetics.Words;
 
 namespace Hark.Phonetics.Lexicons;
 

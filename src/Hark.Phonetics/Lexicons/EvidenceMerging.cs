@@ -18,14 +18,14 @@ internal static class EvidenceMerging
     private static Transducer Pass(Transducer transducer, int leastSaved)
     {
         var merger = new StateMerger(transducer);
-        Dictionary<Arc, List<int>> holders = [];
+        Dictionary<TransducerArc, List<int>> holders = [];
         HashSet<int> tried = [];
         foreach (int state in Enumerable.Range(0, transducer.States.Length).Where(state => merger.Find(state) == state))
         {
             (int partner, int mostSaved) = (state, leastSaved - 1);
-            Arc[] keys = [.. Keys(merger, state)];
+            TransducerArc[] keys = [.. Keys(merger, state)];
             tried.Clear();
-            foreach (Arc key in keys)
+            foreach (TransducerArc key in keys)
             {
                 Span<int> all = CollectionsMarshal.AsSpan(holders.GetValueOrDefault(key));
                 foreach (int holder in all[Math.Max(0, all.Length - TrialsPerKey)..])
@@ -38,9 +38,9 @@ internal static class EvidenceMerging
                 }
             }
 
-            Arc[] indexed = partner == state ? [] : merger.Arcs(partner);
+            TransducerArc[] indexed = partner == state ? [] : merger.Arcs(partner);
             merger.Merge(partner, state);
-            foreach (Arc key in keys.Where(key => !Array.Exists(indexed, arc => arc.Letter == key.Letter)))
+            foreach (TransducerArc key in keys.Where(key => !Array.Exists(indexed, arc => arc.Letter == key.Letter)))
             {
                 (CollectionsMarshal.GetValueRefOrAddDefault(holders, key, out _) ??= []).Add(state);
             }
@@ -49,9 +49,9 @@ internal static class EvidenceMerging
         return merger.Result();
     }
 
-    private static IEnumerable<Arc> Keys(StateMerger merger, int state)
+    private static IEnumerable<TransducerArc> Keys(StateMerger merger, int state)
     {
-        foreach (Arc arc in merger.Arcs(state))
+        foreach (TransducerArc arc in merger.Arcs(state))
         {
             yield return arc with { Target = merger.Find(arc.Target) };
             if (!arc.IsFinal)

@@ -21,6 +21,9 @@ internal static class Headword
         return (WithoutVariantNumber(Unescape(quoted ? line[1..close] : line[..end]).Trim()), line[end..]);
     }
 
+    /// <summary>A name of HTK's, without its quotes and escapes.</summary>
+    public static string Unquote(string name) => Unescape(name is ['"', .. var inside, '"'] ? inside : name);
+
     // HTK writes a backslash before a leading quote, and bytes outside ASCII as a backslash and three octal digits.
     public static string Unescape(string word)
     {

@@ -20,11 +20,11 @@ internal sealed class LetterAligner
 
     public LetterAligner(WordList list)
     {
-        Word[] sample = list.Sample(TrainingWords);
+        LexiconWord[] sample = list.Sample(TrainingWords);
         for (int round = 0; round < Rounds; round++)
         {
             Dictionary<ulong, double> counts = [];
-            foreach (Word word in sample.Where(word => Fits(word.Text, word.Pronunciations[0])))
+            foreach (LexiconWord word in sample.Where(word => Fits(word.Text, word.Pronunciations[0])))
             {
                 AddExpectedCounts(word.Text, word.Pronunciations[0], counts);
             }

@@ -1,3 +1,5 @@
+using Hark.Phonetics.Words;
+
 namespace Hark.Phonetics.Lexicons;
 
 /// <summary>How people write a letter when their keyboard lacks it.</summary>

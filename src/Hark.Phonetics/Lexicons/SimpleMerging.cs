@@ -17,7 +17,7 @@ internal sealed class SimpleMerging
     private readonly StateMerger _merger;
     private readonly List<int> _kept = [];
     private readonly Dictionary<int, BitSet> _withLetter = [];
-    private readonly Dictionary<Arc, BitSet> _withArc = [];
+    private readonly Dictionary<TransducerArc, BitSet> _withArc = [];
 
     private SimpleMerging(Transducer transducer) => _merger = new StateMerger(transducer);
 
@@ -39,7 +39,8 @@ internal sealed class SimpleMerging
     {
         for (int state = 0; state < stateCount; state++)
         {
-            Arc[] arcs = Array.ConvertAll(_merger.Arcs(state), arc => arc with { Target = _merger.Find(arc.Target) });
+            TransducerArc[] arcs =
+                Array.ConvertAll(_merger.Arcs(state), arc => arc with { Target = _merger.Find(arc.Target) });
             (BitSet Letter, BitSet Arc)[] sets =
                 Array.ConvertAll(arcs, arc => (Of(_withLetter, arc.Letter), Of(_withArc, arc)));
             int partner = Partner(sets);

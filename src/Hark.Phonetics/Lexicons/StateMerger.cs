@@ -12,16 +12,16 @@ internal sealed class StateMerger(Transducer transducer)
     // Giving up on a merge that spreads further keeps the cost of a trial constant.
     private const int MaxPairsPerMerge = 64;
 
-    private readonly Arc[][] _arcs = [.. transducer.States];
+    private readonly TransducerArc[][] _arcs = [.. transducer.States];
     private readonly int[] _mergedInto = [.. Enumerable.Range(0, transducer.States.Length)];
     private readonly bool[] _settled = new bool[transducer.States.Length];
     private readonly List<(int Kept, int Gone)> _pairs = [];
-    private readonly Stack<(int Kept, int Gone, Arc[] KeptArcs)> _undo = [];
+    private readonly Stack<(int Kept, int Gone, TransducerArc[] KeptArcs)> _undo = [];
 
     /// <summary>The state that now stands for this one.</summary>
     public int Find(int state)
     {
-        while (state != Arc.Nowhere && _mergedInto[state] != state)
+        while (state != TransducerArc.Nowhere && _mergedInto[state] != state)
         {
             // Halving the path keeps chains short. It must not jump over a merge that may yet be undone.
             int next = _mergedInto[state];
@@ -33,7 +33,7 @@ internal sealed class StateMerger(Transducer transducer)
     }
 
     /// <summary>A state's arcs. Pass their targets through <see cref="Find"/>.</summary>
-    public Arc[] Arcs(int state) => _arcs[state];
+    public TransducerArc[] Arcs(int state) => _arcs[state];
 
     /// <summary>The number of arcs that merging would save, or <see cref="Incompatible"/>.</summary>
     public int Trial(int first, int second)
@@ -104,10 +104,10 @@ internal sealed class StateMerger(Transducer transducer)
     }
 
     // Queues the targets that must merge too, and counts the letters that the two states have in common.
-    private int PairTargets(Arc[] kept, Arc[] gone)
+    private int PairTargets(TransducerArc[] kept, TransducerArc[] gone)
     {
         int common = 0, at = 0;
-        foreach (Arc arc in gone)
+        foreach (TransducerArc arc in gone)
         {
             while (at < kept.Length && kept[at].Letter < arc.Letter)
             {
@@ -132,14 +132,14 @@ internal sealed class StateMerger(Transducer transducer)
         return common;
     }
 
-    private static Arc[] Union(Arc[] first, Arc[] second, int common)
+    private static TransducerArc[] Union(TransducerArc[] first, TransducerArc[] second, int common)
     {
         if (common == second.Length)
         {
             return first;
         }
 
-        var union = new Arc[first.Length + second.Length - common];
+        var union = new TransducerArc[first.Length + second.Length - common];
         for (int i = 0, j = 0, at = 0; at < union.Length; at++)
         {
             int order = i == first.Length ? 1 : j == second.Length ? -1 : first[i].Letter - second[j].Letter;

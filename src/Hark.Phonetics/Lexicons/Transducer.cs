@@ -4,7 +4,7 @@ using Hark.Core.Lexicon;
 namespace Hark.Phonetics.Lexicons;
 
 /// <summary>An arc. One on <see cref="PackedTransducer.EndOfWord"/> makes its state final and leads nowhere.</summary>
-internal readonly record struct Arc(int Letter, int Output, int Target)
+internal readonly record struct TransducerArc(int Letter, int Output, int Target)
 {
     public const int Nowhere = -1;
 
@@ -12,7 +12,7 @@ internal readonly record struct Arc(int Letter, int Output, int Target)
 }
 
 /// <summary>A deterministic transducer under construction. Each state's arcs are sorted by letter.</summary>
-internal sealed record Transducer(Arc[][] States, int Start, Sequences<int> Outputs)
+internal sealed record Transducer(TransducerArc[][] States, int Start, Sequences<int> Outputs)
 {
     public int ArcCount => States.Sum(arcs => arcs.Count(arc => !arc.IsFinal));
 
@@ -35,8 +35,8 @@ internal sealed record Transducer(Arc[][] States, int Start, Sequences<int> Outp
     // After n letters of word w, no more than phonesAllowed(w, n) phones have been written.
     private static Transducer Build(WordList list, Func<int, int, int> phonesAllowed)
     {
-        Word[] words = list.Words;
-        var states = new Sequences<Arc>();
+        LexiconWord[] words = list.Words;
+        var states = new Sequences<TransducerArc>();
         var outputs = new Sequences<int>();
         int start = State(0, words.Length, 0, 0);
         return new Transducer([.. Enumerable.Range(0, states.Count).Select(state => states[state])], start, outputs);
@@ -44,11 +44,11 @@ internal sealed record Transducer(Arc[][] States, int Start, Sequences<int> Outp
         // The state for words[from..to], which share `depth` letters and have had `written` phones.
         int State(int from, int to, int depth, int written)
         {
-            List<Arc> arcs = [];
+            List<TransducerArc> arcs = [];
             if (from < to && words[from].Text.Length == depth)
             {
                 int endings = outputs.Number(Endings(words[from++], written));
-                arcs.Add(new Arc(PackedTransducer.EndOfWord, endings, Arc.Nowhere));
+                arcs.Add(new TransducerArc(PackedTransducer.EndOfWord, endings, TransducerArc.Nowhere));
             }
 
             for (int end = from; from < to; from = end)
@@ -65,7 +65,7 @@ internal sealed record Transducer(Arc[][] States, int Start, Sequences<int> Outp
                 }
 
                 int target = State(from, end, depth + 1, written + shared.Length);
-                arcs.Add(new Arc(list.Letter(letter), outputs.Number(shared), target));
+                arcs.Add(new TransducerArc(list.Letter(letter), outputs.Number(shared), target));
             }
 
             arcs.Sort((a, b) => a.Letter - b.Letter);
@@ -73,7 +73,7 @@ internal sealed record Transducer(Arc[][] States, int Start, Sequences<int> Outp
         }
     }
 
-    private static int[] Endings(Word word, int written) => word.Pronunciations is [var only]
+    private static int[] Endings(LexiconWord word, int written) => word.Pronunciations is [var only]
         ? only[written..]
         : [.. word.Pronunciations.SelectMany(phones => phones[written..].Prepend(PackedTransducer.Alternative))];
 }

@@ -24,12 +24,12 @@ internal sealed class TransducerPacker
     private static IEnumerable<int> ByFallingUse(IEnumerable<int> uses, int leastUses) => uses.CountBy(item => item)
         .Where(item => item.Value >= leastUses).OrderByDescending(item => item.Value).Select(item => item.Key);
 
-    private static int LettersSkipped(Arc[] state, int arc) =>
+    private static int LettersSkipped(TransducerArc[] state, int arc) =>
         state[arc].Letter - (arc == 0 ? 0 : state[arc - 1].Letter + 1);
 
     private ReadOnlyMemory<byte> Pack(WordList list)
     {
-        Arc[] arcs = [.. _transducer.States.SelectMany(state => state)];
+        TransducerArc[] arcs = [.. _transducer.States.SelectMany(state => state)];
         int[] targets = [.. arcs.Where(arc => !arc.IsFinal).Select(arc => arc.Target)];
         int[] states = [.. ByFallingUse(targets.Append(_transducer.Start), leastUses: 1)];
         Dictionary<int, int> stateCodes = states.Index().ToDictionary(state => state.Item, state => state.Index);
@@ -39,11 +39,11 @@ internal sealed class TransducerPacker
             _transducer.States.SelectMany(state => state.Select((_, arc) => LettersSkipped(state, arc))));
         int targetOrder = BitWriter.BestOrder(targets.Select(target => stateCodes[target]));
         int outputOrder = BitWriter.BestOrder(arcs.Select(OutputCode));
-        foreach (Arc[] state in states.Select(state => _transducer.States[state]))
+        foreach (TransducerArc[] state in states.Select(state => _transducer.States[state]))
         {
             _stateBits.Add(_bits.Position);
             _bits.Golomb(state.Length, PackedTransducer.LengthOrder);
-            foreach ((int i, Arc arc) in state.Index())
+            foreach ((int i, TransducerArc arc) in state.Index())
             {
                 _bits.Golomb(LettersSkipped(state, i), letterOrder);
                 if (!arc.IsFinal)
@@ -68,10 +68,10 @@ internal sealed class TransducerPacker
         return section.Table(_bits.Bytes).Bytes;
     }
 
-    private int OutputCode(Arc arc) =>
+    private int OutputCode(TransducerArc arc) =>
         _outputCodes.GetValueOrDefault((arc.Letter, arc.Output), PackedTransducer.OwnOutput);
 
-    private void WriteSharedOutputs(Arc[] arcs, int letterCount)
+    private void WriteSharedOutputs(TransducerArc[] arcs, int letterCount)
     {
         ILookup<int, int> outputs = arcs.ToLookup(arc => arc.Letter, arc => arc.Output);
         for (int letter = 0; letter <= letterCount; letter++)

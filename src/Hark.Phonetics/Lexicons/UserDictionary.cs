@@ -1,3 +1,5 @@
+using Hark.Phonetics.Words;
+
 namespace Hark.Phonetics.Lexicons;
 
 /// <summary>A user's own pronunciations, which replace those of <paramref name="fallback"/>.</summary>

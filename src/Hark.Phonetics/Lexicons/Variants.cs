@@ -1,3 +1,5 @@
+using Hark.Phonetics.Words;
+
 namespace Hark.Phonetics.Lexicons;
 
 /// <summary>Joins lists of pronunciations, each best first, and keeps the best few.</summary>

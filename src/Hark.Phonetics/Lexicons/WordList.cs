@@ -1,7 +1,7 @@
 namespace Hark.Phonetics.Lexicons;
 
 /// <summary>A word and its distinct pronunciations in the dictionary's order. Phones are numbered from 1.</summary>
-internal sealed record Word(string Text, int[][] Pronunciations);
+internal sealed record LexiconWord(string Text, int[][] Pronunciations);
 
 /// <summary>A dictionary with its words sorted and its letters and phones numbered, as the builders need it.</summary>
 internal sealed class WordList
@@ -12,7 +12,7 @@ internal sealed class WordList
     {
         Phones = [.. entries.SelectMany(entry => entry.Phones).Distinct().Order(StringComparer.Ordinal)];
         Dictionary<string, int> numbers = Phones.Index().ToDictionary(phone => phone.Item, phone => phone.Index + 1);
-        Words = [.. entries.GroupBy(entry => entry.Word).Select(word => new Word(word.Key, Number(word)))];
+        Words = [.. entries.GroupBy(entry => entry.Word).Select(word => new LexiconWord(word.Key, Number(word)))];
         Array.Sort(Words, (a, b) => string.CompareOrdinal(a.Text, b.Text));
         Alphabet = string.Concat(Words.SelectMany(word => word.Text).CountBy(letter => letter)
             .OrderByDescending(letter => letter.Value).Select(letter => letter.Key));
@@ -26,7 +26,7 @@ internal sealed class WordList
                 .Select(entry => Array.ConvertAll(entry.Phones, phone => numbers[phone]))];
     }
 
-    public Word[] Words { get; }
+    public LexiconWord[] Words { get; }
 
     /// <summary>The letters, commonest first.</summary>
     public string Alphabet { get; }
@@ -37,7 +37,7 @@ internal sealed class WordList
     public int Letter(char letter) => _letters[letter];
 
     /// <summary>At most <paramref name="count"/> words, evenly spread.</summary>
-    public Word[] Sample(int count) => Words.Length <= count
+    public LexiconWord[] Sample(int count) => Words.Length <= count
         ? Words
         : [.. Enumerable.Range(0, count).Select(i => Words[(long)i * Words.Length / count])];
 }

@@ -1,5 +1,6 @@
 using System.Text;
-using Hark.Phonetics.Files;
+using Hark.IO.Text;
+using Hark.Phonetics.Words;
 
 namespace Hark.Phonetics.Rewriting;
 

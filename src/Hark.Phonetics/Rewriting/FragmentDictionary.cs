@@ -14,12 +14,12 @@ internal static class FragmentDictionary
     /// Among equal fragments an earlier file wins. With <paramref name="marksOnly"/>, entries that replace their
     /// fragment are left out, so that the result is still the word's own spelling.
     /// </summary>
-    public static List<Rule> Read(IEnumerable<DataFile> files, SymbolTable symbols, bool marksOnly = false)
+    public static List<RewriteRule> Read(IEnumerable<DataFile> files, SymbolTable symbols, bool marksOnly = false)
     {
         var patterns = new PatternReader(symbols);
         Element[] edge = [patterns.Single(SymbolTable.Edge)];
         Element[] afterPrefix = [new Element([], Marks.Prefix | Marks.Compound)];
-        var rules = new List<Rule>();
+        var rules = new List<RewriteRule>();
         foreach (DataFile file in files)
         {
             int entries = 0;
@@ -63,7 +63,8 @@ internal static class FragmentDictionary
             {
                 string text = replacement is null ? fragment : $"{fragment} = {replacement}";
                 rules.AddRange(
-                    starts.Select(left => new Rule(left, focus, fragment[^1] == '$' ? edge : [], outputs, text)));
+                    starts.Select(
+                        left => new RewriteRule(left, focus, fragment[^1] == '$' ? edge : [], outputs, text)));
             }
         }
     }

@@ -17,7 +17,7 @@ internal enum AdaptationMethods
 }
 
 /// <summary>Fits a model to a voice, a microphone or a room. Only its mixtures and its usual channel change.</summary>
-internal sealed class Adapter(Model model, AdaptationMethods methods, Workers workers, Journal journal)
+internal sealed class Adapter(Model model, AdaptationMethods methods, Workers workers, TrainingLog log)
 {
     // The model's own idea of the channel counts for this many recordings.
     private const float ChannelPriorRecordings = 3;
@@ -28,18 +28,18 @@ internal sealed class Adapter(Model model, AdaptationMethods methods, Workers wo
     public (byte[] Bytes, Recording[] Recordings) Adapt(IReadOnlyList<ManifestRow> rows)
     {
         AcousticModel acoustics = model.Acoustics;
-        var corpus = new Corpus(rows, workers, journal);
-        journal.Progress($"reading {rows.Count} recordings");
+        var corpus = new Corpus(rows, workers, log);
+        log.Progress($"reading {rows.Count} recordings");
         FeatureOptions features = WithChannel(acoustics.Features, corpus, rows.Count);
         MixtureParameters original = MixtureQuantizer.Restore(acoustics.Mixtures), mixtures = original;
         (Recording Recording, Trellis Trellis)[] takes =
-            Screen(corpus.Read(() => new Listener(features, acoustics.NewDetector())), original);
+            Screen(corpus.Read(() => new FeatureExtractor(features, acoustics.NewDetector())), original);
         Recording[] recordings = Array.ConvertAll(takes, take => take.Recording);
         Statistics Gather(string stage)
         {
-            var statistics = Statistics.Gather(mixtures, null, recordings, workers, (passer, i) =>
-                passer.Run(takes[i].Trellis, recordings[i], bestOnly: false));
-            journal.Progress($"{stage}: log-likelihood {statistics.LogLikelihood / statistics.Frames:0.000} a frame");
+            var statistics = Statistics.Gather(mixtures, null, recordings, workers, (runner, i) =>
+                runner.Run(takes[i].Trellis, recordings[i], bestOnly: false));
+            log.Progress($"{stage}: log-likelihood {statistics.LogLikelihood / statistics.Frames:0.000} a frame");
             return statistics;
         }
 
@@ -74,20 +74,20 @@ internal sealed class Adapter(Model model, AdaptationMethods methods, Workers wo
     // A wrong transcript would teach the model the wrong sounds.
     private (Recording, Trellis)[] Screen(Recording[] recordings, MixtureParameters mixtures)
     {
-        journal.Progress($"checking the transcripts");
-        (Passer Passer, GaussianScorer Judge)[] tools =
-            [.. Passer.Team(mixtures, null, workers)
-                .Select(passer => (passer, new GaussianScorer(model.Acoustics.Mixtures)))];
+        log.Progress($"checking the transcripts");
+        (TrellisRunner Runner, GaussianScorer Scorer)[] tools =
+            [.. TrellisRunner.Team(mixtures, null, workers)
+                .Select(runner => (runner, new GaussianScorer(model.Acoustics.Mixtures)))];
         var checks = workers.Map(recordings.Length, tools, (tool, i) => Workers.Attempt(() =>
         {
             var trellis = new Trellis(Trellis.Network(recordings[i].Words, model, model.Acoustics.Search));
-            Passage path = tool.Passer.Run(trellis, recordings[i], bestOnly: true)
+            Passage path = tool.Runner.Run(trellis, recordings[i], bestOnly: true)
                 ?? throw new HarkException(null, Misfit.TooShort);
-            return (Trellis: trellis, Misfit: Misfit.Of(recordings[i], path, tool.Judge));
+            return (Trellis: trellis, Misfit: Misfit.Of(recordings[i], path, tool.Scorer));
         }));
         double limit = Misfit.Limit(checks.Where(check => check.Error is null).Select(check => check.Result.Misfit));
         var checkOf = recordings.Zip(checks).ToDictionary();
-        Recording[] sound = journal.Sift(recordings, recording =>
+        Recording[] sound = log.Sift(recordings, recording =>
             checkOf[recording].Error?.Cause ?? (checkOf[recording].Result.Misfit > limit ? Misfit.Cause : null));
         return Array.ConvertAll(sound, recording => (recording, checkOf[recording].Result.Trellis));
     }

@@ -1,3 +1,4 @@
+using Hark.Core.Numerics;
 using Hark.Training.Estimation;
 using Hark.Training.Models;
 
@@ -24,9 +25,9 @@ internal static class Map
 
     private static Gaussian Adapt(Gaussian prior, Moments seen)
     {
-        float[] mean = Many.Of(
+        float[] mean = Arrays.Of(
             prior.Mean.Length, d => (float)(((MeanFrames * prior.Mean[d]) + seen.Sum[d]) / (MeanFrames + seen.Count)));
-        float[] variance = Many.Of(mean.Length, d =>
+        float[] variance = Arrays.Of(mean.Length, d =>
             (float)(((VarianceFrames * prior.Variance[d]) + seen.SquaresAround(mean[d], d))
                 / (VarianceFrames + seen.Count)));
 
@@ -37,6 +38,6 @@ internal static class Map
     private static float[] Adapt(float[] weights, float[] frames)
     {
         double total = WeightFrames + frames.Sum();
-        return Many.Of(weights.Length, g => (float)(((WeightFrames * weights[g]) + frames[g]) / total));
+        return Arrays.Of(weights.Length, g => (float)(((WeightFrames * weights[g]) + frames[g]) / total));
     }
 }

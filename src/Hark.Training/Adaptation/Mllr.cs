@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Hark.Core.Numerics;
 using Hark.Training.Corpora;
 using Hark.Training.Estimation;
 using Hark.Training.Models;
@@ -30,7 +31,7 @@ internal sealed class Mllr(MixtureParameters model, Statistics statistics, int b
 
     private void Adapt(int[] codebooks)
     {
-        Gaussian[][] streams = Many.Of(model.StreamWidths.Length, s => Move(
+        Gaussian[][] streams = Arrays.Of(model.StreamWidths.Length, s => Move(
             [.. codebooks.SelectMany(c => _moved[c].Gaussians[s])],
             [.. codebooks.SelectMany(c => statistics.Gaussians[c][s])],
             [.. codebooks.SelectMany(c => Usage(model.Codebooks[c], s))]));
@@ -55,7 +56,7 @@ internal sealed class Mllr(MixtureParameters model, Statistics statistics, int b
 
     // Each Gaussian's share of its codebook's frames, if the states are used alike.
     private static double[] Usage(CodebookParameters codebook, int stream) =>
-        Many.Of(codebook.Gaussians[stream].Length, g => (double)codebook.Weights.Average(state => state[stream][g]));
+        Arrays.Of(codebook.Gaussians[stream].Length, g => (double)codebook.Weights.Average(state => state[stream][g]));
 
     private Gaussian[] Move(Gaussian[] gaussians, Moments[] seen, double[] usage)
     {
@@ -76,16 +77,16 @@ internal sealed class Mllr(MixtureParameters model, Statistics statistics, int b
             }
 
             double[] shift = regression.Solve();
-            float[] means = Many.Of(
+            float[] means = Arrays.Of(
                 gaussians.Length, g => gaussians[g].Mean[d] + (float)TensorPrimitives.Dot<double>(shift, inputs[g]));
             double spread = Enumerable.Range(0, gaussians.Length)
                 .Sum(g => seen[g].SquaresAround(means[g], d) / gaussians[g].Variance[d]);
             return (means, (spread + VariancePriorFrames) / (frames + VariancePriorFrames));
         });
-        return Many.Of(gaussians.Length, g => gaussians[g] with
+        return Arrays.Of(gaussians.Length, g => gaussians[g] with
         {
             Mean = Array.ConvertAll(dimensions, dimension => dimension.Means[g]),
-            Variance = Many.Of(dimensions.Length, d => (float)(gaussians[g].Variance[d] * dimensions[d].Scale)),
+            Variance = Arrays.Of(dimensions.Length, d => (float)(gaussians[g].Variance[d] * dimensions[d].Scale)),
         });
     }
 
@@ -96,11 +97,11 @@ internal sealed class Mllr(MixtureParameters model, Statistics statistics, int b
         {
             double[] usage = Usage(model.Codebooks[c], 0);
             Gaussian[] gaussians = model.Codebooks[c].Gaussians[0];
-            return Many.Of(Math.Min(blockWidth, gaussians[0].Mean.Length), d =>
+            return Arrays.Of(Math.Min(blockWidth, gaussians[0].Mean.Length), d =>
                 (float)gaussians.Select((gaussian, g) => usage[g] * gaussian.Mean[d]).Sum());
         });
         float[] Furthest(float[] from) => sounds.Values.MaxBy(sound => TensorPrimitives.Distance<float>(sound, from))!;
-        float[] Centre(int[] half) => Many.Of(sounds[half[0]].Length, d => half.Average(c => sounds[c][d]));
+        float[] Centre(int[] half) => Arrays.Of(sounds[half[0]].Length, d => half.Average(c => sounds[c][d]));
         float[] first = Furthest(Centre(codebooks));
         float[][] centres = [first, Furthest(first)];
         float[]? Nearest(int c) => centres.MinBy(centre => TensorPrimitives.Distance<float>(sounds[c], centre));

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Hark.Core.Numerics;
 
 namespace Hark.Training.Adaptation;
 
@@ -6,7 +7,7 @@ namespace Hark.Training.Adaptation;
 internal sealed class Regression(int inputs)
 {
     // Each row is followed by its right-hand side.
-    private readonly double[][] _rows = Many.Of(inputs, _ => new double[inputs + 1]);
+    private readonly double[][] _rows = Arrays.Of(inputs, _ => new double[inputs + 1]);
 
     public void Add(ReadOnlySpan<double> input, double output, double weight)
     {

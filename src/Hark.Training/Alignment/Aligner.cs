@@ -1,5 +1,6 @@
 using Hark.Core;
 using Hark.Core.Acoustics;
+using Hark.Core.Numerics;
 using Hark.Core.Search;
 using Hark.Training.Corpora;
 using Hark.Training.Estimation;
@@ -25,7 +26,7 @@ internal sealed class Aligner
         AcousticModel acoustics = (_model = model).Acoustics;
 
         // A compiled model can spell no transcript, and says so here once instead of for every recording.
-        _ = model.Speller;
+        _ = model.Lexicon;
         _options = acoustics.Search with
         {
             Beam = 400,
@@ -33,37 +34,37 @@ internal sealed class Aligner
             FrameStride = 1,
             SilencePenalty = 8,
         };
-        Listener = new Listener(acoustics.Features, acoustics.NewDetector(), keepsSilence: true);
+        Extractor = new FeatureExtractor(acoustics.Features, acoustics.NewDetector(), keepsSilence: true);
         _scorer = new GaussianScorer(acoustics.Mixtures);
-        _search = new UtteranceSearch(Listener.Utterance, Listener.Features, _scorer, _options);
-        _path = new DecodedPath(Listener.Utterance.MaxFrames);
+        _search = new UtteranceSearch(Extractor.Utterance, Extractor.Features, _scorer, _options);
+        _path = new DecodedPath(Extractor.Utterance.MaxFrames);
     }
 
-    public Listener Listener { get; }
+    public FeatureExtractor Extractor { get; }
 
     /// <summary>Aligns a manifest's recordings on every core, and gives them in order as they are done.</summary>
     public static IEnumerable<(ManifestRow Row, Timing Timing)> AlignAll(Model model, IReadOnlyList<ManifestRow> rows,
-        Workers workers, Journal journal) =>
-        new Corpus(rows, workers, journal).Each(
+        Workers workers, TrainingLog log) =>
+        new Corpus(rows, workers, log).Each(
             workers.Equip(() => new Aligner(model)),
-            aligner => aligner.Listener,
+            aligner => aligner.Extractor,
             (aligner, _, words) => aligner.Align(words));
 
-    /// <summary>Aligns the recording that <see cref="Listener"/> heard last.</summary>
+    /// <summary>Aligns the recording that <see cref="Extractor"/> heard last.</summary>
     public Timing Align(string[] words)
     {
-        SearchNetwork network = Trellis.Network(words, _model, _options);
-        Span<PathEnd> best = _search.Insist(network, null, stackalloc PathEnd[1]);
+        SearchGraph graph = Trellis.Network(words, _model, _options);
+        Span<PathEnd> best = _search.Insist(graph, null, stackalloc PathEnd[1]);
         if (best.IsEmpty)
         {
             throw new HarkException(
-                null, new Trellis(network).LeastFrames > Listener.Utterance.Count ? Misfit.TooShort : Misfit.Cause);
+                null, new Trellis(graph).LeastFrames > Extractor.Utterance.Count ? Misfit.TooShort : Misfit.Cause);
         }
 
         _search.Decoder.Trace(best[0], _path);
         AcousticModel acoustics = _model.Acoustics;
         return PathFits()
-            ? Timing.Of(_path.Phones, words, acoustics.Phones.Names, acoustics.Features, Listener.Seconds)
+            ? Timing.Of(_path.Phones, words, acoustics.Phones.Names, acoustics.Features, Extractor.Seconds)
             : throw new HarkException(null, Misfit.Cause);
     }
 
@@ -76,9 +77,9 @@ internal sealed class Aligner
             (double cost, double speech) = (phone.Cost, 0);
             for (int frame = phone.Start; frame < phone.End; frame++)
             {
-                _scorer.SetFrame(Listener.Features.Read(frame));
+                _scorer.SetFrame(Extractor.Features.Read(frame));
                 cost -= _scorer.LeastCost();
-                speech += phone.IsInWord ? 1 : Listener.Utterance.Speech(frame);
+                speech += phone.IsInWord ? 1 : Extractor.Utterance.Speech(frame);
             }
 
             (behind, speechFrames) = (behind + (cost * speech / phone.Frames), speechFrames + speech);

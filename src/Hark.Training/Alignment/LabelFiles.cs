@@ -1,4 +1,5 @@
 using System.Text;
+using Hark.Training.Corpora;
 using static System.FormattableString;
 
 namespace Hark.Training.Alignment;
@@ -59,9 +60,9 @@ internal static class LabelFiles
     }
 
     private static void AppendTier(
-        StringBuilder text, int number, string name, IEnumerable<Segment> segments, double seconds)
+        StringBuilder text, int number, string name, IEnumerable<TimedLabel> segments, double seconds)
     {
-        Segment[] intervals = [.. WithPauses(segments, seconds, "")];
+        TimedLabel[] intervals = [.. WithPauses(segments, seconds, "")];
         text.Append(Invariant($"""
                 item [{number}]:
                     class = "IntervalTier"
@@ -71,7 +72,7 @@ internal static class LabelFiles
                     intervals: size = {intervals.Length}
 
             """));
-        foreach ((int i, Segment interval) in intervals.Index())
+        foreach ((int i, TimedLabel interval) in intervals.Index())
         {
             text.Append(Invariant($"""
                         intervals [{i + 1}]:
@@ -83,13 +84,13 @@ internal static class LabelFiles
         }
     }
 
-    private static IEnumerable<Segment> WithPauses(IEnumerable<Segment> segments, double seconds, string pause)
+    private static IEnumerable<TimedLabel> WithPauses(IEnumerable<TimedLabel> segments, double seconds, string pause)
     {
         double now = 0;
-        foreach (Segment segment in segments.Append(new Segment(pause, seconds, seconds)))
+        foreach (TimedLabel segment in segments.Append(new TimedLabel(pause, seconds, seconds)))
         {
-            Segment[] both = [new(pause, now, segment.Start), segment];
-            foreach (Segment one in both.Where(one => one.End > one.Start))
+            TimedLabel[] both = [new(pause, now, segment.Start), segment];
+            foreach (TimedLabel one in both.Where(one => one.End > one.Start))
             {
                 yield return one;
             }

@@ -4,12 +4,12 @@ using Hark.Core.Search;
 namespace Hark.Training.Alignment;
 
 /// <summary>A word or a phone, and when it was said, in seconds from the start of the recording.</summary>
-internal sealed record Segment(string Label, double Start, double End);
+internal sealed record TimedLabel(string Label, double Start, double End);
 
 /// <summary>A word of a transcript, and the phones of the pronunciation that was heard.</summary>
-internal sealed record TimedWord(string Word, Segment[] Phones)
+internal sealed record TimedWord(string Word, TimedLabel[] Phones)
 {
-    public Segment Whole => new(Word, Phones[0].Start, Phones[^1].End);
+    public TimedLabel Whole => new(Word, Phones[0].Start, Phones[^1].End);
 }
 
 /// <summary>A transcript's words in time, with no silence or fillers.</summary>
@@ -41,10 +41,10 @@ internal sealed record Timing(TimedWord[] Words, double Seconds)
         };
         double Smear(PhoneSpan phone, double most) => Math.Min(most, 0.4 * phone.Frames * features.FrameSeconds);
 
-        (List<TimedWord> timed, List<Segment> phones) = ([], []);
+        (List<TimedWord> timed, List<TimedLabel> phones) = ([], []);
         foreach ((int i, PhoneSpan phone) in all.Index().Where(phone => phone.Item.IsInWord))
         {
-            phones.Add(new Segment(phoneNames[phone.Phone], Before(i), Before(i + 1)));
+            phones.Add(new TimedLabel(phoneNames[phone.Phone], Before(i), Before(i + 1)));
             if (phone.Label >= 0)
             {
                 timed.Add(new TimedWord(words[phone.Label], [.. phones]));
@@ -61,7 +61,7 @@ internal sealed record Timing(TimedWord[] Words, double Seconds)
     /// </summary>
     public IEnumerable<double> DistancesFrom(Timing other) => Words.Zip(other.Words).SelectMany(pair =>
     {
-        (Segment[] mine, Segment[] theirs) = (pair.First.Phones, pair.Second.Phones);
+        (TimedLabel[] mine, TimedLabel[] theirs) = (pair.First.Phones, pair.Second.Phones);
         int alike = mine.Select(phone => phone.Label).SequenceEqual(theirs.Select(phone => phone.Label))
             ? mine.Length
             : 1;

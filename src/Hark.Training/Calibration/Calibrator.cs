@@ -1,6 +1,6 @@
-using Hark.Audio;
 using Hark.Core.Confidence;
 using Hark.Core.Search;
+using Hark.IO.Audio;
 using Hark.Recognition;
 using Hark.Training.Corpora;
 using Hark.Training.Neural;
@@ -20,7 +20,7 @@ internal sealed class Calibrator(Model model, IReadOnlyList<string[]> sentences,
     private const float RealWorldLogOdds = 0.55f;
     private const int HiddenUnits = 6;
 
-    private readonly Recognizer _recognizer = Rehearsal.NewRecognizer(model);
+    private readonly Recognizer _recognizer = OfflineDecoding.NewRecognizer(model);
     private readonly int _rate = model.Acoustics.Features.SampleRate;
 
     public static ConfidenceModel Calibrate(
@@ -32,7 +32,7 @@ internal sealed class Calibrator(Model model, IReadOnlyList<string[]> sentences,
     {
         int rate = model.Acoustics.Features.SampleRate;
         speech = [.. speech.Where(row => row.Text.Length > 0)];
-        string[][] sentences = [.. speech.Select(row => row.Text).Distinct().Select(Rehearsal.Words)];
+        string[][] sentences = [.. speech.Select(row => row.Text).Distinct().Select(OfflineDecoding.Words)];
         float[][] noises =
             [.. noise.Select(row => AudioReader.ReadAll(row.Audio, rate)).Where(samples => samples.Length > 0)];
         var workers = new Workers();
@@ -40,7 +40,8 @@ internal sealed class Calibrator(Model model, IReadOnlyList<string[]> sentences,
             speech.Count,
             workers.Equip(() => new Calibrator(model, sentences, noises)),
             (calibrator, i) => calibrator.Try(speech[i], new Random(seed + i)));
-        Verdict[] whole = [.. all.SelectMany(some => some.Sentences)], words = [.. all.SelectMany(some => some.Words)];
+        ConfidenceExample[] whole = [.. all.SelectMany(some => some.Sentences)],
+            words = [.. all.SelectMany(some => some.Words)];
         if (whole.Count(verdict => verdict.IsRight) < 20)
         {
             throw new HarkException(
@@ -51,17 +52,17 @@ internal sealed class Calibrator(Model model, IReadOnlyList<string[]> sentences,
 
         var random = new Random(seed);
         var fitted = new ConfidenceModel(
-            ScaleFitter.Fit(whole, HiddenUnits, random), ScaleFitter.Fit(words, HiddenUnits, random));
+            LogisticModelFitter.Fit(whole, HiddenUnits, random), LogisticModelFitter.Fit(words, HiddenUnits, random));
         report(Reliability("sentences", fitted.Sentence, whole));
         report(Reliability("words", fitted.Word, words));
         fitted.Sentence.Weights[0] += RealWorldLogOdds;
         return fitted;
     }
 
-    private static string Reliability(string what, Scale scale, Verdict[] verdicts) =>
+    private static string Reliability(string what, LogisticModel logistic, ConfidenceExample[] verdicts) =>
         $"{verdicts.Length:N0} {what}, right by confidence: " + string.Join(", ", verdicts
             .GroupBy(
-                verdict => Math.Min(4, (int)(5 * scale.Weigh([.. verdict.Evidence]))),
+                verdict => Math.Min(4, (int)(5 * logistic.Weigh([.. verdict.Features]))),
                 verdict => verdict.IsRight ? 100 : 0)
             .OrderBy(fifth => fifth.Key)
             .Select(fifth => $"{fifth.Key * 20}-{(fifth.Key + 1) * 20}%: {fifth.Average():0}% of {fifth.Count():N0}"));
@@ -70,10 +71,10 @@ internal sealed class Calibrator(Model model, IReadOnlyList<string[]> sentences,
     {
         var verdicts = new Verdicts([], []);
         var inventor = new GrammarInventor(sentences, random);
-        var disturber = new Disturber(noises, _rate, random);
-        foreach ((float[] samples, string[] said) in Phrases(row, disturber, random).ToList())
+        var augmenter = new Augmenter(noises, _rate, random);
+        foreach ((float[] samples, string[] said) in Phrases(row, augmenter, random).ToList())
         {
-            if (Rehearsal.Hear(_recognizer, disturber.Disturb(samples)))
+            if (OfflineDecoding.Hear(_recognizer, augmenter.Augment(samples)))
             {
                 Decode(said.Length > 0 ? inventor.Around(said) : inventor.Beside(said), said, verdicts);
                 if (random.Chance(said.Length <= 2 ? ShortForeignOdds : LongForeignOdds))
@@ -92,24 +93,24 @@ internal sealed class Calibrator(Model model, IReadOnlyList<string[]> sentences,
     }
 
     // A short recording is used whole, and a long one is cut between words. Now and then noise comes alone.
-    private IEnumerable<(float[] Samples, string[] Said)> Phrases(ManifestRow row, Disturber disturber, Random random)
+    private IEnumerable<(float[] Samples, string[] Said)> Phrases(ManifestRow row, Augmenter augmenter, Random random)
     {
         float[] samples = AudioReader.ReadAll(row.Audio, _rate);
-        string[] words = Rehearsal.Words(row.Text);
+        string[] words = OfflineDecoding.Words(row.Text);
         if (random.Chance(0.6))
         {
-            yield return (disturber.Noise(3 * _rate), []);
+            yield return (augmenter.Noise(3 * _rate), []);
         }
 
-        if (!Rehearsal.Align(_recognizer, samples, row.Text))
+        if (!OfflineDecoding.Align(_recognizer, samples, row.Text))
         {
             yield break;
         }
 
         var spans = new List<(double Start, double End)>();
-        foreach (ReadOnlySpan<PhoneSpan> word in _recognizer.Interpreter.Path.Words)
+        foreach (ReadOnlySpan<PhoneSpan> word in _recognizer.Decoder.Path.Words)
         {
-            spans.Add(_recognizer.Interpreter.SecondsOf(word));
+            spans.Add(_recognizer.Decoder.SecondsOf(word));
         }
 
         for (int first = 0, count; first < words.Length; first += count)
@@ -132,26 +133,26 @@ internal sealed class Calibrator(Model model, IReadOnlyList<string[]> sentences,
             return;
         }
 
-        Interpreter interpreter = _recognizer.Interpreter;
-        var wordEvidence = new List<Evidence>();
-        interpreter.Judge.Witness = (in Evidence evidence) => wordEvidence.Add(evidence);
-        interpreter.Decode(space);
-        if (wordEvidence.Count > 0)
+        UtteranceDecoder decoder = _recognizer.Decoder;
+        var wordFeatures = new List<ConfidenceFeatures>();
+        decoder.Estimator.Witness = (in ConfidenceFeatures features) => wordFeatures.Add(features);
+        decoder.Decode(space);
+        if (wordFeatures.Count > 0)
         {
-            string[] heard = space.WordsOf(interpreter.Path);
+            string[] heard = space.WordsOf(decoder.Path);
             verdicts.Sentences.Add(
-                new Verdict(
-                    interpreter.Judge.Sentence, heard.Length == said.Length && heard.Zip(said).All(SoundAlike)));
+                new ConfidenceExample(
+                    decoder.Estimator.Sentence, heard.Length == said.Length && heard.Zip(said).All(SoundAlike)));
             verdicts.Words.AddRange(
-                wordEvidence.Select(
-                    (evidence, i) => new Verdict(evidence, said.Any(word => SoundAlike((heard[i], word))))));
+                wordFeatures.Select(
+                    (features, i) => new ConfidenceExample(features, said.Any(word => SoundAlike((heard[i], word))))));
         }
     }
 
     private bool SoundAlike((string Heard, string Said) pair) =>
         pair.Heard == pair.Said
-            || model.Speller.Spell(pair.Heard)
-                .Any(one => model.Speller.Spell(pair.Said).Any(other => one.AsSpan().SequenceEqual(other)));
+            || model.Lexicon.Spell(pair.Heard)
+                .Any(one => model.Lexicon.Spell(pair.Said).Any(other => one.AsSpan().SequenceEqual(other)));
 
-    private sealed record Verdicts(List<Verdict> Sentences, List<Verdict> Words);
+    private sealed record Verdicts(List<ConfidenceExample> Sentences, List<ConfidenceExample> Words);
 }

@@ -1,3 +1,4 @@
+using Hark.Core.Numerics;
 using Hark.Core.Search;
 using Hark.Training.Neural;
 
@@ -110,6 +111,6 @@ internal sealed class GrammarInventor(IReadOnlyList<string[]> sentences, Random 
         }
 
         public WordGraph EndingAt(int end) =>
-            new(_words, Arcs, Many.Of(_states, state => state == end ? 0 : float.PositiveInfinity));
+            new(_words, Arcs, Arrays.Of(_states, state => state == end ? 0 : float.PositiveInfinity));
     }
 }

@@ -1,12 +1,14 @@
-using Hark.Audio;
 using Hark.Core.Features;
+using Hark.Core.Numerics;
+using Hark.Core.Signal;
+using Hark.IO.Audio;
 
 namespace Hark.Training.Corpora;
 
 /// <summary>
 /// Reads a manifest's recordings into memory, on every core. What cannot be used is named and skipped.
 /// </summary>
-internal sealed class Corpus(IReadOnlyList<ManifestRow> rows, Workers workers, Journal journal)
+internal sealed class Corpus(IReadOnlyList<ManifestRow> rows, Workers workers, TrainingLog log)
 {
     /// <summary>Twenty-four hours of speech, which takes 1.3 GB.</summary>
     public const int MaxFrames = 24 * 3600 * 100;
@@ -40,22 +42,23 @@ internal sealed class Corpus(IReadOnlyList<ManifestRow> rows, Workers workers, J
     /// <summary>The mean over recordings of the mean cepstrum of speech; empty when none can be read.</summary>
     public float[] UsualMean(FeatureOptions options, Func<ISpeechDetector> newDetector)
     {
-        Listener[] listeners = workers.Equip(() => new Listener(options with { MeanPrior = [] }, newDetector()));
-        float[][] means = Succeeding(listeners, (listener, row) =>
+        FeatureExtractor[] listeners =
+            workers.Equip(() => new FeatureExtractor(options with { MeanPrior = [] }, newDetector()));
+        float[][] means = Succeeding(listeners, (extractor, row) =>
         {
-            listener.Hear(row.Audio);
-            return listener.Features.Mean.Value.ToArray();
+            extractor.Hear(row.Audio);
+            return extractor.Features.Mean.Value.ToArray();
         });
-        return means.Length == 0 ? [] : Many.Of(options.Cepstra, c => means.Average(mean => mean[c]));
+        return means.Length == 0 ? [] : Arrays.Of(options.Cepstra, c => means.Average(mean => mean[c]));
     }
 
     /// <summary>The recordings in the manifest's order.</summary>
-    public Recording[] Read(Func<Listener> newListener)
+    public Recording[] Read(Func<FeatureExtractor> newListener)
     {
         var recordings = new List<Recording>();
         int frames = 0;
         IEnumerable<(ManifestRow, Recording)> all = Each(
-            workers.Equip(newListener), self => self, (listener, row, words) => listener.ToRecording(row, words));
+            workers.Equip(newListener), self => self, (extractor, row, words) => extractor.ToRecording(row, words));
         foreach ((ManifestRow row, Recording recording) in all)
         {
             recordings.Add(recording);
@@ -63,21 +66,21 @@ internal sealed class Corpus(IReadOnlyList<ManifestRow> rows, Workers workers, J
             if (frames > MaxFrames)
             {
                 throw new HarkException(
-                    journal.Manifest, "the recordings pass the limit of 24 hours of speech.", row.Line);
+                    log.Manifest, "the recordings pass the limit of 24 hours of speech.", row.Line);
             }
         }
 
-        return journal.RequireAny(recordings);
+        return log.RequireAny(recordings);
     }
 
     /// <summary>A copy of each recording for each perturbation.</summary>
-    public Recording[] Perturb(Recording[] originals, Perturbation[] ways, Func<Listener> newListener)
+    public Recording[] Perturb(Recording[] originals, Perturbation[] ways, Func<FeatureExtractor> newListener)
     {
-        Recording? Copy(Listener listener, int job) => Workers.Attempt(() =>
+        Recording? Copy(FeatureExtractor extractor, int job) => Workers.Attempt(() =>
         {
             Recording original = originals[job / ways.Length];
-            listener.Hear(original.Row.Audio, ways[job % ways.Length]);
-            return listener.ToRecording(original.Row, original.Words) with { IsCopy = true };
+            extractor.Hear(original.Row.Audio, ways[job % ways.Length]);
+            return extractor.ToRecording(original.Row, original.Words) with { IsCopy = true };
         }).Result;
 
         return [.. workers.Map(originals.Length * ways.Length, workers.Equip(newListener), Copy).OfType<Recording>()];
@@ -90,7 +93,7 @@ internal sealed class Corpus(IReadOnlyList<ManifestRow> rows, Workers workers, J
     /// Takes a tool that has just heard a row, with the row's words. It may throw to skip the row.
     /// </param>
     public IEnumerable<(ManifestRow Row, T Result)> Each<TTool, T>(
-        TTool[] tools, Func<TTool, Listener> listenerOf, Func<TTool, ManifestRow, string[], T> use)
+        TTool[] tools, Func<TTool, FeatureExtractor> listenerOf, Func<TTool, ManifestRow, string[], T> use)
     {
         foreach (ManifestRow[] batch in rows.Chunk(32 * workers.Count))
         {
@@ -104,13 +107,13 @@ internal sealed class Corpus(IReadOnlyList<ManifestRow> rows, Workers workers, J
             {
                 if (error is not null)
                 {
-                    journal.Skip(row, error);
+                    log.Skip(row, error);
                     continue;
                 }
 
                 if (warning is not null)
                 {
-                    journal.Warn(warning);
+                    log.Warn(warning);
                 }
 
                 yield return (row, made);

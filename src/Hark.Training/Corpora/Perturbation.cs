@@ -1,4 +1,4 @@
-using Hark.Core.Features;
+using Hark.Core.Signal;
 
 namespace Hark.Training.Corpora;
 

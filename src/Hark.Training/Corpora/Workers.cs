@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using Hark.Core.Numerics;
 
 namespace Hark.Training.Corpora;
 
@@ -55,5 +56,5 @@ internal sealed class Workers(int? threads = null)
     }
 
     /// <summary>One of something for each thread.</summary>
-    public TTool[] Equip<TTool>(Func<TTool> make) => Many.Of(Count, _ => make());
+    public TTool[] Equip<TTool>(Func<TTool> make) => Arrays.Of(Count, _ => make());
 }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Hark.Core.Numerics;
 using Hark.Core.Search;
 
 namespace Hark.Training.Estimation;
@@ -34,7 +35,7 @@ internal sealed class ForwardBackward(int stateCount, float[]? stays)
     private readonly List<Cell> _cells = [];
     private readonly List<int> _firstCells = [], _scored = [];
     private readonly List<Visit> _visits = [];
-    private readonly double[] _emissions = Many.Of(stateCount, _ => double.NaN);
+    private readonly double[] _emissions = Arrays.Of(stateCount, _ => double.NaN);
     private int[] _cellOfNode = [];
     private double[] _returns = [];
     private Trellis _trellis = null!;

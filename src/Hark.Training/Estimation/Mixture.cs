@@ -1,3 +1,4 @@
+using Hark.Core.Numerics;
 using Hark.Training.Models;
 
 namespace Hark.Training.Estimation;
@@ -25,8 +26,8 @@ internal sealed record Mixture(Gaussian[] Gaussians, float[] Weights)
     {
         double total = seen.Sum(gaussian => gaussian.Count);
         return total < leastFrames ? this : new Mixture(
-            Many.Of(seen.Length, g => seen[g].Count < leastFrames ? Gaussians[g] : seen[g].Fit(floor)),
-            Many.Of(seen.Length, g => Math.Max((float)(seen[g].Count / total), LeastWeight)));
+            Arrays.Of(seen.Length, g => seen[g].Count < leastFrames ? Gaussians[g] : seen[g].Fit(floor)),
+            Arrays.Of(seen.Length, g => Math.Max((float)(seen[g].Count / total), LeastWeight)));
     }
 
     /// <summary>Mixes each variance with the usual one, in the ratio of its own frames to the prior's.</summary>
@@ -53,8 +54,8 @@ internal sealed record Mixture(Gaussian[] Gaussians, float[] Weights)
             var random = new Random(gaussians.Count);
             float[] step = Array.ConvertAll(
                 parent.Variance, variance => (random.Next(2) * 2 - 1) * SplitDeviations * MathF.Sqrt(variance));
-            gaussians[heaviest] = parent with { Mean = Many.Of(step.Length, d => parent.Mean[d] + step[d]) };
-            gaussians.Add(parent with { Mean = Many.Of(step.Length, d => parent.Mean[d] - step[d]) });
+            gaussians[heaviest] = parent with { Mean = Arrays.Of(step.Length, d => parent.Mean[d] + step[d]) };
+            gaussians.Add(parent with { Mean = Arrays.Of(step.Length, d => parent.Mean[d] - step[d]) });
             weights.Add(weights[heaviest] /= 2);
         }
 

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using Hark.Core.Numerics;
 using Hark.Training.Models;
 
 namespace Hark.Training.Estimation;
@@ -61,7 +62,8 @@ internal sealed class Moments(int dimensions)
 
     /// <summary>The likeliest Gaussian whose variances are at least <paramref name="floor"/>.</summary>
     public Gaussian Fit(float[] floor) =>
-        new(Many.Of(dimensions, d => (float)Mean(d)), Many.Of(dimensions, d => Math.Max((float)Variance(d), floor[d])));
+        new(Arrays.Of(dimensions, d => (float)Mean(d)),
+            Arrays.Of(dimensions, d => Math.Max((float)Variance(d), floor[d])));
 
     /// <summary>The log-likelihood of the vectors under <see cref="Fit"/>.</summary>
     public double LogLikelihood(float[] floor)

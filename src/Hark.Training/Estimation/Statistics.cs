@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Hark.Core.Acoustics;
+using Hark.Core.Numerics;
 using Hark.Training.Corpora;
 using Hark.Training.Models;
 
@@ -21,8 +22,8 @@ internal sealed class Statistics
     private Statistics(MixtureParameters mixtures)
     {
         _widths = mixtures.StreamWidths;
-        Gaussians = [.. mixtures.Codebooks.Select(codebook => Many.Of(_widths.Length, s =>
-            Many.Of(codebook.Gaussians[s].Length, _ => new Moments(_widths[s]))))];
+        Gaussians = [.. mixtures.Codebooks.Select(codebook => Arrays.Of(_widths.Length, s =>
+            Arrays.Of(codebook.Gaussians[s].Length, _ => new Moments(_widths[s]))))];
         Weights = [.. mixtures.Codebooks.SelectMany(codebook => codebook.Weights)
             .Select(state => Array.ConvertAll(state, stream => new float[stream.Length]))];
         (Occupancy, Stayed) = (new double[Weights.Length], new double[Weights.Length]);
@@ -49,10 +50,10 @@ internal sealed class Statistics
     /// </summary>
     public static Statistics Gather(
         MixtureParameters mixtures, float[]? stays, IReadOnlyList<Recording> recordings, Workers workers,
-        Func<Passer, int, Passage?> pass)
+        Func<TrellisRunner, int, Passage?> pass)
     {
         var statistics = new Statistics(mixtures);
-        Passer[] passers = Passer.Team(mixtures, stays, workers);
+        TrellisRunner[] runners = TrellisRunner.Team(mixtures, stays, workers);
         for (int first = 0, count; first < recordings.Count; first += count)
         {
             int frames = count = 0;
@@ -61,12 +62,12 @@ internal sealed class Statistics
                 frames += recordings[first + count++].Frames;
             }
 
-            Passage?[] passages = workers.Map(count, passers, (passer, i) => pass(passer, first + i));
+            Passage?[] passages = workers.Map(count, runners, (runner, i) => pass(runner, first + i));
             (Recording, Passage)[] batch =
                 [.. passages.Index().Where(one => one.Item is not null)
                     .Select(one => (recordings[first + one.Index], one.Item!))];
             workers.Run(
-                workers.Count, passers, (passer, part) => statistics.Add(batch, passer.Scorer, part, workers.Count));
+                workers.Count, runners, (runner, part) => statistics.Add(batch, runner.Scorer, part, workers.Count));
             foreach ((Recording recording, Passage passage) in batch)
             {
                 statistics.LogLikelihood += passage.LogLikelihood;

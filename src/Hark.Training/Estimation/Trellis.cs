@@ -1,5 +1,5 @@
-using Hark.Core;
 using Hark.Core.Acoustics;
+using Hark.Core.Numerics;
 using Hark.Core.Search;
 using Hark.Recognition;
 
@@ -26,15 +26,15 @@ internal sealed class Trellis
 
     private readonly Link[] _links;
 
-    public Trellis(SearchNetwork network)
+    public Trellis(SearchGraph graph)
     {
         var links = new List<Link>();
-        Nodes = new TrellisNode[network.NodeCount + 1];
-        for (int i = 0; i < network.NodeCount; i++)
+        Nodes = new TrellisNode[graph.NodeCount + 1];
+        for (int i = 0; i < graph.NodeCount; i++)
         {
-            SearchNode node = network.Nodes[i];
+            SearchNode node = graph.Nodes[i];
             int first = links.Count;
-            float final = i == 0 || !node.IsJunction ? AddLinks(network, i, 1, links) : 0;
+            float final = i == 0 || !node.IsJunction ? AddLinks(graph, i, 1, links) : 0;
             Nodes[i] = new TrellisNode(
                 Math.Max(node.State, 0), node.Phone, first, node.IsJunction ? 0 : Weight(node.Cost), final);
         }
@@ -55,19 +55,19 @@ internal sealed class Trellis
     /// <summary>Words in a fixed order, each labelled with its place.</summary>
     public static WordGraph Sentence(IReadOnlyList<string> words) => new(
         words,
-        Many.Of(words.Count, i => new WordArc(i, i + 1, i)),
-        Many.Of(words.Count + 1, state => state == words.Count ? 0 : float.PositiveInfinity));
+        Arrays.Of(words.Count, i => new WordArc(i, i + 1, i)),
+        Arrays.Of(words.Count + 1, state => state == words.Count ? 0 : float.PositiveInfinity));
 
     /// <summary>The network of a <see cref="Sentence"/>, with each word said in any of its ways.</summary>
-    public static SearchNetwork Network(
+    public static SearchGraph Network(
         IReadOnlyList<string> words, IReadOnlyList<int[][]> spellings, PhoneSet phones, SearchOptions penalties) =>
-        NetworkBuilder.Build(Sentence(words), spellings, phones, penalties);
+        SearchGraphBuilder.Build(Sentence(words), spellings, phones, penalties);
 
     /// <summary>The same, with the words spelt by a model.</summary>
-    public static SearchNetwork Network(string[] words, Model model, SearchOptions penalties) => Network(
+    public static SearchGraph Network(string[] words, Model model, SearchOptions penalties) => Network(
         words,
         Array.ConvertAll(
-            words, word => model.Speller.Spell(word) is [_, ..] ways ? ways : throw Speller.Unpronounceable(word)),
+            words, word => model.Lexicon.Spell(word) is [_, ..] ways ? ways : throw ModelLexicon.Unpronounceable(word)),
         model.Acoustics.Phones,
         penalties);
 
@@ -76,16 +76,16 @@ internal sealed class Trellis
     private static float Weight(int cost) => (float)Cost.ToProbability(cost);
 
     // Gives the weight of ending.
-    private static float AddLinks(SearchNetwork network, int node, float weight, List<Link> links)
+    private static float AddLinks(SearchGraph graph, int node, float weight, List<Link> links)
     {
         float final = 0;
-        foreach (Arc arc in network.ArcsOf(node))
+        foreach (Arc arc in graph.ArcsOf(node))
         {
-            SearchNode target = network.Nodes[arc.Target];
+            SearchNode target = graph.Nodes[arc.Target];
             if (target.IsJunction)
             {
                 final += weight * Weight(arc.Cost) * Weight(target.Cost);
-                AddLinks(network, arc.Target, weight * Weight(arc.Cost), links);
+                AddLinks(graph, arc.Target, weight * Weight(arc.Cost), links);
             }
             else
             {

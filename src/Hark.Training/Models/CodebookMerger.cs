@@ -1,3 +1,5 @@
+using Hark.Core.Numerics;
+
 namespace Hark.Training.Models;
 
 /// <summary>
@@ -10,13 +12,13 @@ internal static class CodebookMerger
 
     private static CodebookParameters Shrink(CodebookParameters codebook, int gaussians)
     {
-        List<Cluster>[] streams = Many.Of(codebook.Gaussians.Length, s => Shrink(
+        List<Cluster>[] streams = Arrays.Of(codebook.Gaussians.Length, s => Shrink(
             [.. codebook.Gaussians[s].Select((gaussian, g) =>
                 new Cluster(gaussian, codebook.Weights.Sum(state => state[s][g]) + 1e-9f, [g]))],
             gaussians));
         return new CodebookParameters(
             Array.ConvertAll(streams, stream => stream.ConvertAll(cluster => cluster.Gaussian).ToArray()),
-            Array.ConvertAll(codebook.Weights, state => Many.Of(streams.Length, s =>
+            Array.ConvertAll(codebook.Weights, state => Arrays.Of(streams.Length, s =>
                 streams[s].ConvertAll(cluster => cluster.Members.Sum(g => state[s][g])).ToArray())));
     }
 
@@ -47,8 +49,8 @@ internal static class CodebookMerger
     private static Cluster Union(Cluster a, Cluster b)
     {
         (Gaussian x, Gaussian y, float share) = (a.Gaussian, b.Gaussian, b.Weight / (a.Weight + b.Weight));
-        float[] mean = Many.Of(x.Mean.Length, d => float.Lerp(x.Mean[d], y.Mean[d], share));
-        float[] variance = Many.Of(mean.Length, d => float.Lerp(x.Variance[d], y.Variance[d], share)
+        float[] mean = Arrays.Of(x.Mean.Length, d => float.Lerp(x.Mean[d], y.Mean[d], share));
+        float[] variance = Arrays.Of(mean.Length, d => float.Lerp(x.Variance[d], y.Variance[d], share)
             + (share * (1 - share) * (x.Mean[d] - y.Mean[d]) * (x.Mean[d] - y.Mean[d])));
         return new Cluster(new Gaussian(mean, variance), a.Weight + b.Weight, [.. a.Members, .. b.Members]);
     }

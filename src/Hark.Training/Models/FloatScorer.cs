@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
-using Hark.Core;
 using Hark.Core.Acoustics;
+using Hark.Core.Numerics;
 
 namespace Hark.Training.Models;
 

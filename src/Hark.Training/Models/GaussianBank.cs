@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
-using Hark.Core;
-using Hark.Core.Features;
+using Hark.Core.Numerics;
 
 namespace Hark.Training.Models;
 

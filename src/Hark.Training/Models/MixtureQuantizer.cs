@@ -1,5 +1,5 @@
-using Hark.Core;
 using Hark.Core.Acoustics;
+using Hark.Core.Numerics;
 using Hark.Core.Storage;
 using static Hark.Core.Acoustics.MixtureTable;
 
@@ -22,7 +22,7 @@ internal static class MixtureQuantizer
             .Table<float>([.. scales.SelectMany(stream => stream)])
             .Table<int>([.. mixtures.Codebooks.SelectMany(c => new[] { c.Gaussians[0].Length, c.Weights.Length })]);
         bool full = streams.Any(stream => stream.Any(gaussian => gaussian.Whitener is not null));
-        short[][] whiteners = Many.Of(streams.Length, s => full ? Whiteners(streams[s], scales[s]) : []);
+        short[][] whiteners = Arrays.Of(streams.Length, s => full ? Whiteners(streams[s], scales[s]) : []);
         for (int s = 0; s < streams.Length; s++)
         {
             WriteStream(section, streams[s], scales[s], whiteners[s]);
@@ -45,12 +45,12 @@ internal static class MixtureQuantizer
     private static CodebookParameters Restore(MixtureTable table, Codebook codebook)
     {
         T[][] ForEachGaussian<T>(Func<int, int, T> make) =>
-            Many.Of(table.Streams.Length, s => Many.Of(codebook.Gaussians, g => make(s, g)));
+            Arrays.Of(table.Streams.Length, s => Arrays.Of(codebook.Gaussians, g => make(s, g)));
         float Weight(int state, int s, int g) => (float)Cost.ToProbability(
             table.Weights[codebook.FirstWeight + (((s * codebook.Gaussians) + g) * codebook.States) + state]);
         return new CodebookParameters(
             ForEachGaussian((s, g) => Restore(table, table.Streams[s], codebook.FirstGaussian + g)),
-            Many.Of(codebook.States, state => ForEachGaussian((s, g) => Weight(state, s, g))));
+            Arrays.Of(codebook.States, state => ForEachGaussian((s, g) => Weight(state, s, g))));
     }
 
     private static Gaussian Restore(MixtureTable table, FeatureStream stream, int gaussian)
@@ -58,8 +58,8 @@ internal static class MixtureQuantizer
         float Scale(int d) => table.Scales[stream.FirstDimension + d];
         short Value(int d, int offset) => stream.Blocks[MeanIndex(stream.Pairs, gaussian, d) + offset];
         return new Gaussian(
-            Many.Of(stream.Width, d => Value(d, 0) / Scale(d)),
-            Many.Of(stream.Width, d => (float)Math.Pow(Deviation(Value(d, PairShorts / 2)) / Scale(d), 2)))
+            Arrays.Of(stream.Width, d => Value(d, 0) / Scale(d)),
+            Arrays.Of(stream.Width, d => (float)Math.Pow(Deviation(Value(d, PairShorts / 2)) / Scale(d), 2)))
         {
             Whitener = stream.Whiteners.Length == 0 ? null : RestoreWhitener(table, stream, gaussian),
         };
@@ -92,7 +92,8 @@ internal static class MixtureQuantizer
             for (int row = 0; row < scales.Length; row++)
             {
                 // A row that is too sharp for the format is scaled down whole, so that it keeps its direction.
-                double[] values = Many.Of(scales.Length, column => matrix[row, column] / scales[column] * WhitenerOne);
+                double[] values =
+                    Arrays.Of(scales.Length, column => matrix[row, column] / scales[column] * WhitenerOne);
                 double shrink = Math.Min(1, short.MaxValue / values.Max(Math.Abs));
                 for (int column = row; column < scales.Length; column++)
                 {
@@ -106,7 +107,7 @@ internal static class MixtureQuantizer
     }
 
     // The integer range covers every Gaussian with room to spare; the finer the units, the sharper one can be.
-    private static float[] Scales(Gaussian[] gaussians) => Many.Of(gaussians[0].Mean.Length, d =>
+    private static float[] Scales(Gaussian[] gaussians) => Arrays.Of(gaussians[0].Mean.Length, d =>
         FeatureLimit
             / Math.Max(1e-6f, 1.25f * gaussians.Max(g => Math.Abs(g.Mean[d]) + (1.5f * MathF.Sqrt(g.Variance[d])))));
 

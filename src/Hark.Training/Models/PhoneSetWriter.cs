@@ -1,5 +1,5 @@
-using Hark.Core;
 using Hark.Core.Acoustics;
+using Hark.Core.Numerics;
 using Hark.Core.Storage;
 
 namespace Hark.Training.Models;

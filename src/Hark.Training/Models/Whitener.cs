@@ -1,3 +1,5 @@
+using Hark.Core.Numerics;
+
 namespace Hark.Training.Models;
 
 /// <summary>A full covariance, kept as the upper triangular U for which UᵀU is its inverse.</summary>
@@ -46,7 +48,7 @@ internal sealed record Whitener(double[,] Matrix)
     }
 
     /// <summary>The diagonal of the covariance: the squared length of each row of U's inverse.</summary>
-    public float[] Variances() => Many.Of(Size, row =>
+    public float[] Variances() => Arrays.Of(Size, row =>
     {
         double[] inverse = new double[Size];
         for (int column = row; column < Size; column++)

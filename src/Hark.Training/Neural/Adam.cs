@@ -1,5 +1,5 @@
 using System.Numerics;
-using Hark.Core;
+using Hark.Core.Numerics;
 
 namespace Hark.Training.Neural;
 

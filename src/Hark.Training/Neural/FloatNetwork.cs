@@ -1,4 +1,5 @@
 using Hark.Core.Neural;
+using Hark.Core.Numerics;
 using Hark.Core.Storage;
 
 namespace Hark.Training.Neural;
@@ -92,13 +93,13 @@ internal sealed class FloatNetwork
             sbyte[] weights = new sbyte[2 * layer.Inputs * layer.Outputs];
             for (int output = 0; output < layer.Outputs; output++)
             {
-                float[] column = Many.Of(
+                float[] column = Arrays.Of(
                     2 * layer.Inputs, input => Values[layer.Offset + (input * layer.Outputs) + output]);
                 float unit = Math.Max(column.Max(Math.Abs), 1e-9f) / sbyte.MaxValue;
                 scales[output] = unit / DenseLayer.InputUnit;
                 for (int input = 0; input < column.Length; input++)
                 {
-                    weights[Strip.WeightIndex(2 * layer.Inputs, input, output)] =
+                    weights[Accumulators.WeightIndex(2 * layer.Inputs, input, output)] =
                         (sbyte)MathF.Round(column[input] / unit);
                 }
             }

@@ -1,29 +1,30 @@
 using System.Numerics.Tensors;
 using Hark.Core;
 using Hark.Core.Neural;
+using Hark.Core.Numerics;
 using Hark.Training.Corpora;
 
 namespace Hark.Training.Neural;
 
 /// <summary>
-/// Trains the speech network and the states' tastes. A seed gives the same result for any number of threads.
+/// Trains the speech network and the states' embeddings. A seed gives the same result for any number of threads.
 /// </summary>
 internal sealed class NetworkTrainer
 {
     // An update sums this many parts, each of long scenes and some as short as a single word.
-    private const int Parts = 4, WarmUpUpdates = 200, UpdatesPerTaste = 2;
+    private const int Parts = 4, WarmUpUpdates = 200, UpdatesPerEmbedding = 2;
     private const float PeakRate = 4e-3f, WeightDecay = 0.05f;
     private const float PriorPower = 0.8f, RarestPhone = 0.05f;
 
-    // What the search makes of the log odds that tastes give.
-    private const float TasteWeight = 0.8f;
+    // What the search makes of the log odds that embeddings give.
+    private const float EmbeddingWeight = 0.8f;
 
     private static readonly int[] SceneSteps = [SceneLearner.MaxSteps, SceneLearner.MaxSteps, 200, 56, 56, 24, 24];
 
     private readonly AcousticModel _model;
     private readonly Workers _workers = new();
     private readonly FloatNetwork _network;
-    private readonly FloatTastes _tastes;
+    private readonly FloatStateEmbeddings _embeddings;
     private readonly Part[] _parts;
     private readonly Action<float[], float>[] _steps;
 
@@ -31,11 +32,11 @@ internal sealed class NetworkTrainer
     {
         _model = model;
         _network = new FloatNetwork(new NetworkOutputs(model.Features.Filters, model.Phones.Names.Length), random);
-        _tastes = new FloatTastes(map, bank.CountFrames(model.Mixtures.StateCount), random);
-        _parts = Many.Of(Parts, _ =>
+        _embeddings = new FloatStateEmbeddings(map, bank.CountFrames(model.Mixtures.StateCount), random);
+        _parts = Arrays.Of(Parts, _ =>
         {
             var own = new Random(random.Next());
-            var states = new StateLearner(map, _tastes);
+            var states = new StateLearner(map, _embeddings);
             var mixer = new SceneMixer(bank, model.Features, map.Silence, own);
             return new Part(mixer, new SceneLearner(_network, map, states, own), states);
         });
@@ -83,9 +84,9 @@ internal sealed class NetworkTrainer
             {
                 _steps[job - 1](gradient, rate);
             }
-            else if (update % UpdatesPerTaste == 0)
+            else if (update % UpdatesPerEmbedding == 0)
             {
-                _tastes.Step(Collect(part => part.States.Gradient), rate);
+                _embeddings.Step(Collect(part => part.States.Gradient), rate);
                 Array.Clear(_parts[0].States.Gradient);
             }
         });
@@ -110,7 +111,7 @@ internal sealed class NetworkTrainer
         NetworkOutputs layout = _network.Outputs;
 
         // The search wants to know how well a phone fits the sound, not how common it was in training.
-        long[] labels = Many.Of(layout.Phones, phone => _parts.Sum(part => part.Scenes.Labels[phone]));
+        long[] labels = Arrays.Of(layout.Phones, phone => _parts.Sum(part => part.Scenes.Labels[phone]));
         Span<float> biases = _network.Values.AsSpan(_network.Layers[^1].Biases)[layout.FirstPhone..];
         for (int phone = 0; phone < labels.Length; phone++)
         {
@@ -124,15 +125,15 @@ internal sealed class NetworkTrainer
             _network.ChangeOutput(layout.FirstPhone + filler, at => _network.Values[at - filler + silence]);
         }
 
-        // Traits are scaled so that their products with the integer tastes come out as costs.
-        (ReadOnlyMemory<byte> tastes, float[] units) = _tastes.Quantize();
-        const float PerNat = TasteWeight * (Cost.PerNat << StateTastes.SumShift) / DenseLayer.InputUnit;
-        foreach ((int trait, float unit) in units.Index())
+        // The embedding is scaled so that its products with the integer embeddings come out as costs.
+        (ReadOnlyMemory<byte> embeddings, float[] units) = _embeddings.Quantize();
+        const float PerNat = EmbeddingWeight * (Cost.PerNat << StateEmbeddings.SumShift) / DenseLayer.InputUnit;
+        foreach ((int dimension, float unit) in units.Index())
         {
-            _network.ChangeOutput(layout.FirstTrait + trait, at => _network.Values[at] * unit * PerNat);
+            _network.ChangeOutput(layout.EmbeddingStart + dimension, at => _network.Values[at] * unit * PerNat);
         }
 
-        return new() { [SpeechNetwork.Tag] = _network.Quantize(), [StateTastes.Tag] = tastes };
+        return new() { [SpeechNetwork.Tag] = _network.Quantize(), [StateEmbeddings.Tag] = embeddings };
     }
 
     private sealed record Part(SceneMixer Mixer, SceneLearner Scenes, StateLearner States)

@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
-using Hark.Core;
 using Hark.Core.Neural;
+using Hark.Core.Numerics;
 
 namespace Hark.Training.Neural;
 
@@ -98,24 +98,24 @@ internal sealed class SceneLearner(FloatNetwork network, StateMap map, StateLear
             row[_layout.Speech(i)] = SpeechWeight * (row[_layout.Speech(i)] - (phone == map.SilentPhone ? 0 : 1));
         }
 
-        Span<float> traits = stackalloc float[StateTastes.Traits];
-        row[_layout.FirstTrait..].CopyTo(traits);
+        Span<float> embedding = stackalloc float[StateEmbeddings.EmbeddingSize];
+        row[_layout.EmbeddingStart..].CopyTo(embedding);
         row[(_layout.FirstPhone + _layout.Phones)..].Clear();
-        LearnTraits(traits, scene.States[firstFrame + random.Next(StepFrames)], row[_layout.FirstTrait..]);
+        LearnEmbedding(embedding, scene.States[firstFrame + random.Next(StepFrames)], row[_layout.EmbeddingStart..]);
     }
 
-    private void LearnTraits(ReadOnlySpan<float> traits, int state, Span<float> errors)
+    private void LearnEmbedding(ReadOnlySpan<float> embedding, int state, Span<float> errors)
     {
         if (state != map.Silence)
         {
-            states.Learn(traits, map.PhoneOf[state], state, StateWeight, errors);
+            states.Learn(embedding, map.PhoneOf[state], state, StateWeight, errors);
         }
 
         // The search also asks about phones that were not spoken.
         int other = map.PhoneOf[random.Next(map.PhoneOf.Length)];
         if (random.Chance(0.25) && other != map.SilentPhone)
         {
-            states.Learn(traits, other, -1, OtherPhoneWeight, errors);
+            states.Learn(embedding, other, -1, OtherPhoneWeight, errors);
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Hark.Core.Features;
+using Hark.Core.Numerics;
 
 namespace Hark.Training.Neural;
 
@@ -20,11 +21,11 @@ internal sealed class SceneMixer(SoundBank bank, FeatureOptions features, ushort
     private const float FullSpeechEnergy = 1e8f, RoundingNoise = 0.05f;
 
     private readonly int _bands = features.Filters;
-    private readonly float[] _centresHz = Many.Of(
+    private readonly float[] _centresHz = Arrays.Of(
         features.Filters, band => (float)MelFilter.CornerHz(features, band + 1));
 
-    private readonly float[][] _waves = Many.Of(6, k =>
-        Many.Of(features.Filters, band => float.CosPi((k + 1) * (band + 0.5f) / features.Filters) / (k + 1)));
+    private readonly float[][] _waves = Arrays.Of(6, k =>
+        Arrays.Of(features.Filters, band => float.CosPi((k + 1) * (band + 0.5f) / features.Filters) / (k + 1)));
 
     // A large corpus is drawn from more often than a small one, but less than in proportion.
     private readonly double[] _corpusShares = Array.ConvertAll(
@@ -33,7 +34,7 @@ internal sealed class SceneMixer(SoundBank bank, FeatureOptions features, ushort
     public Scene Mix(int frames)
     {
         float[] speech = new float[frames * _bands], noise = new float[frames * _bands];
-        ushort[] states = Many.Of(frames, _ => silence);
+        ushort[] states = Arrays.Of(frames, _ => silence);
         bool brief = frames < BriefFrames;
         if (random.Chance(0.93))
         {

@@ -1,6 +1,8 @@
 using System.Numerics.Tensors;
-using Hark.Audio;
 using Hark.Core.Features;
+using Hark.Core.Numerics;
+using Hark.Core.Signal;
+using Hark.IO.Audio;
 using Hark.Training.Corpora;
 using Hark.Training.Estimation;
 using Hark.Training.Models;
@@ -37,8 +39,8 @@ internal sealed record SoundBank(Sound[][] Corpora, Sound[] Recorded, Sound[] Sy
         FeatureOptions features = model.Acoustics.Features;
         var workers = new Workers();
         Labeller[] labellers = Array.ConvertAll(
-            Passer.Team(MixtureQuantizer.Restore(model.Acoustics.Mixtures), null, workers),
-            passer => new Labeller(model, map, passer));
+            TrellisRunner.Team(MixtureQuantizer.Restore(model.Acoustics.Mixtures), null, workers),
+            runner => new Labeller(model, map, runner));
         Sound[] Labelled(Labeller labeller, ManifestRow row, Random random)
         {
             float[] samples = AudioReader.ReadAll(row.Audio, features.SampleRate);
@@ -108,12 +110,12 @@ internal sealed record SoundBank(Sound[][] Corpora, Sound[] Recorded, Sound[] Sy
             frames,
             states.Length == 0
                 ? []
-                : Many.Of(frames, i => states[Math.Min((int)((i * speed) + 0.5), states.Length - 1)]));
+                : Arrays.Of(frames, i => states[Math.Min((int)((i * speed) + 0.5), states.Length - 1)]));
     }
 
-    private sealed class Labeller(Model model, StateMap map, Passer passer)
+    private sealed class Labeller(Model model, StateMap map, TrellisRunner runner)
     {
-        private readonly Listener _listener = new(model.Acoustics.Features, model.Acoustics.NewDetector());
+        private readonly FeatureExtractor _extractor = new(model.Acoustics.Features, model.Acoustics.NewDetector());
 
         // Each frame's tied state; null when the transcript does not fit.
         public ushort[]? Label(float[] samples, ManifestRow row)
@@ -121,16 +123,16 @@ internal sealed record SoundBank(Sound[][] Corpora, Sound[] Recorded, Sound[] Sy
             FeatureOptions features = model.Acoustics.Features;
             string[] words = Transcript.Words(row.Text);
             var trellis = new Trellis(Trellis.Network(words, model, model.Acoustics.Search));
-            _listener.Hear(samples, features.SampleRate);
-            if (passer.Run(trellis, _listener.ToRecording(row, words), bestOnly: true) is not { } passage)
+            _extractor.Hear(samples, features.SampleRate);
+            if (runner.Run(trellis, _extractor.ToRecording(row, words), bestOnly: true) is not { } passage)
             {
                 return null;
             }
 
-            ushort[] states = Many.Of((samples.Length / features.HopSamples) + 1, _ => map.Silence);
+            ushort[] states = Arrays.Of((samples.Length / features.HopSamples) + 1, _ => map.Silence);
             foreach (Visit visit in passage.Visits.Where(visit => map.PhoneOf[visit.State] != map.SilentPhone))
             {
-                states[_listener.Utterance.Time(visit.Frame)] = (ushort)visit.State;
+                states[_extractor.Utterance.Time(visit.Frame)] = (ushort)visit.State;
             }
 
             return states;

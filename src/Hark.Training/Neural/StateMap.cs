@@ -1,4 +1,5 @@
 using Hark.Core.Acoustics;
+using Hark.Core.Numerics;
 
 namespace Hark.Training.Neural;
 
@@ -13,7 +14,7 @@ internal sealed class StateMap
         int perPlace = phones.Names.Length + (2 * phones.Contexts) + PhoneSet.Positions;
         Facts = WholeTiles(Places * perPlace);
         Shares = new float[WholeTiles(states) * Facts];
-        PhoneOf = Many.Of(states, _ => phones.Silence);
+        PhoneOf = Arrays.Of(states, _ => phones.Silence);
         int[] uses = new int[states];
         var contexts =
             from phone in Enumerable.Range(0, phones.Names.Length)
@@ -42,7 +43,7 @@ internal sealed class StateMap
             Shares[at] /= Math.Max(uses[at / Facts], 1);
         }
 
-        StatesOf = Many.Of(
+        StatesOf = Arrays.Of(
             phones.Names.Length, phone => Enumerable.Range(0, states).Where(s => PhoneOf[s] == phone).ToArray());
         (SilentPhone, Silence) = (phones.Silence, (ushort)StatesOf[phones.Silence][0]);
     }

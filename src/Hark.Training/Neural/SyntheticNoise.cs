@@ -1,3 +1,5 @@
+using Hark.Core.Numerics;
+
 namespace Hark.Training.Neural;
 
 /// <summary>Makes the noises of a home that public corpora have too few of.</summary>
@@ -18,10 +20,10 @@ internal sealed class SyntheticNoise(int sampleRate, Random random)
     // A few objects, each with its own resonances, struck in bursts.
     private void Clatter()
     {
-        (float Hz, float Decay, float Level)[][] objects = Many.Of(random.Next(1, 7), _ =>
+        (float Hz, float Decay, float Level)[][] objects = Arrays.Of(random.Next(1, 7), _ =>
         {
             float lowest = random.LogBetween(120, 3500), decay = random.LogBetween(0.006, 0.2);
-            return Many.Of(random.Next(2, 14), _ => (
+            return Arrays.Of(random.Next(2, 14), _ => (
                 random.LogBetween(lowest, 0.45 * sampleRate),
                 decay * random.LogBetween(0.4, 2),
                 random.LogBetween(0.1, 1)));
@@ -114,7 +116,7 @@ internal sealed class SyntheticNoise(int sampleRate, Random random)
     }
 
     // A cheap microphone's hiss, or the rounding of coarse samples.
-    private void White() => _samples = Many.Of(_samples.Length, _ => random.Between(-500, 500));
+    private void White() => _samples = Arrays.Of(_samples.Length, _ => random.Between(-500, 500));
 
     // A sinusoid that dies away by a factor of e in `decay` seconds.
     private void Ring(float time, float hz, float decay, float amplitude)

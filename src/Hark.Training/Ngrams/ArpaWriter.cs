@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Hark.Core.Numerics;
 using Hark.Phonetics.Guessing;
 
 namespace Hark.Training.Ngrams;
@@ -15,7 +16,7 @@ internal sealed class ArpaWriter
     private readonly List<string>[] _lines;
 
     private ArpaWriter(string[] words, ContextNode root, int order) =>
-        (_words, _root, _lines) = (words, root, Many.Of(order, _ => new List<string>()));
+        (_words, _root, _lines) = (words, root, Arrays.Of(order, _ => new List<string>()));
 
     public static string Estimate(IReadOnlyList<string[]> sentences, int order)
     {

@@ -1,8 +1,8 @@
 using System.Text;
-using Hark.Grammars;
-using Hark.Ngrams;
-using Hark.Phonetics.Files;
+using Hark.Grammars.Syntax;
+using Hark.IO.Text;
 using Hark.Phonetics.Lexicons;
+using Hark.Recognition;
 
 namespace Hark.Training.Ngrams;
 

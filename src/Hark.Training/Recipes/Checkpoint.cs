@@ -2,7 +2,7 @@ using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using System.Text;
 using Hark.Core.Storage;
-using Hark.Phonetics.Files;
+using Hark.IO.Files;
 using Hark.Training.Corpora;
 using Hark.Training.Units;
 
@@ -45,7 +45,7 @@ internal sealed class Checkpoint
     public static string PathFor(string modelPath) => modelPath + ".checkpoint";
 
     /// <summary>The draft and the steps that made it, or null when training must start afresh.</summary>
-    public (Draft Draft, int Steps)? Load(Journal journal)
+    public (Draft Draft, int Steps)? Load(TrainingLog log)
     {
         if (!File.Exists(_path))
         {
@@ -60,11 +60,11 @@ internal sealed class Checkpoint
                 return (Draft.Read(section, _selection), section.Int());
             }
 
-            journal.Progress($"{_path} is from other recordings or options; starting afresh");
+            log.Progress($"{_path} is from other recordings or options; starting afresh");
         }
         catch (HarkException)
         {
-            journal.Warn($"{_path}: the checkpoint is damaged; starting afresh.");
+            log.Warn($"{_path}: the checkpoint is damaged; starting afresh.");
         }
 
         return null;

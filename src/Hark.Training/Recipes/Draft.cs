@@ -1,4 +1,5 @@
 using Hark.Core.Acoustics;
+using Hark.Core.Numerics;
 using Hark.Core.Storage;
 using Hark.Training.Estimation;
 using Hark.Training.Models;
@@ -22,16 +23,16 @@ internal sealed record Draft(HmmSet Set, Mixture[] States, float[] Stays, double
     {
         Inventory units = section.Flag() ? selection.Final : selection.First;
         ContextClasses classes = section.Flag() ? ContextClasses.Of(units) : ContextClasses.None(units);
-        var set = new HmmSet(units, classes, Many.Of(units.SlotCount, _ => StateTree.Read(section, classes.Count)));
+        var set = new HmmSet(units, classes, Arrays.Of(units.SlotCount, _ => StateTree.Read(section, classes.Count)));
         IEnumerable<int> leaves = set.Trees.SelectMany(tree => tree.States);
         section.Require(leaves.SequenceEqual(Enumerable.Range(0, set.StateCount)), "the trees are not valid");
         int dimensions = selection.Recordings[0].Dimensions;
-        float[] Floats(int count, float min, float max) => Many.Of(count, _ => section.Float(min, max));
-        Mixture[] states = Many.Of(set.StateCount, _ =>
+        float[] Floats(int count, float min, float max) => Arrays.Of(count, _ => section.Float(min, max));
+        Mixture[] states = Arrays.Of(set.StateCount, _ =>
         {
             float[] weights = Floats(section.Int(1, MixtureTable.MaxCodebookGaussians), float.Epsilon, 1);
             return new Mixture(
-                Many.Of(weights.Length, _ =>
+                Arrays.Of(weights.Length, _ =>
                     new Gaussian(Floats(dimensions, -1e6f, 1e6f), Floats(dimensions, 1e-9f, 1e12f))),
                 weights);
         });

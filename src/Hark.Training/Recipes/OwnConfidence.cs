@@ -7,7 +7,7 @@ namespace Hark.Training.Recipes;
 
 /// <summary>
 /// Sets a trained model's confidence. What a good fit costs depends on the model: one of a single voice fits its words
-/// closely, and one of many voices loosely. So the clues are taken against those of its own recordings.
+/// closely, and one of many voices loosely. So the features are taken against those of its own recordings.
 /// </summary>
 internal static class OwnConfidence
 {
@@ -22,8 +22,9 @@ internal static class OwnConfidence
     private const float OneVoiceStrictness = 1.25f;
     private const int OneVoiceTakes = 10;
 
-    private static readonly (Clue, float)[] OfSentence =
-        [(Clue.Unexplained, -0.95f), (Clue.UnexplainedShare, -0.7f), (Clue.Rivalry, -2)];
+    private static readonly (ConfidenceFeature, float)[] OfSentence =
+        [(ConfidenceFeature.Unexplained, -0.95f), (ConfidenceFeature.UnexplainedShare, -0.7f),
+            (ConfidenceFeature.Rivalry, -2)];
 
     public static ConfidenceModel For(Model model, Recording[] recordings, Workers workers)
     {
@@ -32,28 +33,32 @@ internal static class OwnConfidence
         int count = Math.Min(recordings.Length, SampleSize);
         var limits = new RecognizerOptions { MaxSeconds = RecognizerOptions.SecondsLimit };
         Recognizer[] recognizers = workers.Equip(() => new Recognizer(model, SpaceOf([]), limits));
-        Evidence?[] heard = workers.Map(count, recognizers, (recognizer, i) =>
+        ConfidenceFeatures?[] heard = workers.Map(count, recognizers, (recognizer, i) =>
         {
             Recording recording = recordings[(long)i * recordings.Length / count];
             recognizer.Space = SpaceOf(recording.Words);
             RecognitionResult? result = Workers.Attempt(() => recognizer.Recognize(recording.Row.Audio)).Result;
 
             // The space gives no sentence a meaning, so one that was judged still ends as no match.
-            return result?.Reason == RejectionReason.NoMatch && recognizer.Interpreter.Confidence is not null
-                ? recognizer.Interpreter.Judge.Sentence
-                : (Evidence?)null;
+            return result?.Reason == RejectionReason.NoMatch && recognizer.Decoder.Confidence is not null
+                ? recognizer.Decoder.Estimator.Sentence
+                : (ConfidenceFeatures?)null;
         });
-        Evidence[] own = [.. heard.OfType<Evidence>()];
+        ConfidenceFeatures[] own = [.. heard.OfType<ConfidenceFeatures>()];
         if (own.Length == 0)
         {
             return ConfidenceModel.Default;
         }
 
-        float Usual(Clue clue) => own.Select(evidence => evidence[(int)clue]).Order().ElementAt(own.Length / 2);
-        float bias = Bias - (PerNatBehind * Usual(Clue.BehindBestState)) - (PerMisfit * Usual(Clue.Misfit));
+        float Usual(ConfidenceFeature feature) =>
+            own.Select(features => features[(int)feature]).Order().ElementAt(own.Length / 2);
+        float bias = Bias - (PerNatBehind * Usual(ConfidenceFeature.BehindBestState)) - (PerMisfit
+            * Usual(ConfidenceFeature.Misfit));
         bias -= IsOneVoice(recordings) ? OneVoiceStrictness : 0;
-        (Clue, float)[] fit = [(Clue.BehindBestState, PerNatBehind), (Clue.Misfit, PerMisfit)];
-        return new ConfidenceModel(Scale.Linear(bias, [.. fit, .. OfSentence]), Scale.Linear(bias, fit));
+        (ConfidenceFeature, float)[] fit =
+            [(ConfidenceFeature.BehindBestState, PerNatBehind), (ConfidenceFeature.Misfit, PerMisfit)];
+        return new ConfidenceModel(
+            LogisticModel.Linear(bias, [.. fit, .. OfSentence]), LogisticModel.Linear(bias, fit));
     }
 
     // A manifest may name no speakers, so only a few takes of each word are taken to be one person's.

@@ -4,7 +4,7 @@ using Hark.Training.Units;
 namespace Hark.Training.Recipes;
 
 /// <summary>One step of a recipe. A stage is a run of passes with the same name.</summary>
-internal sealed record Step(string Stage, Func<Draft, Draft> Run, bool IsPass = false);
+internal sealed record TrainingStep(string Stage, Func<Draft, Draft> Run, bool IsPass = false);
 
 /// <summary>
 /// The steps and settings that suit each kind of unit, as measured on speakers held out of training sets.
@@ -42,28 +42,29 @@ internal sealed class Recipe(TrainingOptions options, UnitSelection selection)
 
     private bool Words => _kind == UnitKind.Word;
 
-    public List<Step> Plan(Steps steps)
+    public List<TrainingStep> Plan(Steps steps)
     {
-        List<Step> plan = [];
+        List<TrainingStep> plan = [];
         double leastFrames = 1;
         void Passes(string stage, int count, bool bestOnly = false)
         {
             double least = leastFrames;
             plan.AddRange(
-                Enumerable.Repeat(new Step(stage, draft => steps.Pass(draft, bestOnly, least), IsPass: true), count));
+                Enumerable.Repeat(
+                    new TrainingStep(stage, draft => steps.Pass(draft, bestOnly, least), IsPass: true), count));
         }
 
         string units = Words ? "words" : "phones";
         bool flat = Start == TrainingStart.Flat;
         Passes($"{units}, Viterbi", flat ? 0 : 4, bestOnly: true);
         Passes($"{units}, Baum-Welch", flat ? 10 : 3);
-        plan.Add(new Step("checking the transcripts", steps.Screen));
+        plan.Add(new TrainingStep("checking the transcripts", steps.Screen));
 
         // From here on a state starts as a copy of a well-trained one, which a handful of frames would only spoil.
         leastFrames = Words ? 2 : 8 * _copies;
         if (options.Units.HasSyllables)
         {
-            plan.Add(new Step("joining phones into syllables", draft => Steps.Join(draft, selection.Final)));
+            plan.Add(new TrainingStep("joining phones into syllables", draft => Steps.Join(draft, selection.Final)));
             Passes($"{units = "syllables"}, Baum-Welch", 3);
         }
 
@@ -73,7 +74,7 @@ internal sealed class Recipe(TrainingOptions options, UnitSelection selection)
                 options.TiedStates ?? MaxTiedStates,
                 FramesPerTiedState * _copies,
                 options.TiedStates is null ? LeastTyingGain * _copies : 0);
-            plan.Add(new Step("tying states by their contexts", draft => steps.Tie(draft, limits)));
+            plan.Add(new TrainingStep("tying states by their contexts", draft => steps.Tie(draft, limits)));
             Passes($"{units += " in context"}, Baum-Welch", 3);
         }
 
@@ -82,13 +83,13 @@ internal sealed class Recipe(TrainingOptions options, UnitSelection selection)
         {
             // Silence stands for every kind of background, so it grows even when speech may not.
             int speech = Math.Min(size, most), fillers = Words ? Math.Min(size, 4) : 2 * size;
-            plan.Add(new Step(
+            plan.Add(new TrainingStep(
                 "splitting Gaussians", draft => Steps.Split(draft, speech, fillers, FramesPerGaussian * _copies)));
             string grown = size / 2 < most ? $"mixtures of {speech}" : $"silence mixtures of {fillers}";
             Passes($"{units}, Baum-Welch, {grown}", Words ? 3 : 4);
         }
 
-        plan.Add(new Step("smoothing variances", draft => Steps.Smooth(draft, (Words ? 60 : 10) * _copies)));
+        plan.Add(new TrainingStep("smoothing variances", draft => Steps.Smooth(draft, (Words ? 60 : 10) * _copies)));
         return plan;
     }
 }

@@ -1,3 +1,4 @@
+using Hark.Core.Numerics;
 using Hark.Training.Corpora;
 using Hark.Training.Estimation;
 using Hark.Training.Models;
@@ -31,7 +32,7 @@ internal sealed class Steps
             }
         }
 
-        _floor = Many.Of(recordings[0].Dimensions, d => (float)Math.Max(floorShare * _speech.Variance(d), 1e-3));
+        _floor = Arrays.Of(recordings[0].Dimensions, d => (float)Math.Max(floorShare * _speech.Variance(d), 1e-3));
     }
 
     /// <summary>The log-likelihood of a frame in the latest pass, under the draft that went into it.</summary>
@@ -43,8 +44,8 @@ internal sealed class Steps
         var set = new HmmSet(units);
         var flat = new Draft(
             set,
-            Many.Of(set.StateCount, _ => new Mixture(_speech.Fit(_floor))),
-            Many.Of(set.StateCount, _ => FirstStay),
+            Arrays.Of(set.StateCount, _ => new Mixture(_speech.Fit(_floor))),
+            Arrays.Of(set.StateCount, _ => FirstStay),
             [],
             []);
         Draft split = Reestimate(flat, Gather(flat, (_, i) => EvenSplit.Of(_recordings[i], units)), leastFrames: 1);
@@ -62,7 +63,7 @@ internal sealed class Steps
     public Draft Pass(Draft draft, bool bestOnly, double leastFrames)
     {
         Trellis[] trellises = TrellisesOf(draft.Set);
-        Statistics statistics = Gather(draft, (passer, i) => passer.Run(trellises[i], _recordings[i], bestOnly));
+        Statistics statistics = Gather(draft, (runner, i) => runner.Run(trellises[i], _recordings[i], bestOnly));
         LogLikelihood = statistics.LogLikelihood / Math.Max(statistics.Frames, 1);
         return Reestimate(draft, statistics, leastFrames);
     }
@@ -144,7 +145,7 @@ internal sealed class Steps
             }
         }
 
-        float[] usual = Many.Of(variances.Sum.Length, d => (float)variances.Mean(d));
+        float[] usual = Arrays.Of(variances.Sum.Length, d => (float)variances.Mean(d));
         return draft with
         {
             States = [.. draft.States.Zip(draft.Occupancy, (one, frames) => one.Smooth(frames, usual, priorFrames))],
@@ -154,16 +155,17 @@ internal sealed class Steps
     private T[] WithBestPaths<T>(Draft draft, Func<Recording, Passage?, FloatScorer, T> use)
     {
         Trellis[] trellises = TrellisesOf(draft.Set);
-        return _workers.Map(_recordings.Length, Passer.Team(draft.Mixtures, draft.Stays, _workers), (passer, i) =>
+        return _workers.Map(
+            _recordings.Length, TrellisRunner.Team(draft.Mixtures, draft.Stays, _workers), (runner, i) =>
         {
-            Passage? path = draft.IsMisfit(i) ? null : passer.Run(trellises[i], _recordings[i], bestOnly: true);
-            return use(_recordings[i], path, passer.Scorer);
+            Passage? path = draft.IsMisfit(i) ? null : runner.Run(trellises[i], _recordings[i], bestOnly: true);
+            return use(_recordings[i], path, runner.Scorer);
         });
     }
 
-    private Statistics Gather(Draft draft, Func<Passer, int, Passage?> pass) =>
-        Statistics.Gather(draft.Mixtures, draft.Stays, _recordings, _workers, (passer, i) =>
-            draft.IsMisfit(i) ? null : pass(passer, i));
+    private Statistics Gather(Draft draft, Func<TrellisRunner, int, Passage?> pass) =>
+        Statistics.Gather(draft.Mixtures, draft.Stays, _recordings, _workers, (runner, i) =>
+            draft.IsMisfit(i) ? null : pass(runner, i));
 
     private Draft Reestimate(Draft draft, Statistics statistics, double leastFrames) => draft with
     {

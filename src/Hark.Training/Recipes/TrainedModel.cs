@@ -1,5 +1,5 @@
 using Hark.Core.Storage;
-using Hark.Grammars.Readers;
+using Hark.Grammars.Formats.PhraseLists;
 using Hark.Training.Corpora;
 using Hark.Training.Units;
 

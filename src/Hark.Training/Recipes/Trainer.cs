@@ -3,8 +3,9 @@ using Hark.Core.Confidence;
 using Hark.Core.Features;
 using Hark.Core.Search;
 using Hark.Core.Storage;
+using Hark.Phonetics.Languages;
 using Hark.Phonetics.Lexicons;
-using Hark.Phonetics.Syllables;
+using Hark.Phonetics.Pronouncing;
 using Hark.Training.Corpora;
 using Hark.Training.Estimation;
 using Hark.Training.Models;
@@ -13,7 +14,7 @@ using Hark.Training.Units;
 namespace Hark.Training.Recipes;
 
 /// <summary>Turns transcribed recordings into a quantized model.</summary>
-internal sealed class Trainer(TrainingOptions options, Workers workers, Journal journal)
+internal sealed class Trainer(TrainingOptions options, Workers workers, TrainingLog log)
 {
     // Past this, a corpus has variety enough of its own.
     private const double MaxAugmentedSeconds = 1200;
@@ -25,13 +26,13 @@ internal sealed class Trainer(TrainingOptions options, Workers workers, Journal 
     /// </summary>
     public TrainedModel Train(IReadOnlyList<ManifestRow> rows, string? checkpointPath = null)
     {
-        var vocabulary = new Vocabulary(options.Units);
-        var corpus = new Corpus(rows, workers, journal);
-        journal.Progress($"reading {rows.Count} recordings");
+        var vocabulary = new TrainingVocabulary(options.Units);
+        var corpus = new Corpus(rows, workers, log);
+        log.Progress($"reading {rows.Count} recordings");
         FeatureOptions features = corpus.ChooseFeatures(options.SampleRate);
-        Listener NewListener() => new(features, new EnergyDetector(features.Filters));
+        FeatureExtractor NewListener() => new(features, new EnergyDetector(features.Filters));
 
-        UnitSelection selection = UnitSelection.For(corpus.Read(NewListener), vocabulary, options.Units, journal);
+        UnitSelection selection = UnitSelection.For(corpus.Read(NewListener), vocabulary, options.Units, log);
         Recording[] originals = selection.Recordings;
         if (options.Augment
             ?? originals.Sum(recording => recording.Frames) * features.FrameSeconds <= MaxAugmentedSeconds)
@@ -46,7 +47,7 @@ internal sealed class Trainer(TrainingOptions options, Workers workers, Journal 
         Draft draft = Follow(
             recipe, selection, checkpointPath is null ? null : new Checkpoint(checkpointPath, options, selection));
         HashSet<Recording> misfits = [.. selection.Recordings.Where((_, i) => draft.IsMisfit(i))];
-        Recording[] used = journal.Sift(originals, recording => !misfits.Contains(recording) ? null
+        Recording[] used = log.Sift(originals, recording => !misfits.Contains(recording) ? null
             : draft.Set.TrellisOf(recording.Words).LeastFrames > recording.Frames ? Misfit.TooShort : Misfit.Cause);
         var sections = new OrderedDictionary<string, ReadOnlyMemory<byte>>
         {
@@ -67,11 +68,11 @@ internal sealed class Trainer(TrainingOptions options, Workers workers, Journal 
     private Draft Follow(Recipe recipe, UnitSelection selection, Checkpoint? checkpoint)
     {
         var steps = new Steps(selection.Recordings, recipe.FloorShare, workers);
-        List<Step> plan = recipe.Plan(steps);
-        (Draft draft, int done) = checkpoint?.Load(journal) ?? (steps.Start(selection.First, recipe.Start), 0);
+        List<TrainingStep> plan = recipe.Plan(steps);
+        (Draft draft, int done) = checkpoint?.Load(log) ?? (steps.Start(selection.First, recipe.Start), 0);
         if (done > 0)
         {
-            journal.Progress($"resuming after step {done} of {plan.Count}");
+            log.Progress($"resuming after step {done} of {plan.Count}");
         }
 
         for (; done < plan.Count; done++)
@@ -81,7 +82,7 @@ internal sealed class Trainer(TrainingOptions options, Workers workers, Journal 
             string likelihood = plan[done].IsPass
                 ? FormattableString.Invariant($": log-likelihood {steps.LogLikelihood:0.000} a frame")
                 : "";
-            journal.Progress($"[{done + 1}/{plan.Count}] {plan[done].Stage}{likelihood}");
+            log.Progress($"[{done + 1}/{plan.Count}] {plan[done].Stage}{likelihood}");
         }
 
         return draft;

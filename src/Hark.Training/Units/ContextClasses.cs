@@ -1,4 +1,5 @@
 using Hark.Core.Acoustics;
+using Hark.Core.Numerics;
 
 namespace Hark.Training.Units;
 
@@ -14,7 +15,7 @@ internal sealed record ContextClasses(int[] AsLeft, int[] AsRight, int Count)
     public static ContextClasses Of(Inventory units)
     {
         string[] phones = [.. units.Units.Skip(Inventory.Fillers).SelectMany(unit => unit.Phones).Distinct()];
-        int[] Classes(Func<string[], string> edge) => Many.Of(units.Units.Length, unit =>
+        int[] Classes(Func<string[], string> edge) => Arrays.Of(units.Units.Length, unit =>
             unit < Inventory.Fillers ? PhoneSet.Pause : 1 + Array.IndexOf(phones, edge(units.Units[unit].Phones)));
         return new ContextClasses(Classes(AsLeftNeighbour), Classes(AsRightNeighbour), phones.Length + 1);
     }

@@ -1,4 +1,5 @@
 using Hark.Core.Acoustics;
+using Hark.Core.Numerics;
 using Hark.Core.Search;
 using Hark.Core.Storage;
 using Hark.Training.Estimation;
@@ -22,7 +23,8 @@ internal sealed class HmmSet
 
     /// <summary>A set with no contexts, whose tied states are its slots.</summary>
     public HmmSet(Inventory units)
-        : this(units, ContextClasses.None(units), Many.Of<StateTree>(units.SlotCount, slot => new StateTree.Leaf(slot)))
+        : this(
+            units, ContextClasses.None(units), Arrays.Of<StateTree>(units.SlotCount, slot => new StateTree.Leaf(slot)))
     {
     }
 
@@ -62,7 +64,7 @@ internal sealed class HmmSet
     public float[] ReestimateStays(double[] occupancy, double[] stayed)
     {
         // A trace of a frame settles the slots that were never visited.
-        double[] frames = Many.Of(Units.SlotCount, _ => 1e-3), stays = Many.Of(Units.SlotCount, _ => 6e-4);
+        double[] frames = Arrays.Of(Units.SlotCount, _ => 1e-3), stays = Arrays.Of(Units.SlotCount, _ => 6e-4);
         foreach ((int state, int slot) in SlotOfState.Index())
         {
             (frames[slot], stays[slot]) = (frames[slot] + occupancy[state], stays[slot] + stayed[state]);
@@ -75,14 +77,14 @@ internal sealed class HmmSet
     public PhoneSetWriter Describe(float[]? stays)
     {
         StateTree[][] trees =
-            Many.Of(Units.Units.Length, unit => Units.SlotsOf(unit).Select(slot => Trees[slot]).ToArray());
+            Arrays.Of(Units.Units.Length, unit => Units.SlotsOf(unit).Select(slot => Trees[slot]).ToArray());
         return new PhoneSetWriter
         {
             Names = Array.ConvertAll(Units.Units, unit => unit.Name),
             Fillers = [.. Enumerable.Range(0, Inventory.Fillers)],
             AsLeft = Classes.AsLeft,
             AsRight = Classes.AsRight,
-            Topologies = Many.Of(
+            Topologies = Arrays.Of(
                 trees.Length, unit => Topology(Units.Units[unit], place => stays?[trees[unit][place].States.First()])),
             Choose = (unit, left, right, position) =>
                 new Unit(unit, Array.ConvertAll(trees[unit], tree => tree.Find(new Context(left, right, position)))),

@@ -1,4 +1,5 @@
-using Hark.Phonetics;
+using Hark.Core.Numerics;
+using Hark.Phonetics.Words;
 
 namespace Hark.Training.Units;
 
@@ -38,7 +39,7 @@ internal sealed class Inventory
         _unitOfName =
             Units.Index().DistinctBy(unit => unit.Item.Name).ToDictionary(unit => unit.Item.Name, unit => unit.Index);
         UnitOfSlot = [.. Units.SelectMany((unit, i) => Enumerable.Repeat(i, unit.States))];
-        _firstSlots = Many.Of(Units.Length, unit => Array.IndexOf(UnitOfSlot, unit));
+        _firstSlots = Arrays.Of(Units.Length, unit => Array.IndexOf(UnitOfSlot, unit));
     }
 
     public UnitShape[] Units { get; }

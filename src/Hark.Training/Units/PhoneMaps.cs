@@ -1,5 +1,5 @@
-using Hark.Phonetics;
-using Hark.Phonetics.Files;
+using Hark.IO.Text;
+using Hark.Phonetics.Words;
 
 namespace Hark.Training.Units;
 

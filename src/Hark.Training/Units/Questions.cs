@@ -1,4 +1,5 @@
 using Hark.Core.Acoustics;
+using Hark.Core.Numerics;
 using Hark.Training.Estimation;
 
 namespace Hark.Training.Units;
@@ -18,7 +19,7 @@ internal static class Questions
         // Both the state that touches the neighbour and the one behind it tell what a phone does to it.
         IEnumerable<Question> About(ContextPart part, int[] classOfUnit) =>
             from depth in Enumerable.Range(0, 2)
-            let sounds = Many.Of(classes.Count, sound => Moments.Pool(
+            let sounds = Arrays.Of(classes.Count, sound => Moments.Pool(
                 from unit in Enumerable.Range(0, classOfUnit.Length)
                 where classOfUnit[unit] == sound
                 let inward = part == ContextPart.Left ? units.SlotsOf(unit).Reverse() : units.SlotsOf(unit)
@@ -28,7 +29,7 @@ internal static class Questions
             select new Question(part, values);
 
         Question At(Func<WordPosition, bool> holds) =>
-            new(ContextPart.Position, Many.Of(PhoneSet.Positions, position => holds((WordPosition)position)));
+            new(ContextPart.Position, Arrays.Of(PhoneSet.Positions, position => holds((WordPosition)position)));
 
         // Of questions that split the seen contexts alike the first wins, and a broad one serves unseen contexts best.
         return
@@ -52,7 +53,8 @@ internal static class Questions
         {
             var scaled = new Moments(floor.Length);
             scaled.Add(frames, 1 / frames.Count);
-            groups.Add(new Group(Many.Of(sounds.Length, other => other == sound), scaled, scaled.LogLikelihood(floor)));
+            groups.Add(
+                new Group(Arrays.Of(sounds.Length, other => other == sound), scaled, scaled.LogLikelihood(floor)));
             yield return groups[^1].Members;
         }
 

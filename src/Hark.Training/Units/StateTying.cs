@@ -1,4 +1,5 @@
 using Hark.Core.Acoustics;
+using Hark.Core.Numerics;
 using Hark.Core.Search;
 using Hark.Training.Corpora;
 using Hark.Training.Estimation;
@@ -19,7 +20,7 @@ internal sealed class StateTying(Inventory units, float[] floor)
 {
     private readonly ContextClasses _classes = ContextClasses.Of(units);
     private readonly OrderedDictionary<Context, Moments>[] _seen =
-        Many.Of(units.SlotCount, _ => new OrderedDictionary<Context, Moments>());
+        Arrays.Of(units.SlotCount, _ => new OrderedDictionary<Context, Moments>());
 
     /// <summary>Takes a recording's best path through a set with no contexts.</summary>
     public void Add(Recording recording, Passage path)

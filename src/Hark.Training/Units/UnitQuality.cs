@@ -1,5 +1,5 @@
-using Hark.Core;
 using Hark.Core.Acoustics;
+using Hark.Core.Numerics;
 using Hark.Core.Search;
 using Hark.Training.Corpora;
 using Hark.Training.Estimation;
@@ -26,16 +26,18 @@ internal sealed record UnitQuality(string Unit, int Occurrences, int Correct, st
         (PhoneSet phones, SearchOptions search) = (model.Acoustics.Phones, model.Acoustics.Search);
         int[] units = [.. Enumerable.Range(0, phones.Names.Length).Where(unit => !phones.IsFiller(unit))];
         var anyUnits = new WordGraph(
-            Array.ConvertAll(units, unit => phones.Names[unit]), Many.Of(units.Length, i => new WordArc(0, 0, i)), [0]);
-        SearchNetwork loop =
-            NetworkBuilder.Build(anyUnits, Array.ConvertAll(units, unit => new[] { new[] { unit } }), phones, search);
+            Array.ConvertAll(units, unit => phones.Names[unit]), Arrays.Of(units.Length, i => new WordArc(0, 0, i)),
+                [0]);
+        SearchGraph loop =
+            SearchGraphBuilder.Build(
+                anyUnits, Array.ConvertAll(units, unit => new[] { new[] { unit } }), phones, search);
         int longest = recordings.Max(recording => recording.Frames);
         (TokenDecoder Decoder, GaussianScorer Scorer)[] tools = workers.Equip(
             () => (new TokenDecoder(search.MaxTokens, longest), new GaussianScorer(model.Acoustics.Mixtures)));
         (string Said, string Heard)[][] pairs = workers.Map(recordings.Count, tools, (tool, i) =>
         {
-            PhoneSpan[] Through(SearchNetwork network, float beam) =>
-                Decode(network, recordings[i], tool.Decoder, tool.Scorer, beam);
+            PhoneSpan[] Through(SearchGraph graph, float beam) =>
+                Decode(graph, recordings[i], tool.Decoder, tool.Scorer, beam);
             PhoneSpan[] forced = Through(Trellis.Network(recordings[i].Words, model, search), ForcedBeamNats);
             PhoneSpan[] free = Through(loop, search.Beam);
             return forced.Where(said => said.IsInWord && free.Length > 0)
@@ -57,9 +59,9 @@ internal sealed record UnitQuality(string Unit, int Occurrences, int Correct, st
     private static int Overlap(PhoneSpan a, PhoneSpan b) => Math.Min(a.End, b.End) - Math.Max(a.Start, b.Start);
 
     private static PhoneSpan[] Decode(
-        SearchNetwork network, Recording recording, TokenDecoder decoder, GaussianScorer scorer, float beamNats)
+        SearchGraph graph, Recording recording, TokenDecoder decoder, GaussianScorer scorer, float beamNats)
     {
-        decoder.Start(network, (int)(beamNats * Cost.PerNat));
+        decoder.Start(graph, (int)(beamNats * Cost.PerNat));
         for (int frame = 0; frame < recording.Frames; frame++)
         {
             scorer.SetFrame(recording[frame]);

@@ -1,4 +1,5 @@
 using Hark.Core.Acoustics;
+using Hark.Phonetics.Languages;
 using Hark.Phonetics.Syllables;
 using Hark.Training.Corpora;
 
@@ -16,9 +17,10 @@ internal sealed record UnitSelection(Inventory First, Inventory Final, UnitSpell
     // Lets a word be said in half the frames that it has states.
     private const double WordSkip = 0.02;
 
-    public static UnitSelection For(Recording[] all, Vocabulary vocabulary, UnitOptions options, Journal journal)
+    public static UnitSelection For(
+        Recording[] all, TrainingVocabulary vocabulary, UnitOptions options, TrainingLog log)
     {
-        Recording[] recordings = vocabulary.Admit(all, journal);
+        Recording[] recordings = vocabulary.Admit(all, log);
         UnitSpelling spelling = options.Kind == UnitKind.Word ? vocabulary.Spelling : vocabulary.Spelling with
         {
             PhoneMap = PhoneMaps.Open(
@@ -27,11 +29,11 @@ internal sealed record UnitSelection(Inventory First, Inventory Final, UnitSpell
             PseudoSyllables = options.PseudoSyllables,
         };
         Dictionary<string, string[][]> words = vocabulary.Words.ToDictionary();
-        string[] names = KeepCommonUnits(words, ref recordings, spelling, options.LeastExamples, journal);
+        string[] names = KeepCommonUnits(words, ref recordings, spelling, options.LeastExamples, log);
         if (names.Length > MaxUnits)
         {
             throw new HarkException(
-                journal.Manifest,
+                log.Manifest,
                 $"the transcripts need {names.Length} units, over the limit of {MaxUnits}. Use --units triphone.");
         }
 
@@ -87,7 +89,7 @@ internal sealed record UnitSelection(Inventory First, Inventory Final, UnitSpell
     // Skipping a unit takes recordings with it, which may leave other units short in turn.
     private static string[] KeepCommonUnits(
         Dictionary<string, string[][]> words, ref Recording[] recordings, UnitSpelling spelling, int leastExamples,
-        Journal journal)
+        TrainingLog log)
     {
         while (true)
         {
@@ -112,11 +114,11 @@ internal sealed record UnitSelection(Inventory First, Inventory Final, UnitSpell
 
             foreach ((string unit, int count) in rare)
             {
-                journal.SkipUnit(unit, $"it has too few examples: {count} of the {least} needed.");
+                log.SkipUnit(unit, $"it has too few examples: {count} of the {least} needed.");
             }
 
-            recordings = journal.Sift(recordings, recording =>
-                Array.Find(recording.Words, word => !words.ContainsKey(Phonetics.Spelling.Fold(word))) is { } lost
+            recordings = log.Sift(recordings, recording =>
+                Array.Find(recording.Words, word => !words.ContainsKey(Phonetics.Words.Spelling.Fold(word))) is { } lost
                     ? $"\"{lost}\" needs a unit that has too few examples. Record more, or lower --min-examples."
                     : null);
         }
@@ -132,7 +134,7 @@ internal sealed record UnitSelection(Inventory First, Inventory Final, UnitSpell
         .AggregateBy(unit => unit.Key, 0, (sum, unit) => sum + unit.Count).ToDictionary();
 
     private static IEnumerable<string> Spoken(Recording[] recordings) =>
-        recordings.SelectMany(recording => recording.Words).Select(Phonetics.Spelling.Fold);
+        recordings.SelectMany(recording => recording.Words).Select(Phonetics.Words.Spelling.Fold);
 
     // With no dictionary to count phones in, a word's length is told by how long it takes to say.
     private static UnitShape[] WordShapes(string[] words, Recording[] recordings, UnitOptions options)
@@ -141,7 +143,7 @@ internal sealed record UnitSelection(Inventory First, Inventory Final, UnitSpell
             from recording in recordings
             let perLetter = recording.IsSpeech.AsSpan().Count(true) / recording.Words.Sum(word => word.Length + 2.0)
             from word in recording.Words
-            select (Word: Phonetics.Spelling.Fold(word), Frames: perLetter * (word.Length + 2)))
+            select (Word: Phonetics.Words.Spelling.Fold(word), Frames: perLetter * (word.Length + 2)))
             .ToLookup(take => take.Word, take => take.Frames);
         return Array.ConvertAll(words, word =>
         {

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Hark.Core.Storage;
+using Hark.Grammars.Syntax;
 
 namespace Hark.Grammars;
 

@@ -1,6 +1,6 @@
 using System.Globalization;
 using Hark.Core.Ngrams;
-using Hark.Phonetics;
+using Hark.Phonetics.Words;
 
 namespace Hark.Ngrams;
 

@@ -2,7 +2,8 @@ using System.IO.Compression;
 using System.Text;
 using Hark.Core.Ngrams;
 using Hark.Core.Storage;
-using Hark.Phonetics.Files;
+using Hark.IO.Files;
+using Hark.IO.Text;
 
 namespace Hark.Ngrams;
 

@@ -13,8 +13,9 @@ internal sealed class CompiledGrammar
     public CompiledGrammar(ModelFile file, AcousticModel acoustics)
     {
         (_file, Grammar) = (file, StoredGrammar.Read(file));
-        (SearchNetwork network, string[] words) = StoredNetwork.Read(file.Read(StoredNetwork.Tag), acoustics);
-        Space = new SearchSpace(network, words, heard => Grammar.Match(heard));
+        (SearchGraph graph, string[] words) = StoredSearchGraph.Read(
+            file.Read(StoredSearchGraph.Tag), acoustics.Mixtures.StateCount, acoustics.Phones.Names.Length);
+        Space = new SearchSpace(graph, words, heard => Grammar.Match(heard));
     }
 
     public Grammar Grammar { get; }

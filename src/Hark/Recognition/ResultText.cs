@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Hark.Grammars;
+using Hark.Grammars.Syntax;
 using static System.FormattableString;
 
 namespace Hark.Recognition;

@@ -1,5 +1,4 @@
 using System.Collections.ObjectModel;
-using Hark.Core.Ngrams;
 using Hark.Core.Search;
 
 namespace Hark.Recognition;
@@ -7,16 +6,16 @@ namespace Hark.Recognition;
 /// <summary>
 /// What a recognizer listens for: a network, its words, and what a sentence of them means. Immutable.
 /// </summary>
-/// <param name="Network">The sentences, in HMM states.</param>
+/// <param name="SearchGraph">The sentences, in HMM states.</param>
 /// <param name="Words">The words that the network's labels number.</param>
 /// <param name="Meaning">Reads a sentence; null when it means nothing.</param>
 internal sealed record SearchSpace(
-    SearchNetwork Network, IReadOnlyList<string> Words, Func<string[], GrammarMatch?> Meaning)
+    SearchGraph SearchGraph, IReadOnlyList<string> Words, Func<string[], GrammarMatch?> Meaning)
 {
     /// <summary>The language model that weighs the words, when the network is a loop of them all.</summary>
     public NgramSearch? Ngrams { get; init; }
 
-    /// <inheritdoc cref="Speller.Allowance"/>
+    /// <inheritdoc cref="ModelLexicon.Allowance"/>
     public float Allowance { get; init; } = 1;
 
     public static SearchSpace Of(Grammar grammar, Model model)
@@ -27,7 +26,7 @@ internal sealed record SearchSpace(
         {
             try
             {
-                pronunciations[i] = model.Speller.Spell(graph.Words[i]);
+                pronunciations[i] = model.Lexicon.Spell(graph.Words[i]);
             }
             catch (HarkException e) when (e.File is null)
             {
@@ -36,26 +35,26 @@ internal sealed record SearchSpace(
 
             if (pronunciations[i].Length == 0)
             {
-                throw grammar.PlaceOf(i).Error(Speller.Unpronounceable(graph.Words[i]).Cause);
+                throw grammar.PlaceOf(i).Error(ModelLexicon.Unpronounceable(graph.Words[i]).Cause);
             }
         }
 
-        SearchNetwork network = NetworkBuilder.Build(
+        SearchGraph searchGraph = SearchGraphBuilder.Build(
             graph, pronunciations, model.Acoustics.Phones, model.Acoustics.Search);
-        return new SearchSpace(network, graph.Words, words => grammar.Match(words))
+        return new SearchSpace(searchGraph, graph.Words, words => grammar.Match(words))
         {
-            Allowance = model.Speller.Allowance,
+            Allowance = model.Lexicon.Allowance,
         };
     }
 
     /// <summary>Sentences that mean nothing beyond their words; null when a word has no pronunciation.</summary>
     public static SearchSpace? Of(WordGraph graph, Model model)
     {
-        int[][][] pronunciations = [.. graph.Words.Select(model.Speller.Spell)];
+        int[][][] pronunciations = [.. graph.Words.Select(model.Lexicon.Spell)];
         return Array.Exists(pronunciations, ways => ways.Length == 0)
             ? null
             : new(
-                NetworkBuilder.Build(graph, pronunciations, model.Acoustics.Phones, model.Acoustics.Search),
+                SearchGraphBuilder.Build(graph, pronunciations, model.Acoustics.Phones, model.Acoustics.Search),
                 graph.Words,
                 Verbatim);
     }

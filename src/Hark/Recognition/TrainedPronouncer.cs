@@ -1,8 +1,9 @@
 using Hark.Core.Storage;
-using Hark.Phonetics;
 using Hark.Phonetics.Languages;
 using Hark.Phonetics.Lexicons;
+using Hark.Phonetics.Pronouncing;
 using Hark.Phonetics.Syllables;
+using Hark.Phonetics.Words;
 
 namespace Hark.Recognition;
 

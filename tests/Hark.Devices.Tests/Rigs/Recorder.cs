@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Hark.Devices.Listening;
+using Hark.Devices.Logging;
 
 namespace Hark.Devices.Tests.Rigs;
 

@@ -1,5 +1,5 @@
-using Hark.Audio;
-using Hark.Core.Features;
+using Hark.Core.Signal;
+using Hark.IO.Audio;
 
 namespace Hark.Devices.Tests.Rigs;
 

@@ -1,6 +1,6 @@
 using System.Text;
+using Hark.IO.Text;
 using Hark.Phonetics.Diphones;
-using Hark.Phonetics.Files;
 using Hark.Phonetics.Languages;
 
 namespace Hark.Phonetics.Tests.Languages;

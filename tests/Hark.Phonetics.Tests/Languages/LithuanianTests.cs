@@ -1,5 +1,4 @@
 using Hark.Phonetics.Languages;
-using Hark.Phonetics.Syllables;
 
 namespace Hark.Phonetics.Tests.Languages;
 

@@ -1,5 +1,7 @@
 using Hark.Core.Storage;
 using Hark.Phonetics.Lexicons;
+using Hark.Phonetics.Pronouncing;
+using Hark.Phonetics.Words;
 
 namespace Hark.Phonetics.Tests.Lexicons;
 

@@ -1,5 +1,7 @@
 using Hark.Phonetics.English;
 using Hark.Phonetics.Lexicons;
+using Hark.Phonetics.Pronouncing;
+using Hark.Phonetics.Words;
 
 namespace Hark.Phonetics.Tests.Lexicons;
 

@@ -1,6 +1,7 @@
 using Hark.Core.Lexicon;
 using Hark.Core.Storage;
 using Hark.Phonetics.Lexicons;
+using Hark.Phonetics.Pronouncing;
 
 namespace Hark.Phonetics.Tests.Lexicons;
 
@@ -60,7 +61,7 @@ public class TransducerTests
         Transducer[] both = [SimpleMerging.Run(minimal), LexiconBuilder.Super(list, minimal, new(list))];
         foreach (Transducer merged in both)
         {
-            foreach ((int number, Arc[] state) in merged.States.Index())
+            foreach ((int number, TransducerArc[] state) in merged.States.Index())
             {
                 Assert.Distinct(state.Select(arc => arc.Letter));
                 Assert.All(merged.States[..number], other =>

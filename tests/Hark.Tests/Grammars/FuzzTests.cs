@@ -1,5 +1,4 @@
 using Hark.Grammars;
-using Hark.Grammars.Checking;
 
 namespace Hark.Tests.Grammars;
 

@@ -1,6 +1,6 @@
 using System.Net;
 using System.Text.RegularExpressions;
-using Hark.Phonetics.Files;
+using Hark.IO.Text;
 
 namespace Hark.Tests.Grammars;
 

@@ -1,5 +1,5 @@
 using System.Globalization;
-using Hark.Grammars;
+using Hark.Grammars.Syntax;
 using Hark.Tests.Grammars;
 
 namespace Hark.Tests.Library;

@@ -1,6 +1,6 @@
 using System.IO.Pipelines;
 using System.Runtime.InteropServices;
-using Hark.Audio;
+using Hark.IO.Audio;
 
 namespace Hark.Tests.Library;
 

@@ -1,7 +1,9 @@
 using Hark.Core;
 using Hark.Core.Acoustics;
 using Hark.Core.Ngrams;
+using Hark.Core.Numerics;
 using Hark.Core.Search;
+using Hark.IO.Audio;
 using Hark.Recognition;
 
 namespace Hark.Tests.Ngrams;
@@ -74,13 +76,13 @@ public class NgramSearchTests
                 $"\\data\\\nngram 1=13\n\\1-grams:\n{string.Concat(words.Select(word => $"-1 {word}\n"))}\\end\\"),
             Model.English);
         var recognizer = new Recognizer(language, new() { Threshold = 0, Alternatives = 2 });
-        float[] samples = Hark.Audio.AudioReader.ReadAll(Needs.Repository("samples/lights-on.wav"), 16000);
+        float[] samples = AudioReader.ReadAll(Needs.Repository("samples/lights-on.wav"), 16000);
 
         RecognitionResult result = recognizer.Recognize(Needs.Repository("samples/lights-on.wav"));
         recognizer.Push(samples);
-        recognizer.Interpreter.Decode(recognizer.Space);
+        recognizer.Decoder.Decode(recognizer.Space);
         long before = GC.GetAllocatedBytesForCurrentThread();
-        recognizer.Interpreter.Decode(recognizer.Space);
+        recognizer.Decoder.Decode(recognizer.Space);
         long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
 
         Assert.Equal(0, allocated);
@@ -101,17 +103,17 @@ public class NgramSearchTests
             sentence,
             [.. sentence.Select((_, i) => new WordArc(i, i + 1, i))],
             [.. sentence.Select(_ => float.PositiveInfinity), 0]);
-        int[][][] pronunciations = Array.ConvertAll(sentence, Model.English.Speller.Spell);
+        int[][][] pronunciations = Array.ConvertAll(sentence, Model.English.Lexicon.Spell);
         AcousticModel model = Model.English.Acoustics;
         return new SearchSpace(
-            NetworkBuilder.Build(graph, pronunciations, model.Phones, model.Search), sentence, _ => null);
+            SearchGraphBuilder.Build(graph, pronunciations, model.Phones, model.Search), sentence, _ => null);
     }
 
     private static (string Text, int Cost, int PhoneCosts) Best(SearchSpace space, int seed, int frames)
     {
         var decoder = new TokenDecoder(space.Ngrams is null ? 1000 : 30_000, frames);
         decoder.Start(
-            space.Network,
+            space.SearchGraph,
             NoBeam,
             space.Ngrams is null ? null : new NgramHistory(space.Ngrams with { HistoriesPerNode = NoBeam }));
         for (int frame = 0; frame < frames; frame++)

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using Hark.Core.Features;
+using Hark.Core.Signal;
 
 namespace Hark.Tests.Recognition;
 

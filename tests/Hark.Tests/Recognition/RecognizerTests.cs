@@ -71,7 +71,7 @@ public class RecognizerTests
     {
         Recognizer recognizer = NewRecognizer(new() { SampleRate = rate });
         short[] samples = [.. Sample("temperature").SelectMany(sample => Enumerable.Repeat(sample, rate / Rate))];
-        Interpreter interpreter = recognizer.Interpreter;
+        UtteranceDecoder decoder = recognizer.Decoder;
         float[] words = new float[20];
         float confidence = 0;
         long Allocated()
@@ -81,8 +81,9 @@ public class RecognizerTests
             recognizer.Push(samples);
             recognizer.Flush();
             Foreground.Focus(recognizer.Utterance);
-            interpreter.FindBest(recognizer.Space);
-            confidence = interpreter.Judge.Rate(interpreter.Path, interpreter.Path.End.Cost, Judge.SafeLead, words);
+            decoder.FindBest(recognizer.Space);
+            confidence =
+                decoder.Estimator.Rate(decoder.Path, decoder.Path.End.Cost, ConfidenceEstimator.SafeLead, words);
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 

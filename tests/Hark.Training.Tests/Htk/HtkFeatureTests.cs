@@ -1,11 +1,12 @@
 using System.Buffers.Binary;
 using System.Numerics;
-using Hark.Audio;
 using Hark.Core.Features;
+using Hark.Core.Numerics;
 using Hark.Core.Storage;
+using Hark.IO.Audio;
+using Hark.Tools.Tests.Formats;
 using Hark.Training.Corpora;
-using Hark.Training.Htk;
-using Hark.Training.Tests.Formats;
+using Hark.Training.Import.Htk;
 
 namespace Hark.Training.Tests.Htk;
 
@@ -47,7 +48,7 @@ public class HtkFeatureTests
         FeatureOptions options = new HtkConfig(config).Features(HtkKinds.Parse(kind)!.Value, null);
         options = FeatureOptions.Read(new SectionReader(options.Write(), "test", FeatureOptions.Tag));
         var random = new Random(6);
-        float[] samples = Many.Of(
+        float[] samples = Arrays.Of(
             5000,
             i => (float)(40 + ((i is > 1500 and < 3500 ? 3000 : 30) * (random.NextDouble() + Math.Sin(i * 0.2)))));
 
@@ -90,11 +91,12 @@ public class HtkFeatureTests
 
     private static float[][] Features(FeatureOptions options, float[] samples, out bool[] isSpeech)
     {
-        var listener = new Listener(options, new EnergyDetector(options.Filters), keepsSilence: true);
-        listener.Hear(samples, 16000);
+        var extractor = new FeatureExtractor(options, new EnergyDetector(options.Filters), keepsSilence: true);
+        extractor.Hear(samples, 16000);
         isSpeech =
-            Many.Of(listener.Utterance.Count, frame => listener.Utterance.Speech(frame) >= Utterance.SpeechThreshold);
-        return Many.Of(listener.Utterance.Count, frame => listener.Features.Read(frame).ToArray());
+            Arrays.Of(
+                extractor.Utterance.Count, frame => extractor.Utterance.Speech(frame) >= Utterance.SpeechThreshold);
+        return Arrays.Of(extractor.Utterance.Count, frame => extractor.Features.Read(frame).ToArray());
     }
 
     // The formulas of the HTK Book's chapter on speech input, in doubles and with no shortcuts.
@@ -102,10 +104,11 @@ public class HtkFeatureTests
     {
         HtkFeatures htk = options.Htk!;
         double[][] statics =
-            Many.Of(((samples.Length - 400) / 160) + 1, frame => Statics(options, samples[(frame * 160)..][..400]));
+            Arrays.Of(((samples.Length - 400) / 160) + 1, frame => Statics(options, samples[(frame * 160)..][..400]));
         int width = statics[0].Length, cepstra = width - (htk.Has(HtkKind.Energy) ? 1 : 0);
         double peak = statics.Max(frame => frame[^1]);
-        double[] mean = Many.Of(cepstra, c => statics.Where((_, frame) => isSpeech[frame]).Average(frame => frame[c]));
+        double[] mean =
+            Arrays.Of(cepstra, c => statics.Where((_, frame) => isSpeech[frame]).Average(frame => frame[c]));
         foreach (double[] frame in statics)
         {
             if (htk.Has(HtkKind.Energy) && htk.NormalizeEnergy)
@@ -122,7 +125,7 @@ public class HtkFeatureTests
 
         double[][] deltas =
             Regression(statics, htk.DeltaFrames), accelerations = Regression(deltas, htk.AccelerationFrames);
-        return Many.Of<double[]>(statics.Length, t =>
+        return Arrays.Of<double[]>(statics.Length, t =>
         [
             .. statics[t][..(htk.Has(HtkKind.NoAbsoluteEnergy) ? width - 1 : width)],
             .. htk.Has(HtkKind.Deltas) ? deltas[t] : [],
@@ -137,7 +140,7 @@ public class HtkFeatureTests
         HtkFeatures htk = options.Htk!;
         double offset = options.RemoveOffset ? frame.Average() : 0;
         double[] raw = Array.ConvertAll(frame, sample => sample - offset);
-        double[] shaped = Many.Of(
+        double[] shaped = Arrays.Of(
             400,
             i => (raw[i] - (0.97 * raw[Math.Max(i - 1, 0)]))
                 * (htk.UseHamming ? 0.54 - (0.46 * Math.Cos(Math.Tau * i / 399)) : 1));
@@ -164,7 +167,7 @@ public class HtkFeatureTests
     }
 
     private static double[][] Regression(double[][] rows, int reach) =>
-        Many.Of(rows.Length, t => Many.Of(rows[0].Length, d =>
+        Arrays.Of(rows.Length, t => Arrays.Of(rows[0].Length, d =>
         Enumerable.Range(1, reach)
             .Sum(k => k * (rows[Math.Min(t + k, rows.Length - 1)][d] - rows[Math.Max(t - k, 0)][d]))
         / (2 * Enumerable.Range(1, reach).Sum(k => k * k))));

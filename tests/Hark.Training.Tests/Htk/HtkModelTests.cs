@@ -1,7 +1,8 @@
 using Hark.Core;
 using Hark.Core.Acoustics;
+using Hark.Core.Numerics;
 using Hark.Core.Storage;
-using Hark.Training.Htk;
+using Hark.Training.Import.Htk;
 using Hark.Training.Models;
 
 namespace Hark.Training.Tests.Htk;
@@ -38,7 +39,7 @@ public sealed class HtkModelTests : IDisposable
     public void Mixtures_score_as_a_direct_computation_does(bool full, int streams, int width)
     {
         var random = new Random(8);
-        RandomMixture[][] states = Many.Of(5, _ => Many.Of(streams, _ => new RandomMixture(random, width, full)));
+        RandomMixture[][] states = Arrays.Of(5, _ => Arrays.Of(streams, _ => new RandomMixture(random, width, full)));
         string hmms = string.Concat(states.Select((state, i) =>
             $"~h {(i == 0 ? "sil" : $"p{i}")} <BeginHMM> <NumStates> 3 <State> 2 "
             + $"<NumMixes> {string.Join(' ', state.Select(mixture => mixture.Count))}\n"
@@ -174,8 +175,8 @@ public sealed class HtkModelTests : IDisposable
     [Fact]
     public void Tied_mixtures_cannot_stand_for_more_weights_than_the_limit()
     {
-        string gaussians = string.Concat(Many.Of(256, i => $"~m M{i + 1} <MEAN> 2 0 0 ~v V\n"));
-        string states = string.Concat(Many.Of(33_000, i => $"~s S{i} <NUMMIXES> 256 <TMIX> M .0039*256\n"));
+        string gaussians = string.Concat(Arrays.Of(256, i => $"~m M{i + 1} <MEAN> 2 0 0 ~v V\n"));
+        string states = string.Concat(Arrays.Of(33_000, i => $"~s S{i} <NUMMIXES> 256 <TMIX> M .0039*256\n"));
 
         Assert.Contains("8388608 weights", Assert.Throws<HarkException>(() => Read(Tiny + gaussians + states)).Cause);
     }

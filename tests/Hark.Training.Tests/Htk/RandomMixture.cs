@@ -1,4 +1,5 @@
 using System.Globalization;
+using Hark.Core.Numerics;
 
 namespace Hark.Training.Tests.Htk;
 
@@ -13,8 +14,8 @@ internal sealed class RandomMixture
 
     public RandomMixture(Random random, int width, bool full)
     {
-        double[] weights = Many.Of(random.Next(1, 5), _ => 0.1 + random.NextDouble());
-        double[] centre = Many.Of(width, _ => 10 * (random.NextDouble() - 0.5));
+        double[] weights = Arrays.Of(random.Next(1, 5), _ => 0.1 + random.NextDouble());
+        double[] centre = Arrays.Of(width, _ => 10 * (random.NextDouble() - 0.5));
         double Entry(int row, int column) =>
             row == column
                 ? 0.5 + random.NextDouble()
@@ -23,7 +24,7 @@ internal sealed class RandomMixture
         _parts = Array.ConvertAll(weights, weight => (
             weight / weights.Sum(),
             Array.ConvertAll(centre, x => x + random.NextDouble()),
-            Many.Of(width, row => Many.Of(width, column => Entry(row, column)))));
+            Arrays.Of(width, row => Arrays.Of(width, column => Entry(row, column)))));
     }
 
     public int Count => _parts.Length;

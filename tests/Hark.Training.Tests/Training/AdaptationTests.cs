@@ -1,3 +1,4 @@
+using Hark.Core.Numerics;
 using Hark.Training.Adaptation;
 using Hark.Training.Corpora;
 using Hark.Training.Estimation;
@@ -15,7 +16,7 @@ public class AdaptationTests
 
     public AdaptationTests()
     {
-        _old = Many.Of(States, _ => _data.AnyGaussian());
+        _old = Arrays.Of(States, _ => _data.AnyGaussian());
         _model = Mixture.ToParameters(_old.Select(gaussian => new Mixture(gaussian)));
     }
 
@@ -23,7 +24,7 @@ public class AdaptationTests
     public void Mllr_recovers_an_affine_map_even_for_states_never_heard()
     {
         Gaussian[] truth = Array.ConvertAll(_old, old => new Gaussian(
-            Many.Of(Generated.Dimensions, d => (0.8f * old.Mean[d]) + (0.3f * old.Mean[d / 3 * 3]) + 1),
+            Arrays.Of(Generated.Dimensions, d => (0.8f * old.Mean[d]) + (0.3f * old.Mean[d / 3 * 3]) + 1),
             Array.ConvertAll(old.Variance, variance => 1.5f * variance)));
 
         MixtureParameters moved =

@@ -1,7 +1,6 @@
 using System.Globalization;
 using Hark.Training.Alignment;
 using Hark.Training.Corpora;
-using Hark.Training.Segmentation;
 using Hark.Training.Units;
 
 namespace Hark.Training.Tests.Training;
@@ -28,7 +27,7 @@ public class AlignmentTests
                     ["-voice", voice, "-psdur", "-t", text, "-o", scratch.PathOf("a.wav")]).Output
                     .Split(' ', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
                     .Select(phone => double.Parse(phone.Split(':')[1], CultureInfo.InvariantCulture))];
-                aligner.Listener.Hear(scratch.PathOf("a.wav"));
+                aligner.Extractor.Hear(scratch.PathOf("a.wav"));
                 TimedWord[] words = aligner.Align(text.Split(' ')).Words;
                 Assert.Equal(ends.Length - 2, words.Sum(word => word.Phones.Length));
                 errors.AddRange(
@@ -50,7 +49,7 @@ public class AlignmentTests
             Needs.Program("flite", "flite"),
             ["-voice", "rms", "-t", $"they {spoken} books", "-o", scratch.PathOf("a.wav")]);
         var aligner = new Aligner(Model.English);
-        aligner.Listener.Hear(scratch.PathOf("a.wav"));
+        aligner.Extractor.Hear(scratch.PathOf("a.wav"));
 
         Assert.Equal(
             phones.Split(' '), aligner.Align(["they", "read", "books"]).Words[1].Phones.Select(phone => phone.Label));
@@ -62,7 +61,7 @@ public class AlignmentTests
         using var corpus = new ToneCorpus(60, wordsEach: 3);
         var phones = new UnitOptions(UnitKind.Phone) { DictionaryPath = corpus.DictionaryPath };
 
-        SegmentedCorpus found = Segmenter.Run(corpus.Rows, phones, null, new Workers(2), new Journal("tones"));
+        SegmentedCorpus found = Segmenter.Run(corpus.Rows, phones, null, new Workers(2), new TrainingLog("tones"));
 
         double[] errors = [.. found.Recordings.SelectMany(one => one.Timing.Words.SelectMany(word => word.Phones)
             .Zip(corpus.PhoneStarts[one.Row.Audio], (phone, start) => Math.Abs(phone.Start - start)))];

@@ -1,5 +1,6 @@
 using Hark.Core.Acoustics;
-using Hark.Phonetics.Syllables;
+using Hark.Core.Numerics;
+using Hark.Phonetics.Languages;
 using Hark.Training.Corpora;
 using Hark.Training.Estimation;
 using Hark.Training.Models;
@@ -23,8 +24,8 @@ public class EstimationTests
         var random = new Random(1);
         var set = new HmmSet(Units);
         Trellis trellis = set.TrellisOf(["a", "b"]);
-        float[] stays = Many.Of(set.StateCount, _ => 0.2f + (0.6f * random.NextSingle()));
-        double[][] emissions = Many.Of(Frames, _ => Many.Of(set.StateCount, _ => 0.01 + random.NextDouble()));
+        float[] stays = Arrays.Of(set.StateCount, _ => 0.2f + (0.6f * random.NextSingle()));
+        double[][] emissions = Arrays.Of(Frames, _ => Arrays.Of(set.StateCount, _ => 0.01 + random.NextDouble()));
         var paths = new List<(double Chance, int[] States)>();
         Walk(0, 1, []);
         paths = bestOnly ? [paths.MaxBy(path => path.Chance)] : paths;
@@ -76,9 +77,10 @@ public class EstimationTests
     public void Known_parameters_are_recovered(bool flatStart)
     {
         var data = new Generated(2);
-        Gaussian[] truth = Many.Of(Units.SlotCount, _ => data.AnyGaussian());
+        Gaussian[] truth = Arrays.Of(Units.SlotCount, _ => data.AnyGaussian());
         var steps = new Steps(
-            Many.Of(300, _ => data.Speak(data.AnyWords(), (slot, _) => data.Draw(truth[slot]))), 0.01, new Workers(2));
+            Arrays.Of(300, _ => data.Speak(data.AnyWords(), (slot, _) => data.Draw(truth[slot]))), 0.01,
+                new Workers(2));
         Draft draft = steps.Start(Units, flatStart ? TrainingStart.Flat : TrainingStart.KMeans);
         for (int pass = 0; pass < 12; pass++)
         {
@@ -96,11 +98,11 @@ public class EstimationTests
     public void Splitting_recovers_a_mixture_and_its_weights()
     {
         var data = new Generated(3);
-        Gaussian[][] truth = Many.Of(Units.SlotCount, _ => data.AnyGaussian()).Select(one => new[]
+        Gaussian[][] truth = Arrays.Of(Units.SlotCount, _ => data.AnyGaussian()).Select(one => new[]
         {
-            one, one with { Mean = Many.Of(Generated.Dimensions, d => one.Mean[d] + 2) },
+            one, one with { Mean = Arrays.Of(Generated.Dimensions, d => one.Mean[d] + 2) },
         }).ToArray();
-        Recording[] recordings = Many.Of(
+        Recording[] recordings = Arrays.Of(
             700,
             _ => data.Speak(
                 data.AnyWords(), (slot, _) => data.Draw(truth[slot][data.Random.NextSingle() < 0.65 ? 0 : 1])));
@@ -129,9 +131,9 @@ public class EstimationTests
     {
         // Overlapping states, each a little different after each phone, keep every stage busy.
         var data = new Generated(4);
-        Gaussian[] truth = Many.Of(
-            Units.SlotCount, _ => data.AnyGaussian() with { Variance = Many.Of(Generated.Dimensions, _ => 20f) });
-        Recording[] recordings = Many.Of(
+        Gaussian[] truth = Arrays.Of(
+            Units.SlotCount, _ => data.AnyGaussian() with { Variance = Arrays.Of(Generated.Dimensions, _ => 20f) });
+        Recording[] recordings = Arrays.Of(
             150,
             _ => data.Speak(data.AnyWords(), (slot, before) =>
                 Array.ConvertAll(data.Draw(truth[slot]), x => x + (before == "a" ? 4 : 0))));
@@ -144,7 +146,7 @@ public class EstimationTests
         var steps = new Steps(recordings, recipe.FloorShare, new Workers(2));
         Draft draft = steps.Start(Units, recipe.Start);
         var passes = new List<(string Stage, double LogLikelihood)>();
-        foreach (Step step in recipe.Plan(steps))
+        foreach (TrainingStep step in recipe.Plan(steps))
         {
             draft = step.Run(draft);
             passes.AddRange(step.IsPass ? [(step.Stage, steps.LogLikelihood)] : []);
@@ -161,7 +163,8 @@ public class EstimationTests
     {
         var data = new Generated(5);
         var steps = new Steps(
-            Many.Of(20, _ => data.Speak(data.AnyWords(), (slot, _) => Many.Of(Generated.Dimensions, _ => (float)slot))),
+            Arrays.Of(
+                20, _ => data.Speak(data.AnyWords(), (slot, _) => Arrays.Of(Generated.Dimensions, _ => (float)slot))),
             0.1,
             new Workers(1));
         Draft draft = Enumerable.Range(0, 5)
@@ -177,7 +180,7 @@ public class EstimationTests
     {
         // "c" and "d" sound alike, and both change the start of the next phone. "d" never comes before "a".
         var data = new Generated(6);
-        Gaussian[] truth = Many.Of(Units.SlotCount, _ => data.AnyGaussian());
+        Gaussian[] truth = Arrays.Of(Units.SlotCount, _ => data.AnyGaussian());
         foreach ((int c, int d) in Units.SlotsOf(Units.Find("c")).Zip(Units.SlotsOf(Units.Find("d"))))
         {
             truth[d] = truth[c];
@@ -185,7 +188,7 @@ public class EstimationTests
 
         Recording[] recordings =
         [
-            .. Many.Of(400, _ => data.AnyWords()).Where(words => !string.Concat(words).Contains("da"))
+            .. Arrays.Of(400, _ => data.AnyWords()).Where(words => !string.Concat(words).Contains("da"))
             .Select(words => data.Speak(words, (slot, before) =>
                 Array.ConvertAll(
                     data.Draw(truth[slot]), x => x + (before is "c" or "d" && Units.PlaceOf(slot) == 0 ? 1.5f : 0)))),

@@ -1,3 +1,4 @@
+using Hark.Core.Numerics;
 using Hark.Training.Corpora;
 using Hark.Training.Models;
 using Hark.Training.Units;
@@ -27,10 +28,10 @@ internal sealed class Generated(int seed)
         [.. frames.Select(frame => frame.IsSpeech)]);
 
     public Gaussian AnyGaussian() =>
-        new(Many.Of(Dimensions, _ => 3 * Normal()), Many.Of(Dimensions, _ => 0.5f + Random.NextSingle()));
+        new(Arrays.Of(Dimensions, _ => 3 * Normal()), Arrays.Of(Dimensions, _ => 0.5f + Random.NextSingle()));
 
     public float[] Draw(Gaussian from) =>
-        Many.Of(from.Mean.Length, d => from.Mean[d] + (Normal() * MathF.Sqrt(from.Variance[d])));
+        Arrays.Of(from.Mean.Length, d => from.Mean[d] + (Normal() * MathF.Sqrt(from.Variance[d])));
 
     public string[] AnyWords() => Random.GetItems(Phones, Random.Next(2, 6));
 

@@ -1,4 +1,6 @@
-using Hark.Audio;
+using Hark.Core.Numerics;
+using Hark.IO.Audio;
+using Hark.Training.Corpora;
 
 namespace Hark.Training.Tests.Training;
 
@@ -18,7 +20,7 @@ internal sealed class ToneCorpus : IDisposable
     {
         DictionaryPath = _scratch.Write(
             "tones.dic", string.Concat(Words.Select(word => $"{word} {string.Join(' ', word.ToCharArray())}\n")));
-        Rows = Many.Of(
+        Rows = Arrays.Of(
             recordings, i => Say(wordsEach == 1 ? [Words[i % Words.Length]] : _random.GetItems(Words, wordsEach)));
     }
 

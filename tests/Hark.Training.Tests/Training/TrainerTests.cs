@@ -83,18 +83,18 @@ public sealed class TrainerTests : IDisposable
             _corpus.Say("mikas"),
             _corpus.Say() with { Text = "mas" },
         ];
-        var journal = new Journal("tones.tsv", warn: _warnings.Add);
+        var log = new TrainingLog("tones.tsv", warn: _warnings.Add);
 
         TrainedModel trained =
-            new Trainer(OptionsFor(UnitKind.Word), new Workers(2), journal).Train([.. _corpus.Rows, .. bad]);
+            new Trainer(OptionsFor(UnitKind.Word), new Workers(2), log).Train([.. _corpus.Rows, .. bad]);
 
-        Assert.Equal((36, 5, 1), (trained.Recordings.Length, journal.SkippedRecordings, journal.UnreadableRecordings));
-        Assert.Equal(["mikas"], journal.SkippedUnits);
+        Assert.Equal((36, 5, 1), (trained.Recordings.Length, log.SkippedRecordings, log.UnreadableRecordings));
+        Assert.Equal(["mikas"], log.SkippedUnits);
         Assert.All(
             bad,
             row => Assert.Single(_warnings, warning =>
                 warning.StartsWith($"tones.tsv:{row.Line}: skipped {row.Audio}", StringComparison.Ordinal)));
-        Assert.Empty(trained.Open("tones").Speller.Spell("mikas"));
+        Assert.Empty(trained.Open("tones").Lexicon.Spell("mikas"));
     }
 
     [Fact]
@@ -123,8 +123,8 @@ public sealed class TrainerTests : IDisposable
         Fuzz.Run(20, random =>
         {
             File.WriteAllBytes(path, sound.With(tag, Fuzz.Bytes(section.Span, random)));
-            var journal = new Journal("tones.tsv", warn: warning => throw new HarkException(null, warning));
-            new Trainer(options, new Workers(1), journal).Train(rows, path);
+            var log = new TrainingLog("tones.tsv", warn: warning => throw new HarkException(null, warning));
+            new Trainer(options, new Workers(1), log).Train(rows, path);
         });
     }
 
@@ -145,7 +145,7 @@ public sealed class TrainerTests : IDisposable
     private TrainedModel Train(
         TrainingOptions options, int threads = 2, ManifestRow[]? rows = null, string? checkpoint = null,
         Action<string>? progress = null) =>
-        new Trainer(options, new Workers(threads), new Journal("tones.tsv", progress, _warnings.Add))
+        new Trainer(options, new Workers(threads), new TrainingLog("tones.tsv", progress, _warnings.Add))
             .Train(rows ?? _corpus.Rows, checkpoint);
 
     private void Stop(TrainingOptions options, string checkpoint, int afterStep, ManifestRow[]? rows = null) =>

@@ -1,3 +1,4 @@
+using Hark.Phonetics.Languages;
 using Hark.Phonetics.Syllables;
 using Hark.Training.Corpora;
 using Hark.Training.Units;
@@ -104,7 +105,7 @@ public class UnitTests
 
     private static UnitSelection Select(UnitOptions options, string transcript) => UnitSelection.For(
         [Generated.RecordingOf(transcript.Split(' '), [([0], true)])],
-        new Vocabulary(options),
+        new TrainingVocabulary(options),
         options with { LeastExamples = 1 },
-        new Journal("manifest"));
+        new TrainingLog("manifest"));
 }

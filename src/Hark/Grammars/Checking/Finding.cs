@@ -1,3 +1,5 @@
+using Hark.Grammars.Syntax;
+
 namespace Hark.Grammars.Checking;
 
 /// <summary>Something about a grammar that its author should see.</summary>

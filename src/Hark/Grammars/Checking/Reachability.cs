@@ -1,3 +1,5 @@
+using Hark.Grammars.Syntax;
+
 namespace Hark.Grammars.Checking;
 
 /// <summary>Finds the rules that are part of no sentence.</summary>

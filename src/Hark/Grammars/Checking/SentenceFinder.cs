@@ -1,5 +1,6 @@
 using Hark.Core.Search;
 using Hark.Grammars.Compiling;
+using Hark.Grammars.Syntax;
 
 namespace Hark.Grammars.Checking;
 

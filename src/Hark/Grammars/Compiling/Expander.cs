@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Hark.Core.Search;
+using Hark.Grammars.Syntax;
 
 namespace Hark.Grammars.Compiling;
 

@@ -1,5 +1,6 @@
 using Hark.Core.Search;
-using Hark.Phonetics;
+using Hark.Grammars.Syntax;
+using Hark.Phonetics.Words;
 
 namespace Hark.Grammars.Compiling;
 

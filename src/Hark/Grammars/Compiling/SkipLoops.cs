@@ -1,4 +1,5 @@
 using Hark.Core.Search;
+using Hark.Grammars.Syntax;
 
 namespace Hark.Grammars.Compiling;
 

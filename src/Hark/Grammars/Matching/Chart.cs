@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Hark.Grammars.Syntax;
 
 namespace Hark.Grammars.Matching;
 

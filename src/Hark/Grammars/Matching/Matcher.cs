@@ -1,3 +1,5 @@
+using Hark.Grammars.Syntax;
+
 namespace Hark.Grammars.Matching;
 
 /// <summary>Finds the meaning of words, taking as few liberties with them as it can. Safe to share.</summary>

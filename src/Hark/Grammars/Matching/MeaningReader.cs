@@ -1,5 +1,6 @@
 using System.Collections.ObjectModel;
 using System.Runtime.InteropServices;
+using Hark.Grammars.Syntax;
 
 namespace Hark.Grammars.Matching;
 

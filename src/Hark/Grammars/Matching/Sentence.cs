@@ -1,3 +1,5 @@
+using Hark.Grammars.Syntax;
+
 namespace Hark.Grammars.Matching;
 
 /// <summary>Words to be matched, and the liberties that the match may take with them.</summary>

@@ -1,0 +1,61 @@
+using Hark.Core.Storage;
+
+namespace Hark.Core.Confidence;
+
+/// <summary>
+/// Weighs features into a probability: a logistic regression over the features and over a few tanh units, which let one
+/// feature change the worth of another. Immutable.
+/// </summary>
+/// <param name="Weights">
+/// A bias and a weight for each feature; then for each unit the same, and the unit's own weight.
+/// </param>
+internal sealed record LogisticModel(float[] Weights)
+{
+    public const int LinearWeights = 1 + ConfidenceFeatures.Count, UnitWeights = LinearWeights + 1;
+
+    /// <summary>A plain logistic regression, in which the other features count for nothing.</summary>
+    public static LogisticModel Linear(float bias, params ReadOnlySpan<(ConfidenceFeature Clue, float Weight)> terms)
+    {
+        float[] weights = new float[LinearWeights];
+        weights[0] = bias;
+        foreach ((ConfidenceFeature feature, float weight) in terms)
+        {
+            weights[1 + (int)feature] = weight;
+        }
+
+        return new LogisticModel(weights);
+    }
+
+    public static LogisticModel Read(SectionReader section)
+    {
+        float[] weights = section.Table<float>().Span.ToArray();
+        section.Require(
+            weights.Length % UnitWeights == LinearWeights
+            && Array.TrueForAll(weights, weight => Math.Abs(weight) < 1e6),
+            "the weights are not valid");
+        return new LogisticModel(weights);
+    }
+
+    /// <summary>A bias plus the weighted features.</summary>
+    public static float Sum(ReadOnlySpan<float> weights, ReadOnlySpan<float> features)
+    {
+        float sum = weights[0];
+        for (int i = 0; i < features.Length; i++)
+        {
+            sum += weights[1 + i] * features[i];
+        }
+
+        return sum;
+    }
+
+    public float Weigh(ReadOnlySpan<float> features, float priorOdds = 1)
+    {
+        float logOdds = Sum(Weights, features);
+        for (int unit = LinearWeights; unit < Weights.Length; unit += UnitWeights)
+        {
+            logOdds += Weights[unit + LinearWeights] * MathF.Tanh(Sum(Weights.AsSpan(unit), features));
+        }
+
+        return 1 / (1 + (MathF.Exp(-logOdds) / priorOdds));
+    }
+}

@@ -1,0 +1,81 @@
+using System.Numerics.Tensors;
+using Hark.Core.Confidence;
+using Hark.Core.Numerics;
+using Hark.Training.Neural;
+
+namespace Hark.Training.Calibration;
+
+/// <summary>The features of a guess, and whether the guess was right.</summary>
+internal readonly record struct ConfidenceExample(ConfidenceFeatures Features, bool IsRight);
+
+/// <summary>
+/// Fits a <see cref="LogisticModel"/> by maximum likelihood, which is what makes its output a probability.
+/// </summary>
+internal static class LogisticModelFitter
+{
+    private const int Updates = 6000, BatchSize = 128, Linear = LogisticModel.LinearWeights;
+    private const float Rate = 0.02f, Shrinkage = 2e-4f;
+
+    public static LogisticModel Fit(IReadOnlyList<ConfidenceExample> verdicts, int units, Random random)
+    {
+        float[][] rows = [.. verdicts.Select(verdict => Arrays.Of(ConfidenceFeatures.Count, i => verdict.Features[i]))];
+        float[] means = Arrays.Of(ConfidenceFeatures.Count, i => rows.Average(row => row[i]));
+        float[] spreads = Arrays.Of(
+            ConfidenceFeatures.Count, i => MathF.Sqrt(rows.Average(row => (row[i] - means[i]) * (row[i] - means[i]))));
+        float[] scales = Array.ConvertAll(spreads, spread => spread > 1e-4 ? 1 / spread : 0);
+        foreach (float[] row in rows)
+        {
+            TensorPrimitives.Subtract(row, means, row);
+            TensorPrimitives.Multiply(row, scales, row);
+        }
+
+        var model = new LogisticModel(
+            Arrays.Of(Linear + (units * LogisticModel.UnitWeights),
+                i => i < Linear ? 0 : 0.2f * (float)random.NextGaussian()));
+        float[] weights = model.Weights, gradient = new float[weights.Length], squares = new float[weights.Length];
+        for (int update = 0; update < Updates; update++)
+        {
+            TensorPrimitives.Multiply(weights, Shrinkage * BatchSize, gradient);
+            for (int n = 0; n < BatchSize; n++)
+            {
+                int pick = random.Next(rows.Length);
+                AddGradient(model, rows[pick], verdicts[pick].IsRight, gradient);
+            }
+
+            // RMSProp, with a rate that falls to zero.
+            for (int i = 0; i < weights.Length; i++)
+            {
+                squares[i] = float.Lerp(squares[i], gradient[i] * gradient[i], Math.Max(0.01f, 1f / (update + 1)));
+                weights[i] -= Rate * (1 - (update / (float)Updates)) * gradient[i] / MathF.Sqrt(squares[i] + 1e-8f);
+            }
+        }
+
+        // The standardizing is folded into the weights.
+        for (int at = 0; at < weights.Length; at += at == 0 ? Linear : LogisticModel.UnitWeights)
+        {
+            Span<float> features = weights.AsSpan(at + 1, ConfidenceFeatures.Count);
+            TensorPrimitives.Multiply(features, scales, features);
+            weights[at] -= TensorPrimitives.Dot(features, means);
+        }
+
+        return model;
+    }
+
+    private static void AddGradient(LogisticModel model, float[] row, bool isRight, float[] gradient)
+    {
+        void Add(int at, float error)
+        {
+            gradient[at] += error;
+            TensorPrimitives.MultiplyAdd(row, error, gradient.AsSpan(at + 1, row.Length), gradient.AsSpan(at + 1));
+        }
+
+        float error = model.Weigh(row) - (isRight ? 1 : 0);
+        Add(0, error);
+        for (int unit = Linear; unit < gradient.Length; unit += LogisticModel.UnitWeights)
+        {
+            float output = MathF.Tanh(LogisticModel.Sum(model.Weights.AsSpan(unit), row));
+            gradient[unit + Linear] += error * output;
+            Add(unit, error * model.Weights[unit + Linear] * (1 - (output * output)));
+        }
+    }
+}

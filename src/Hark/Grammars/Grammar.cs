@@ -1,0 +1,154 @@
+using System.Runtime.CompilerServices;
+using Hark.Core.Search;
+using Hark.Grammars.Checking;
+using Hark.Grammars.Compiling;
+using Hark.Grammars.Formats;
+using Hark.Grammars.Matching;
+using Hark.Grammars.Syntax;
+
+namespace Hark;
+
+/// <summary>
+/// What may be said, and what it means. A grammar is immutable and safe to share between threads; the methods that
+/// change one return a new one.
+/// </summary>
+public sealed class Grammar
+{
+    private readonly Matcher _matcher;
+    private readonly Place[] _places;
+    private readonly string[] _switchedOff;
+
+    private Grammar(RuleSet rules, string[] switchedOff)
+    {
+        (Rules, _switchedOff) = (rules, switchedOff);
+        Intent[] active = [.. rules.Intents.Where(intent => !switchedOff.Contains(intent.Name))];
+        ActiveIntents = active;
+        List<Warning> warnings = [.. rules.Warnings];
+        Node sentences = Node.OneOf(Array.ConvertAll(active, intent => intent.Sentences));
+        (Graph, _places) = GraphCompiler.Compile(rules, sentences, warnings);
+        _matcher = new Matcher(rules, active);
+        Intents = [.. active.Select(intent => intent.Name).OfType<string>()];
+        Warnings = warnings.ConvertAll(warning => warning.ToString()).AsReadOnly();
+    }
+
+    /// <summary>The intents that are switched on, in the order written.</summary>
+    public IReadOnlyList<string> Intents { get; }
+
+    /// <summary>What the grammar asks for and Hark does not do, each on one line with its place.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    internal RuleSet Rules { get; }
+
+    internal IReadOnlyList<Intent> ActiveIntents { get; }
+
+    /// <summary>The slots that sentences may fill, in the order written.</summary>
+    internal IEnumerable<string> SlotNames => SlotEditor.SlotNames(Rules);
+
+    /// <summary>The sentences. It has no arcs when nothing can be said.</summary>
+    internal WordGraph Graph { get; }
+
+    internal string? Language => Rules.Language;
+
+    /// <summary>Reads JSGF, SRGS (XML or ABNF), hassil YAML or a list of phrases. The content tells which.</summary>
+    /// <param name="path">A file, or a folder of hassil files to be merged.</param>
+    /// <exception cref="HarkException">The file cannot be read, or the grammar is faulty.</exception>
+    public static Grammar Load(string path)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        return Load(path, language: null);
+    }
+
+    /// <summary>
+    /// Reads the text of a grammar in any syntax that <see cref="Load(string)"/> takes. It opens no file.
+    /// </summary>
+    /// <exception cref="HarkException">The grammar is faulty, or refers to another file.</exception>
+    public static Grammar Parse(string text)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        return Create(new GrammarReader(language: null).Parse(text));
+    }
+
+    /// <summary>
+    /// The meaning of typed text, or null when the grammar lacks it. Case and punctuation do not count.
+    /// </summary>
+    /// <exception cref="HarkException">The text has more than 1,000 words or 100,000 characters.</exception>
+    public GrammarMatch? Match(string text)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        return _matcher.MatchTyped(text);
+    }
+
+    /// <summary>A grammar in which a slot takes these phrases in place of its old ones.</summary>
+    /// <param name="slot">The name of a slot, or else of a rule or a hassil list.</param>
+    /// <param name="phrases">Plain words, never a template. Each is its own value.</param>
+    /// <exception cref="HarkException">The grammar has no such name, or grows too large.</exception>
+    public Grammar WithSlotValues(string slot, IEnumerable<string> phrases)
+    {
+        ArgumentNullException.ThrowIfNull(phrases);
+        return WithSlotValues(slot, phrases.Select(phrase => new SlotValue(phrase)));
+    }
+
+    /// <summary>A grammar in which a slot takes these values in place of its old ones.</summary>
+    /// <param name="slot">The name of a slot, or else of a rule or a hassil list.</param>
+    /// <param name="values">With none, the sentences that need the slot cannot be said.</param>
+    /// <exception cref="HarkException">The grammar has no such name, or grows too large.</exception>
+    [OverloadResolutionPriority(1)] // so that an empty list, [], is not ambiguous
+    public Grammar WithSlotValues(string slot, IEnumerable<SlotValue> values)
+    {
+        ArgumentNullException.ThrowIfNull(slot);
+        ArgumentNullException.ThrowIfNull(values);
+        SlotValue[] all = [.. values.Select(value => value ?? throw new ArgumentNullException(nameof(values)))];
+        return new Grammar(SlotEditor.Replace(Rules, slot, all), _switchedOff);
+    }
+
+    /// <summary>A grammar in which an intent is switched on or off.</summary>
+    /// <exception cref="HarkException">The grammar has no such intent.</exception>
+    public Grammar WithIntent(string intent, bool enabled)
+    {
+        ArgumentNullException.ThrowIfNull(intent);
+        string[] others = Array.FindAll(_switchedOff, name => name != intent);
+        return Rules.Intents.Any(known => known.Name == intent)
+            ? new Grammar(Rules, enabled ? others : [.. others, intent])
+            : throw new HarkException(Rules.Place.File, $"the grammar has no intent \"{intent}\".");
+    }
+
+    /// <summary>
+    /// A grammar whose hassil <c>requires_context</c> and <c>excludes_context</c> see this value, such as the area
+    /// that the microphone is in. Other syntaxes have no context, and are unchanged.
+    /// </summary>
+    /// <param name="key">The name in the context.</param>
+    /// <param name="value">A string, a number or a bool; null takes the key away.</param>
+    public Grammar WithContext(string key, object? value)
+    {
+        ArgumentNullException.ThrowIfNull(key);
+        value = value is null ? null : SlotText.Coerce(value);
+        return Rules.Templates is { } templates
+            ? new Grammar(templates.WithContext(key, value).Read(), _switchedOff)
+            : this;
+    }
+
+    /// <summary>Loads a grammar whose files may be in one of a language's legacy code pages.</summary>
+    internal static Grammar Load(string path, string? language) => Create(new GrammarReader(language).Load(path));
+
+    internal static Grammar Create(RuleSet rules)
+    {
+        var grammar = new Grammar(rules, []);
+        return rules.AwaitsValues ? grammar : grammar.Sayable();
+    }
+
+    /// <summary>This grammar, unless nothing in it can be said. Only an application can give awaited values.</summary>
+    internal Grammar Sayable() => Graph.Arcs.Count > 0
+        ? this
+        : throw (Rules.Intents is [var first, ..] ? first.Place : Rules.Place)
+            .Error("the grammar is empty: it has no sentence that can be said.");
+
+    /// <summary>The meaning of the words on a path through <see cref="Graph"/>.</summary>
+    internal GrammarMatch? Match(ReadOnlySpan<string> words) => _matcher.MatchRecognized([.. words]);
+
+    /// <summary>The sentences, shortest first and without skip words. There may be no end to them.</summary>
+    internal IEnumerable<string> Examples() =>
+        SentenceFinder.For(Rules, ActiveIntents).ShortestFirst().Select(words => string.Join(' ', words));
+
+    /// <summary>Where a word of <see cref="Graph"/> is first written.</summary>
+    internal Place PlaceOf(int wordIndex) => _places[wordIndex];
+}

@@ -1,0 +1,43 @@
+using Hark.Grammars.Syntax;
+
+namespace Hark;
+
+/// <summary>What a sentence means in a <see cref="Grammar"/>. Immutable.</summary>
+public sealed class GrammarMatch
+{
+    private readonly bool _wordsAreMeaning;
+
+    internal GrammarMatch(
+        string text, string? intent, IReadOnlyDictionary<string, object> slots, bool wordsAreMeaning) =>
+        (Text, Intent, Slots, _wordsAreMeaning) = (text, intent, slots, wordsAreMeaning && slots.Count == 0);
+
+    /// <summary>The words as the grammar spells them, with one space between them.</summary>
+    public string Text { get; }
+
+    /// <summary>The intent; null for a phrase list.</summary>
+    public string? Intent { get; }
+
+    /// <summary>
+    /// The slots in spoken order. Each value is a <see cref="string"/>, a <see cref="double"/> or a <see cref="bool"/>.
+    /// </summary>
+    public IReadOnlyDictionary<string, object> Slots { get; }
+
+    /// <summary>
+    /// The intent and slots, as in <c>dim (room=hall, level=30)</c>, or the text when there is no intent.
+    /// </summary>
+    public override string ToString() =>
+        Slots.Count == 0 ? Intent ?? Text : $"{Intent ?? Text} ({SlotText.Describe(Slots)})";
+
+    /// <summary>The text, and its meaning if it has more than its words.</summary>
+    internal string Describe() => Intent is null && Slots.Count == 0 ? Text : $"{Text} → {this}";
+
+    /// <summary>
+    /// Whether an application would act alike on both. Where a grammar has one intent and the sentence has no slots,
+    /// only the words are left to act on.
+    /// </summary>
+    internal bool MeansTheSameAs(GrammarMatch other) =>
+        Intent == other.Intent
+        && Slots.Count == other.Slots.Count
+        && Slots.All(slot => other.Slots.TryGetValue(slot.Key, out object? value) && value.Equals(slot.Value))
+        && (!_wordsAreMeaning || string.Equals(Text, other.Text, StringComparison.OrdinalIgnoreCase));
+}

@@ -1,0 +1,27 @@
+namespace Hark.Grammars.Syntax;
+
+/// <summary>The sentences of one intent. A phrase list has one, with no name.</summary>
+internal sealed record Intent(string? Name, Node Sentences, Place Place);
+
+/// <summary>A grammar as a reader hands it over, whatever its syntax.</summary>
+/// <param name="Place">Where it starts.</param>
+/// <param name="Intents">When several fit the same words, the first wins.</param>
+/// <param name="Rules">The named rules of the main file. Of hassil's, only those that nothing uses.</param>
+internal sealed record RuleSet(Place Place, IReadOnlyList<Intent> Intents, IReadOnlyList<Rule> Rules)
+{
+    /// <summary>Phrases that may come between any two words, and mean nothing.</summary>
+    public IReadOnlyList<Word[]> Skips { get; init; } = [];
+
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
+    /// <summary>The language tag that the grammar declares, such as "en-US".</summary>
+    public string? Language { get; init; }
+
+    /// <summary>Whether sentences wait for values or a context that the application gives later.</summary>
+    public bool AwaitsValues { get; init; }
+
+    /// <summary>
+    /// The templates behind a hassil grammar, which are read again when a list or the context changes.
+    /// </summary>
+    public ITemplateSource? Templates { get; init; }
+}
