@@ -31,7 +31,6 @@ internal sealed class Supervisor(string configPath, SystemdLog log)
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Queue);
         using var board = new Board();
         using Service service = Start(board);
-        ReturnMemory();
         Notify("READY=1");
         log.Info("ready");
 
@@ -80,10 +79,6 @@ internal sealed class Supervisor(string configPath, SystemdLog log)
             ? TimeSpan.FromMicroseconds(microseconds)
             : null;
 
-    // Loading leaves megabytes of garbage, and listening allocates too little to ever bring on a collection.
-    private static void ReturnMemory() =>
-        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-
     // A method of its own, so that no local of Run keeps the first setup alive.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private Service Start(Board board) => new(Load(), board, log, Print);
@@ -105,7 +100,6 @@ internal sealed class Supervisor(string configPath, SystemdLog log)
             Notify($"STATUS=Reload refused: {e.Message.ReplaceLineEndings(" ")}");
         }
 
-        ReturnMemory();
         Notify("READY=1");
     }
 

@@ -6,7 +6,7 @@ using Hark.Cli.Commands;
 var root = new Command(
     "hark",
     "Hark turns spoken commands into intents and slots, offline.\n" +
-    "Example: hark recognize -g samples/home.gram samples/lights-on.wav")
+    "Example: hark init && hark recognize -g samples/home.gram samples/lights-on.wav")
 {
     new System.CommandLine.Help.HelpOption(),
     new VersionOption(),
@@ -48,6 +48,7 @@ catch (Exception e) when (e is IOException or UnauthorizedAccessException)
 
 static Command[] AllCommands() =>
 [
+    InitCommand.Create(),
     RecognizeCommand.Create(),
     EvaluateCommand.Create(),
     TrainCommand.Create(),
@@ -66,4 +67,5 @@ static Command[] AllCommands() =>
     LmCommand.Create(),
     SyllablesCommand.Create(),
     DiphonesCommand.Create(),
+    ManualCommand.Create(),
 ];

@@ -18,23 +18,17 @@ public sealed class LanguageModel
     /// <param name="file">Their file, for messages.</param>
     /// <param name="model">The acoustic model, with the search settings to use.</param>
     /// <param name="lookAhead">Whether to factor the n-grams over the tree.</param>
-    /// <param name="collect">
-    /// Called after each step that leaves much garbage, for a program that minds its peak.
-    /// </param>
-    internal LanguageModel(NgramTable table, string file, Model model, bool lookAhead = true, Action? collect = null)
+    internal LanguageModel(NgramTable table, string file, Model model, bool lookAhead = true)
     {
-        collect?.Invoke();
         Model = model;
         var vocabulary = new Vocabulary(table.Words, model.Lexicon, file);
         Warnings = vocabulary.Dropped.Count == 0 ? [] : [Describe(vocabulary.Dropped, file)];
-        collect?.Invoke();
 
         // The loop's arcs are free, because what a word costs depends on the token's history.
         string[] words = Array.ConvertAll(vocabulary.WordOfLabel, word => table.Words[word]);
         var loop = new WordGraph(words, [.. words.Select((_, label) => new WordArc(0, 0, label))], [0]);
         SearchGraph tree =
             SearchGraphBuilder.Build(loop, vocabulary.Pronunciations, model.Acoustics.Phones, model.Acoustics.Search);
-        collect?.Invoke();
         var search = new NgramSearch(
             table,
             vocabulary.WordOfLabel,

@@ -47,18 +47,12 @@ internal static class AudioInputs
     {
         PcmFormat? raw = parsed.GetValue(Raw) is { } format ? PcmFormat.Parse(format) : null;
         bool allRead = true;
-        int started = 0;
         foreach (string given in parsed.GetRequiredValue(files ?? Files))
         {
             bool expanded = Try(() =>
             {
                 foreach (string path in AudioFolders.Expand(given, includeRaw: raw is not null))
                 {
-                    if (started++ > 0)
-                    {
-                        StartUpPages.CollectGarbage();
-                    }
-
                     allRead &= useFeatures is not null && HtkFeatureFile.IsNamedAsOne(path)
                         ? Try(() => useFeatures(HtkFeatureFile.Read(path)))
                         : TryRead(path, raw, use);

@@ -57,21 +57,13 @@ internal static class LanguageModelOptions
             path is null ? NgramFile.Read(model.File) : NgramFile.Read(path, Options.Legacy(parsed)),
             path ?? model.File.Name,
             model.With(Adjust(LanguageModel.SearchFor(model), parsed)),
-            lookAhead: !parsed.GetValue(NoLookAhead),
-            collect: GiveMemoryBack);
+            lookAhead: !parsed.GetValue(NoLookAhead));
         foreach (string warning in language.Warnings)
         {
             Terminal.Warning(warning);
         }
 
         return language;
-    }
-
-    // Loading leaves more garbage than the search will ever use, so without this it would set the peak.
-    private static void GiveMemoryBack()
-    {
-        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        StartUpPages.Release();
     }
 
     private static SearchOptions Adjust(SearchOptions search, ParseResult parsed) => search with

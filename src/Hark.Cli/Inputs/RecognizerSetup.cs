@@ -8,13 +8,10 @@ internal static class RecognizerSetup
     public static Recognizer Open(ParseResult parsed, RecognizerOptions options)
     {
         Model model = Options.OpenModel(parsed);
-        StartUpPages.Release();
         double? threshold = parsed.GetValue(Options.Threshold);
-        Recognizer recognizer = LanguageModelOptions.Load(parsed, model) is { } language
+        return LanguageModelOptions.Load(parsed, model) is { } language
             ? new Recognizer(language, options with { Threshold = threshold ?? 0 })
             : new Recognizer(
                 model, GrammarOption.Load(parsed, model), options with { Threshold = threshold ?? options.Threshold });
-        StartUpPages.ReleaseTypeTables();
-        return recognizer;
     }
 }

@@ -2,7 +2,7 @@ using System.CommandLine;
 using Hark.Core.Acoustics;
 using Hark.Training.Corpora;
 
-namespace Hark.Cli;
+namespace Hark.Cli.Commands;
 
 internal static class TrainingReport
 {
