@@ -14,6 +14,7 @@ var root = new Command(
 
 // Scripts run `recognize` once for each recording, so it does not wait for the other commands to be made.
 Array.ForEach(args is ["recognize", ..] ? [RecognizeCommand.Create()] : AllCommands(), root.Add);
+GrammarOption.AddCompanions(root);
 
 try
 {
@@ -62,6 +63,7 @@ static Command[] AllCommands() =>
     ModelCommand.Create(),
     MatchCommand.Create(),
     CheckCommand.Create(),
+    HomeCommand.Create(),
     PronounceCommand.Create(),
     LexiconCommand.Create(),
     LmCommand.Create(),

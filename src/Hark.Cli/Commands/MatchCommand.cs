@@ -21,7 +21,7 @@ internal static class MatchCommand
         {
             Grammar grammar = parsed.GetValue(Options.Model) is { } model
                 ? GrammarOption.Load(parsed, Model.Load(model))
-                : GrammarOption.Load(parsed);
+                : GrammarOption.LoadForText(parsed);
             IEnumerable<string> sentences = Terminal.Texts(
                 parsed.GetValue(text) is [_, ..] words ? [string.Join(' ', words)] : [],
                 LanguageTag.Rules(grammar.Language)?.Legacy);

@@ -9,7 +9,13 @@ internal static partial class Options
 {
     public static Option<bool> Json { get; } = new("--json") { Description = "Print JSON Lines." };
 
-    public static Option<string?> Grammar { get; } = File("--grammar", "What may be said.", "-g");
+    public static Option<string?> Grammar { get; } = new("--grammar", "-g")
+    {
+        Description = "What may be said: a file, a folder, or home-assistant. Repeat it to join grammars.",
+        HelpName = "FILE",
+        Arity = ArgumentArity.OneOrMore,
+        CustomParser = given => given.Tokens[0].Value,
+    };
 
     public static Option<string?> Model { get; } = File(
         "--model", "A .hark model, in place of the built-in English one.");

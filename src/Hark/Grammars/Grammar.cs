@@ -3,6 +3,7 @@ using Hark.Core.Search;
 using Hark.Grammars.Checking;
 using Hark.Grammars.Compiling;
 using Hark.Grammars.Formats;
+using Hark.Grammars.Formats.Hassil;
 using Hark.Grammars.Matching;
 using Hark.Grammars.Syntax;
 
@@ -50,7 +51,10 @@ public sealed class Grammar
     internal string? Language => Rules.Language;
 
     /// <summary>Reads JSGF, SRGS (XML or ABNF), hassil YAML or a list of phrases. The content tells which.</summary>
-    /// <param name="path">A file, or a folder of hassil files to be merged.</param>
+    /// <param name="path">
+    /// A file, a folder of hassil files to be merged, Home Assistant's sentence collection, or "home-assistant" for
+    /// Hark's own sentences for it.
+    /// </param>
     /// <exception cref="HarkException">The file cannot be read, or the grammar is faulty.</exception>
     public static Grammar Load(string path)
     {
@@ -128,7 +132,11 @@ public sealed class Grammar
     }
 
     /// <summary>Loads a grammar whose files may be in one of a language's legacy code pages.</summary>
-    internal static Grammar Load(string path, string? language) => Create(new GrammarReader(language).Load(path));
+    internal static Grammar Load(string path, string? language) => Load([path], language, new Surroundings());
+
+    /// <summary>The same for several files and folders together, and for a home.</summary>
+    internal static Grammar Load(IReadOnlyList<string> paths, string? language, Surroundings surroundings) =>
+        Create(new GrammarReader(language).Load(paths, surroundings));
 
     internal static Grammar Create(RuleSet rules)
     {

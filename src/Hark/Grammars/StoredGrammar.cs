@@ -32,6 +32,10 @@ internal static class StoredGrammar
         Number,
         Addend,
         Assignment,
+        Wildcard,
+        Preference,
+        Respelling,
+        Remark,
     }
 
     private enum ValueKind
@@ -107,7 +111,9 @@ internal static class StoredGrammar
             section.Require(skips[^1].Length > 0, "a phrase to skip is empty");
         }
 
-        return Grammar.Create(new RuleSet(place, intents, rules) { Language = language, Skips = skips });
+        bool isRanked = nodes.Exists(node => node is Preference or Wildcard);
+        return Grammar.Create(
+            new RuleSet(place, intents, rules) { Language = language, Skips = skips, IsRanked = isRanked });
     }
 
     private static void WriteNode(SectionWriter section, Node node, Dictionary<object, int> numbers)
@@ -123,7 +129,11 @@ internal static class StoredGrammar
             Number => Start(Kind.Number),
             Addend addend => Start(Kind.Addend).Text(addend.Amount.ToString(CultureInfo.InvariantCulture)),
             Assignment set => Start(Kind.Assignment).Name(set.Slot).Value(set.Value).Flag(set.IsDefault),
-            Sequence or ContextMark => Start(Kind.Sequence),
+            Wildcard => Start(Kind.Wildcard),
+            Preference preference => Start(Kind.Preference).Table([preference.Rank]),
+            Respelling respelling => Start(Kind.Respelling).Text(respelling.Text),
+            Remark remark => Start(Kind.Remark).Text(remark.Key).Text(remark.Text),
+            Sequence or ContextMark or NumberRespelling => Start(Kind.Sequence),
             _ => throw new InvalidOperationException($"{node} has no stored form."),
         };
 
@@ -133,7 +143,7 @@ internal static class StoredGrammar
 
     private static Node ReadNode(SectionReader section, List<Node> earlier, Rule[] rules, Place place)
     {
-        var kind = (Kind)section.Int(0, (int)Kind.Assignment);
+        var kind = (Kind)section.Int(0, (int)Kind.Remark);
         int? partCount = kind switch
         {
             Kind.Sequence or Kind.Choice => null,
@@ -152,6 +162,10 @@ internal static class StoredGrammar
             Kind.Capture => new Capture(parts[0], section.Name()),
             Kind.Number => new Number(parts[0], _ => null),
             Kind.Addend => ReadAddend(section),
+            Kind.Wildcard => new Wildcard(),
+            Kind.Preference => new Preference(section.Table<long>(1)[0]),
+            Kind.Respelling => new Respelling(section.Text()),
+            Kind.Remark => new Remark(section.Text(), section.Text()),
             _ => new Assignment(section.Name(), section.Value()) { IsDefault = section.Flag() },
         };
     }

@@ -101,7 +101,9 @@ public sealed class Model
         _spaces.GetOrAdd(grammar, key => _compiled?.SpaceOf(key) ?? SearchSpace.Of(key, Speaking(key)));
 
     /// <summary>A grammar that declares a language with rules needs no --lang.</summary>
-    internal Model Speaking(Grammar grammar) => _language is null && LanguageTag.Rules(grammar.Language) is not null
-        ? WithLanguage(LanguageTag.Primary(grammar.Language)!)
+    internal Model Speaking(Grammar grammar) => Speaking(grammar.Language);
+
+    internal Model Speaking(string? declared) => _language is null && LanguageTag.Rules(declared) is not null
+        ? WithLanguage(LanguageTag.Primary(declared)!)
         : this;
 }

@@ -90,6 +90,16 @@ public class HassilTests
     }
 
     [Fact]
+    public void A_wildcard_takes_typed_text_that_nothing_else_does()
+    {
+        Grammar grammar = Parse("(play {anything} [now]|play {pet})");
+
+        Assert.Equal("I (anything=AC/DC hits)", grammar.Match("Play AC/DC hits, now!")?.ToString());
+        grammar.Means("play cat", "I (pet=cat)");
+        Assert.Null(grammar.Match(["play", "jazz"]));
+    }
+
+    [Fact]
     public void A_block_has_its_own_lists_and_rules() =>
         Parse("<lamp> {pet}", "lists: {pet: {values: [fish]}}\n        expansion_rules: {lamp: torch}")
             .Means("torch fish", "I (pet=fish)");

@@ -44,7 +44,7 @@ internal sealed class Expander(GraphCompiler compiler)
         compiler.Descend();
         switch (node)
         {
-            case Word { TypedOnly: true }:
+            case Word { TypedOnly: true } or Wildcard:
                 break;
             case Word word:
                 Add(compiler.Label(word), next, cost);
@@ -69,7 +69,7 @@ internal sealed class Expander(GraphCompiler compiler)
             case Sequence { Parts: [var head, ..] items }:
                 for (int i = items.Length - 1; i > 0; i--)
                 {
-                    next = Before(items[i], next);
+                    next = items[i] is Mark ? next : Before(items[i], next);
                 }
 
                 AddArcs(head, next, cost);

@@ -15,7 +15,7 @@ namespace Hark.Grammars.Formats;
 internal sealed class GrammarReader(string? language)
 {
     private static readonly string[] YamlKeys =
-        ["language", "intents", "lists", "expansion_rules", "skip_words", "settings"];
+        ["language", "intents", "lists", "expansion_rules", "skip_words", "settings", "responses"];
 
     private readonly TextBudget _budget = new();
 
@@ -28,8 +28,33 @@ internal sealed class GrammarReader(string? language)
         Yaml,
     }
 
-    public RuleSet Load(string path) =>
-        Directory.Exists(path) ? LoadFolder(path) : Read(TextOf(path), path);
+    /// <summary>Reads files and folders as one grammar. Those in hassil share their lists and rules.</summary>
+    public RuleSet Load(IReadOnlyList<string> paths, Surroundings surroundings)
+    {
+        var hassil = new HassilFiles(language, TextOf);
+        var others = new List<RuleSet>();
+        foreach (string path in paths)
+        {
+            if (HassilFiles.IsBuiltIn(path))
+            {
+                hassil.AddBuiltIn();
+            }
+            else if (Directory.Exists(path))
+            {
+                hassil.AddFolder(path);
+            }
+            else if (TextOf(path) is var text && Detect(text, path) == Syntax.Yaml)
+            {
+                hassil.AddFile(text, path);
+            }
+            else
+            {
+                others.Add(Read(text, path));
+            }
+        }
+
+        return hassil.Read(surroundings, others);
+    }
 
     public RuleSet Parse(string text) => text.Length <= Limits.FileBytes && !text.Contains('\0')
         ? Read(Admit(TextFile.Tidy(text), null), null)
@@ -58,22 +83,6 @@ internal sealed class GrammarReader(string? language)
         return ReadRuleFile(syntax, text, path) is { } file ? Linker.Link(file, LoadRuleFile)
             : syntax == Syntax.Yaml ? new HassilSource(YamlReader.Read(text, path), language).Read()
             : PhraseListReader.Read(text, path);
-    }
-
-    /// <summary>Home Assistant keeps a language as a folder of YAML files that are merged.</summary>
-    private RuleSet LoadFolder(string folder)
-    {
-        string[] paths =
-        [
-            .. Directory.EnumerateFiles(folder, "*", new EnumerationOptions())
-                .Where(path => Path.GetExtension(path).ToLowerInvariant() is ".yaml" or ".yml")
-                .Order(StringComparer.Ordinal),
-        ];
-        return paths.Length is > 0 and <= Limits.Files
-            ? new HassilSource(YamlReader.Merge(paths.Select(path => (TextOf(path), path))), language).Read()
-            : throw new HarkException(
-                folder,
-                $"this is a folder, not a grammar file, nor does it hold 1 to {Limits.Files} hassil YAML files.");
     }
 
     private static RuleFile? ReadRuleFile(Syntax syntax, string text, string? path) => syntax switch

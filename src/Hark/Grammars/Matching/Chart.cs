@@ -5,7 +5,8 @@ namespace Hark.Grammars.Matching;
 
 /// <summary>
 /// A piece of a parse. With no node it joins two pieces. A reference, capture or number wraps the piece
-/// <paramref name="First"/>. A word, or a number in digits, has its position in <paramref name="Second"/>.
+/// <paramref name="First"/>. A word, or a number in digits, has its position in <paramref name="Second"/>. A wildcard
+/// runs from the position First up to Second.
 /// </summary>
 internal readonly record struct Piece(Node? Node, int First, int Second)
 {
@@ -15,7 +16,8 @@ internal readonly record struct Piece(Node? Node, int First, int Second)
 
 /// <summary>
 /// Parses words against nodes. For each node and start it remembers where the node can end, with the preferred parse
-/// for each end, so no grammar takes exponential time. One thread uses a chart, and its memory, again and again.
+/// for each end, so no grammar takes exponential time. That is the first of those with the highest rank. One thread
+/// uses a chart, and its memory, again and again.
 /// </summary>
 internal sealed class Chart
 {
@@ -24,9 +26,9 @@ internal sealed class Chart
     private readonly Dictionary<Attempt, Slice> _known = [];
     private readonly Dictionary<Attempt, Slice> _lastRound = [];
     private readonly List<Reach> _reaches = [];
-    private readonly List<(Slice Slice, int Prefix)> _toMerge = [];
+    private readonly List<(Slice Slice, Reach Prefix)> _toMerge = [];
     private readonly HashSet<long> _repeatEnds = [];
-    private readonly List<int> _mergeOfEnd = [];
+    private readonly List<(int Merge, int Reach)> _mergeOfEnd = [];
     private Sentence _sentence = null!;
     private int _merges;
     private int _steps;
@@ -37,8 +39,14 @@ internal sealed class Chart
     /// <summary>Whether the last parse left so little behind that the chart is worth keeping.</summary>
     public bool IsSmall => _steps < 20_000;
 
-    /// <summary>The first intent that covers the whole sentence, and its parse in <see cref="Pieces"/>.</summary>
-    public (Intent Intent, int Piece)? Parse(IReadOnlyList<Intent> intents, Sentence sentence)
+    /// <summary>The rank of the last parse.</summary>
+    public long Rank { get; private set; }
+
+    /// <summary>
+    /// The first intent that covers the whole sentence, or the best if they are ranked, and its parse in
+    /// <see cref="Pieces"/>.
+    /// </summary>
+    public (Intent Intent, int Piece)? Parse(IReadOnlyList<Intent> intents, Sentence sentence, bool isRanked)
     {
         (_sentence, _merges, _steps) = (sentence, 0, 0);
         _known.Clear();
@@ -47,21 +55,22 @@ internal sealed class Chart
         _toMerge.Clear();
         _repeatEnds.Clear();
         _mergeOfEnd.Clear();
-        _mergeOfEnd.AddRange(Enumerable.Repeat(0, sentence.Length + 1));
+        _mergeOfEnd.AddRange(Enumerable.Repeat((0, 0), sentence.Length + 1));
         Pieces.Clear();
-        foreach (Intent intent in intents)
+        (Intent, int)? best = null;
+        foreach (Intent intent in intents.TakeWhile(_ => isRanked || best is null))
         {
             Slice ends = SettledEnds(intent.Sentences);
             for (int i = ends.First; i < ends.Limit; i++)
             {
-                if (sentence.MayEndAt(_reaches[i].End))
+                if (sentence.MayEndAt(_reaches[i].End) && (best is null || _reaches[i].Rank > Rank))
                 {
-                    return (intent, _reaches[i].Piece);
+                    (best, Rank) = ((intent, _reaches[i].Piece), _reaches[i].Rank);
                 }
             }
         }
 
-        return null;
+        return best;
     }
 
     /// <summary>
@@ -122,6 +131,7 @@ internal sealed class Chart
         {
             Sequence sequence => SequenceEnds(sequence, start),
             Choice choice => ChoiceEnds(choice, start),
+            Wildcard => WildcardEnds(node, start),
             Repeat repeat => RepeatEnds(repeat, start),
             Capture capture => Wrap(capture, Ends(capture.Item, start)),
             Reference reference => Wrap(reference, Ends(reference.Rule.Body, start)),
@@ -142,6 +152,10 @@ internal sealed class Chart
                 }
             }
         }
+        else if (node is Preference preference)
+        {
+            _reaches.Add(new Reach(start, Piece.None, preference.Rank));
+        }
         else
         {
             int last = node is Garbage && _sentence.HoldsGarbage ? _sentence.Length : start;
@@ -150,6 +164,19 @@ internal sealed class Chart
             {
                 _reaches.Add(new Reach(end, piece));
             }
+        }
+
+        return Since(first);
+    }
+
+    private Slice WildcardEnds(Node wildcard, int start)
+    {
+        int first = _reaches.Count;
+        for (int end = start + 1, characters = 0; end <= _sentence.Length && _sentence.IsTyped; end++)
+        {
+            characters += _sentence.Keys[end - 1].Length;
+            long rank = Preference.RankOfWildcard(characters, end < _sentence.Length && _sentence.MayEndAt(end));
+            _reaches.Add(new Reach(end, Add(new Piece(wildcard, start, end)), rank));
         }
 
         return Since(first);
@@ -173,7 +200,7 @@ internal sealed class Chart
         {
             if (Ends(option, start) is { Count: > 0 } ends)
             {
-                _toMerge.Add((ends, Piece.None));
+                _toMerge.Add((ends, Reach.Nothing));
             }
         }
 
@@ -203,7 +230,7 @@ internal sealed class Chart
             }
 
             ends = Since(fresh);
-            _toMerge.Add((ends, Piece.None));
+            _toMerge.Add((ends, Reach.Nothing));
             ends = count < repeat.Max ? Extend(ends, repeat.Item) : default;
         }
 
@@ -232,28 +259,33 @@ internal sealed class Chart
         for (int i = starts.First; i < starts.Limit; i++)
         {
             Slice ends = Ends(item, _reaches[i].End);
-            _toMerge.Add((ends, _reaches[i].Piece));
+            _toMerge.Add((ends, _reaches[i]));
         }
 
         return Merge(first);
     }
 
-    /// <summary>Takes slices off the top of the stack, and keeps the first parse for each end.</summary>
+    /// <summary>Takes slices off the top of the stack, and keeps the preferred parse for each end.</summary>
     private Slice Merge(int firstToMerge)
     {
         int first = _reaches.Count;
         _merges++;
         for (int k = firstToMerge; k < _toMerge.Count; k++)
         {
-            (Slice slice, int prefix) = _toMerge[k];
+            (Slice slice, Reach prefix) = _toMerge[k];
             Spend(slice.Count);
             for (int i = slice.First; i < slice.Limit; i++)
             {
-                (int end, int piece) = _reaches[i];
-                if (_mergeOfEnd[end] != _merges)
+                (int end, int piece, long rank) = _reaches[i];
+                (int merge, int kept) = _mergeOfEnd[end];
+                if (merge != _merges)
                 {
-                    _mergeOfEnd[end] = _merges;
-                    _reaches.Add(new Reach(end, Join(prefix, piece)));
+                    _mergeOfEnd[end] = (_merges, _reaches.Count);
+                    _reaches.Add(new Reach(end, Join(prefix.Piece, piece), prefix.Rank + rank));
+                }
+                else if (prefix.Rank + rank > _reaches[kept].Rank)
+                {
+                    _reaches[kept] = new Reach(end, Join(prefix.Piece, piece), prefix.Rank + rank);
                 }
             }
         }
@@ -267,7 +299,7 @@ internal sealed class Chart
         int first = _reaches.Count;
         for (int i = inner.First; i < inner.Limit; i++)
         {
-            _reaches.Add(new Reach(_reaches[i].End, Add(new Piece(node, _reaches[i].Piece, Piece.None))));
+            _reaches.Add(_reaches[i] with { Piece = Add(new Piece(node, _reaches[i].Piece, Piece.None)) });
         }
 
         return Since(first);
@@ -301,7 +333,10 @@ internal sealed class Chart
 
     private readonly record struct Attempt(Node Node, int Start);
 
-    private readonly record struct Reach(int End, int Piece);
+    private readonly record struct Reach(int End, int Piece, long Rank = 0)
+    {
+        public static Reach Nothing => new(0, Matching.Piece.None);
+    }
 
     /// <summary>A run of the reaches, from First up to but not including Limit.</summary>
     private readonly record struct Slice(int First, int Limit)

@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using Hark.Grammars.Syntax;
 
 namespace Hark;
@@ -22,6 +23,9 @@ public sealed class GrammarMatch
     /// </summary>
     public IReadOnlyDictionary<string, object> Slots { get; }
 
+    /// <summary>The text of each <see cref="Remark"/> that the sentence passes, by its key.</summary>
+    internal IReadOnlyDictionary<string, string> Remarks { get; init; } = ReadOnlyDictionary<string, string>.Empty;
+
     /// <summary>
     /// The intent and slots, as in <c>dim (room=hall, level=30)</c>, or the text when there is no intent.
     /// </summary>
@@ -37,6 +41,7 @@ public sealed class GrammarMatch
     /// </summary>
     internal bool MeansTheSameAs(GrammarMatch other) =>
         Intent == other.Intent
+        && Remarks.ContainsKey(Remark.MissingArea) == other.Remarks.ContainsKey(Remark.MissingArea)
         && Slots.Count == other.Slots.Count
         && Slots.All(slot => other.Slots.TryGetValue(slot.Key, out object? value) && value.Equals(slot.Value))
         && (!_wordsAreMeaning || string.Equals(Text, other.Text, StringComparison.OrdinalIgnoreCase));

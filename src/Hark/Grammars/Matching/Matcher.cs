@@ -9,45 +9,53 @@ internal sealed class Matcher(RuleSet rules, IReadOnlyList<Intent> intents)
 
     private static Chart? s_spareChart;
 
-    public GrammarMatch? MatchRecognized(string[] words) => Match(new Sentence(words), typed: false);
+    public GrammarMatch? MatchRecognized(string[] words) => Match(new Sentence(words)).Match;
 
     public GrammarMatch? MatchTyped(string text)
     {
-        string[] words = text.Length <= MaxCharacters
-            ? Cut(text)
-            : throw new HarkException(null, $"the sentence is longer than the limit of {MaxCharacters} characters.");
-        if (Match(new Sentence(words), typed: true) is { } match)
+        if (text.Length > MaxCharacters)
         {
-            return match;
+            throw new HarkException(null, $"the sentence is longer than the limit of {MaxCharacters} characters.");
         }
 
-        // People type "30%" and "twenty-one" for what a grammar has as two words.
-        string[] parts = Cut(string.Concat(text.Select((c, i) =>
-            Words.Signs.Contains(c) ? $" {c} " : c == '-' && i > 0 && char.IsLetter(text[i - 1]) ? " " : $"{c}")));
-        return parts.Length > words.Length ? Match(new Sentence(parts), typed: true) : null;
+        // A wildcard takes anything, so where there are ranks a finer cut may fit better than one that fits.
+        (GrammarMatch? Match, long Rank) best = default;
+        foreach (Sentence cut in TypedText.Cuts(text))
+        {
+            (GrammarMatch? Match, long Rank) next = Match(cut);
+            best = next.Match is not null && (best.Match is null || Preference.IsClearlyAbove(next.Rank, best.Rank))
+                ? next
+                : best;
+            if (best.Match is not null && !rules.IsRanked)
+            {
+                break;
+            }
+        }
+
+        return best.Match;
     }
 
-    private static string[] Cut(string text) => Array.FindAll(Words.Split(text), word => Words.Trim(word).Length > 0);
-
-    private GrammarMatch? Match(Sentence sentence, bool typed)
+    private (GrammarMatch? Match, long Rank) Match(Sentence sentence)
     {
         Chart chart = Interlocked.Exchange(ref s_spareChart, null) ?? new Chart();
-        (Intent Intent, int Piece)? parse = chart.Parse(intents, sentence);
-        if (parse is null && rules.Skips.Count > 0 && sentence.AllowSkipping(rules.Skips))
+        (Intent Intent, int Piece)? parse = rules.IsRanked ? null : chart.Parse(intents, sentence, isRanked: false);
+        if (parse is null && ((rules.Skips.Count > 0 && sentence.AllowSkipping(rules.Skips)) || rules.IsRanked))
         {
-            parse = chart.Parse(intents, sentence);
+            parse = chart.Parse(intents, sentence, rules.IsRanked);
         }
 
-        if (parse is null && typed)
+        if (parse is null && sentence.IsTyped)
         {
             sentence.HoldsGarbage = true;
-            parse = chart.Parse(intents, sentence);
+            parse = chart.Parse(intents, sentence, rules.IsRanked);
         }
 
         GrammarMatch? match = parse is var (intent, piece)
-            ? new MeaningReader(sentence).Run(chart.Pieces, piece, intent.Name, rules.Intents.Count == 1)
+            ? new MeaningReader(sentence).Run(
+                chart.Pieces, piece, intent.Name, rules.Intents.Count == 1 || intent.Name is null)
             : null;
+        long rank = chart.Rank;
         s_spareChart = chart.IsSmall ? chart : null;
-        return match;
+        return (match, rank);
     }
 }

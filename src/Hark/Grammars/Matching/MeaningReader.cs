@@ -13,6 +13,8 @@ internal sealed class MeaningReader(Sentence sentence)
     private readonly List<string> _words = [];
     private readonly List<Slot> _slots = [];
     private readonly List<string> _text = [];
+    private readonly List<int> _textOfWord = [];
+    private readonly Dictionary<string, string> _remarks = [];
     private Scope _scope = new(null, 0, 0);
     private int _position;
     private decimal _sum;
@@ -44,7 +46,7 @@ internal sealed class MeaningReader(Sentence sentence)
         }
 
         PassOver(sentence.Length);
-        return new GrammarMatch(string.Join(' ', _text), intent, GatherSlots(), wordsAreMeaning);
+        return new GrammarMatch(string.Join(' ', _text), intent, GatherSlots(), wordsAreMeaning) { Remarks = _remarks };
     }
 
     private bool ReadLeaf(Piece piece)
@@ -65,6 +67,19 @@ internal sealed class MeaningReader(Sentence sentence)
             case Assignment assignment:
                 Assign(assignment);
                 return true;
+            case Wildcard:
+                Hear((string)(_scope.Value = sentence.Typed(piece.First, piece.Second)), piece.First);
+                _position = piece.Second;
+                return true;
+            case Respelling respelling:
+                Respell(respelling.Text);
+                return true;
+            case NumberRespelling respelling when _scope.Value is double value:
+                Respell(respelling.Write(TextOf(_scope), value));
+                return true;
+            case Remark remark:
+                _remarks[remark.Key] = remark.Text;
+                return true;
             default:
                 return piece.Node is Mark;
         }
@@ -74,8 +89,18 @@ internal sealed class MeaningReader(Sentence sentence)
     {
         PassOver(position);
         _words.Add(word);
+        _textOfWord.Add(_text.Count);
         _text.Add(word);
         _position = position + 1;
+    }
+
+    private void Respell(string text)
+    {
+        if (_scope.FirstWord < _words.Count)
+        {
+            CollectionsMarshal.SetCount(_text, Math.Min(_text.Count, _textOfWord[_scope.FirstWord]));
+            _text.Add(text);
+        }
     }
 
     /// <summary>Skip words are part of what was said, but of no slot. Garbage is part of neither.</summary>

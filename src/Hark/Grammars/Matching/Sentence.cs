@@ -10,8 +10,11 @@ internal sealed class Sentence
     // For each position, those that passing over skip words leads to, in order.
     private int[][]? _afterSkips;
 
+    private readonly string[] _words;
+
     public Sentence(string[] words)
     {
+        _words = words;
         Keys = words.Length <= Limits.SentenceWords
             ? Array.ConvertAll(words, Words.Key)
             : throw new HarkException(null, $"the sentence is longer than the limit of {Limits.SentenceWords} words.");
@@ -20,6 +23,13 @@ internal sealed class Sentence
     public string[] Keys { get; }
 
     public int Length => Keys.Length;
+
+    /// <summary>
+    /// For typed text, what stands before each word: a space, or what parted it from the rest of a longer word.
+    /// </summary>
+    public string[]? Separators { get; init; }
+
+    public bool IsTyped => Separators is not null;
 
     /// <summary>Typed text holds the words that GARBAGE stands for; recognized words do not.</summary>
     public bool HoldsGarbage { get; set; }
@@ -57,6 +67,10 @@ internal sealed class Sentence
 
         return false;
     }
+
+    /// <summary>Some of the words as they were typed, but for the punctuation around them.</summary>
+    public string Typed(int first, int limit) => string.Concat(Enumerable.Range(first, limit - first)
+        .Select(at => (at > first ? Separators![at] : "") + Words.Trim(_words[at])));
 
     public bool MayEndAt(int end) => (_afterSkips?[end][^1] ?? end) == Length;
 }

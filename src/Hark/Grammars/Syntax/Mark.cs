@@ -36,3 +36,29 @@ internal sealed class ContextMark(IReadOnlyDictionary<string, object> context) :
 {
     public IReadOnlyDictionary<string, object> Context { get; } = context;
 }
+
+/// <summary>Puts this text in the result in place of the words that the enclosing rule has heard.</summary>
+internal sealed class Respelling(string text) : Mark
+{
+    public string Text { get; } = text;
+}
+
+/// <summary>The same for a number, with text that depends on its words and its value.</summary>
+internal sealed class NumberRespelling(Func<string, double, string> write) : Mark
+{
+    public Func<string, double, string> Write { get; } = write;
+}
+
+/// <summary>Something about a sentence that is no slot.</summary>
+internal sealed class Remark(string key, string text) : Mark
+{
+    /// <summary>What to answer, as a template for Home Assistant.</summary>
+    public const string Response = "response";
+
+    /// <summary>The sentence is about the speaker's area, which is not known. The text is its slot, if any.</summary>
+    public const string MissingArea = "missing area";
+
+    public string Key { get; } = key;
+
+    public string Text { get; } = text;
+}

@@ -155,6 +155,9 @@ internal sealed class Reference(Rule? rule, Place place) : Node
 /// <summary>Any speech, or none. It is left out of the result.</summary>
 internal sealed class Garbage : Node;
 
+/// <summary>One or more typed words, which are the value of the enclosing rule. It cannot be said.</summary>
+internal sealed class Wildcard : Node;
+
 /// <summary>Fills a slot with the value that its item gives, or else with the item's words.</summary>
 internal sealed class Capture(Node item, string? slot) : Node(item)
 {

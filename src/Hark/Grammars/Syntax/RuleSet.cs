@@ -20,8 +20,25 @@ internal sealed record RuleSet(Place Place, IReadOnlyList<Intent> Intents, IRead
     /// <summary>Whether sentences wait for values or a context that the application gives later.</summary>
     public bool AwaitsValues { get; init; }
 
+    /// <summary>Whether a <see cref="Preference"/> or a <see cref="Wildcard"/> may put a later intent first.</summary>
+    public bool IsRanked { get; init; }
+
     /// <summary>
     /// The templates behind a hassil grammar, which are read again when a list or the context changes.
     /// </summary>
     public ITemplateSource? Templates { get; init; }
+
+    /// <summary>The sentences of several grammars, the earlier ones first. Intents of one name become one.</summary>
+    public static RuleSet Join(IReadOnlyList<RuleSet> parts) => parts is [var only] ? only : parts[^1] with
+    {
+        Intents =
+        [
+            .. parts.SelectMany(part => part.Intents).GroupBy(intent => intent.Name).Select(same =>
+                same.First() with { Sentences = Node.OneOf([.. same.Select(intent => intent.Sentences)]) }),
+        ],
+        Rules = [.. parts.SelectMany(part => part.Rules)],
+        Skips = [.. parts.SelectMany(part => part.Skips)],
+        Warnings = [.. parts.SelectMany(part => part.Warnings)],
+        Language = parts.Select(part => part.Language).LastOrDefault(tag => tag is not null),
+    };
 }

@@ -12,6 +12,7 @@ internal sealed class Conditions(HassilReader reader, IReadOnlyDictionary<string
 {
     // Blocks with the same conditions share their filtered lists.
     private readonly Dictionary<string, Rewriter> _filters = [];
+    private readonly Dictionary<Node, bool> _hasContext = [];
 
     public Node Apply(YamlMap block, Node sentences)
     {
@@ -24,12 +25,13 @@ internal sealed class Conditions(HassilReader reader, IReadOnlyDictionary<string
             [.. block["required_keywords"]?.AsList().Select(word => Words.Key(word.AsScalar("a keyword").Text)) ?? []];
         return keywords.Count == 0
             ? sentences
-            : Having(sentences, node => node is Word word && keywords.Contains(word.Key), []);
+            : Having(sentences, node => node is Word word && keywords.Contains(word.Key), _ => true, []);
     }
 
     private Node Apply(Condition condition, Node sentences)
     {
-        _filters.TryAdd(condition.Signature, new Rewriter(node => ValueIn(node) is not { } value ? null
+        _filters.TryAdd(condition.Signature, new Rewriter(node => !HasContext(node) ? node
+            : ValueIn(node) is not { } value ? null
             : condition.Allows(value) ? Node.InOrder(node, condition.Copy(value))
             : Node.Void));
         Node allowed = _filters[condition.Signature].Rewrite(sentences);
@@ -40,22 +42,39 @@ internal sealed class Conditions(HassilReader reader, IReadOnlyDictionary<string
         }
 
         // The caller's context does not do, so a value that is said must.
-        if (given is null && !Node.Within([sentences]).Any(node => ValueIn(node) is not null))
+        if (given is null && !Node.Within([sentences], HasContext).Any(node => ValueIn(node) is not null))
         {
-            reader.Await(
-                condition.Place,
-                $"requires_context needs \"{condition.Key}\", which no list gives. " +
-                "These sentences are off until the application gives it.");
+            if (condition is { Key: "area", Values: null } && reader.FeedsHomeAssistant)
+            {
+                return Node.InOrder(allowed, new Remark(Remark.MissingArea, condition.Slot ?? ""));
+            }
+
+            reader.AwaitContext(condition.Key, condition.Place);
         }
 
-        return Having(allowed, node => ValueIn(node) is not null, []);
+        return Having(allowed, node => ValueIn(node) is not null, HasContext, []);
 
         object? ValueIn(Node node) => (node as ContextMark)?.Context.GetValueOrDefault(condition.Key);
     }
 
-    /// <summary>The sentences of a node that pass at least one wanted node. Templates have no loops.</summary>
-    private Node Having(Node node, Func<Node, bool> isWanted, Dictionary<Node, Node> done)
+    /// <summary>What has no context within it is passed over and shared, however long a list it is.</summary>
+    private bool HasContext(Node node) => node switch
     {
+        ContextMark => true,
+        { Parts: [] } and not Reference => false,
+        _ when _hasContext.TryGetValue(node, out bool known) => known,
+        _ when !RuntimeHelpers.TryEnsureSufficientExecutionStack() => throw Limits.TooDeep(reader.Place),
+        _ => _hasContext[node] = node is Reference use ? HasContext(use.Rule.Body) : node.Parts.Any(HasContext),
+    };
+
+    /// <summary>The sentences of a node that pass at least one wanted node. Templates have no loops.</summary>
+    private Node Having(Node node, Func<Node, bool> isWanted, Func<Node, bool> mayHold, Dictionary<Node, Node> done)
+    {
+        if (!mayHold(node))
+        {
+            return Node.Void;
+        }
+
         if (done.TryGetValue(node, out Node? result))
         {
             return result;
@@ -68,7 +87,7 @@ internal sealed class Conditions(HassilReader reader, IReadOnlyDictionary<string
 
         reader.Spend(node.Parts.Length / 8, reader.Place);
         Node[] parts = Array.ConvertAll(
-            node is Reference use ? [use.Rule.Body] : node.Parts, part => Having(part, isWanted, done));
+            node is Reference use ? [use.Rule.Body] : node.Parts, part => Having(part, isWanted, mayHold, done));
         int[] possible = [.. Enumerable.Range(0, parts.Length).Where(i => parts[i] != Node.Void)];
         return done[node] = node switch
         {

@@ -1,11 +1,15 @@
 using Hark.Grammars.Formats.Yaml;
 using Hark.Grammars.Syntax;
+using Hark.Phonetics.Words;
 
 namespace Hark.Grammars.Formats.Hassil;
 
 /// <summary>Reads the sentence templates of Home Assistant's hassil.</summary>
 internal sealed class HassilReader(HassilSource source)
 {
+    /// <summary>The intent of the sentences that start Home Assistant's automations.</summary>
+    public const string TriggerIntent = "SentenceTrigger";
+
     private const int MaxSteps = 500_000;
 
     private static readonly string[] ListsOfHomeAssistant = ["name", "area", "floor"];
@@ -13,7 +17,7 @@ internal sealed class HassilReader(HassilSource source)
     private static readonly string[] BlockKeys =
     [
         "sentences", "slots", "requires_context", "excludes_context", "lists", "expansion_rules", "response",
-        "metadata", "required_keywords", "settings",
+        "metadata", "required_keywords", "settings", "example", "speech_to_phrase",
     ];
 
     private readonly YamlMap _top = source.Document.AsMap("a hassil grammar");
@@ -21,12 +25,22 @@ internal sealed class HassilReader(HassilSource source)
     private readonly HashSet<(string List, string? Slot)> _uses = [];
     private readonly HashSet<Place> _usedDefinitions = [];
     private readonly List<Warning> _warnings = [];
+    private HomeLists? _homeLists;
     private bool _awaitsValues;
+    private bool _readsTriggers;
     private int _steps;
 
     public Place Place => _top.Place;
 
     public string? Language => _top["language"]?.AsScalar("language").Text ?? source.DefaultLanguage;
+
+    /// <inheritdoc cref="HassilSource.IsForHomeAssistant"/>
+    public bool IsForHomeAssistant => source.IsForHomeAssistant;
+
+    /// <summary>Whether Home Assistant may be the one to read the results' text.</summary>
+    public bool FeedsHomeAssistant => IsForHomeAssistant || source.Surroundings.AreaComesLater;
+
+    private Home? Home => source.Surroundings.Home;
 
     /// <summary>A folder of rules that the user gave counts for the grammar's own language.</summary>
     public NumberLanguage? Numbers(string? tag) =>
@@ -49,20 +63,25 @@ internal sealed class HassilReader(HassilSource source)
         {
             YamlNode data = intent.AsMap($"intent \"{name.Text}\"")["data"]
                 ?? throw name.Place.Error($"intent \"{name.Text}\" needs \"data\", a list of blocks with sentences.");
-            Node[] blocks =
-                [.. data.AsList().Select(block => ReadBlock(block.AsMap("a block of data"), common, conditions))];
-            intents.Add(new Intent(name.Text, Node.OneOf(blocks), name.Place));
+            IEnumerable<Node> blocks =
+                data.AsList().Select(block => ReadBlock(name.Text, block.AsMap("a block of data"), common, conditions));
+            intents.Add(new Intent(name.Text, Node.OneOf([.. blocks]), name.Place));
         }
+
+        intents.InsertRange(0, ReadTriggers());
+        NoteWildcards();
 
         IEnumerable<YamlScalar> defined =
             Entries(_top, "lists").Concat(Entries(_top, "expansion_rules")).Select(entry => entry.Key);
-        IEnumerable<YamlScalar> unused = defined.Where(key => !_usedDefinitions.Contains(key.Place));
+        IEnumerable<YamlScalar> unused = defined.Where(
+            key => !_usedDefinitions.Contains(key.Place) && !source.StockFiles.Contains(key.Place.File));
         return new RuleSet(Place, intents, [.. unused.Select(key => new Rule(key.Text, key.Place))])
         {
             Language = Language,
             Skips = [.. (_top["skip_words"]?.AsList() ?? []).Select(ReadSkip).Where(words => words.Length > 0)],
-            Warnings = [.. _warnings.DistinctBy(warning => warning.Cause)],
+            Warnings = [.. (Home?.Warnings ?? []).Concat(_warnings).DistinctBy(warning => warning.Cause)],
             AwaitsValues = _awaitsValues,
+            IsRanked = IsForHomeAssistant || _lists.Values.Any(list => list.IsWildcard),
             Templates = source with { Uses = _uses },
         };
     }
@@ -82,6 +101,8 @@ internal sealed class HassilReader(HassilSource source)
                 source.Lists.TryGetValue(use.Name, out SlotValue[]? values) ? SlotList.Given(use.Name, values)
                 : entry is not null ? SlotList.Read(entry, this)
                 : SlotList.Inline(use.Name, use.Place, this) ?? Missing(use);
+            bool isBlocksOwn = block?["lists"]?.AsMap("lists")[use.Name] is not null;
+            list.Names = isBlocksOwn || source.Lists.ContainsKey(use.Name) ? null : FindNames(use.Name);
         }
 
         return list;
@@ -118,6 +139,16 @@ internal sealed class HassilReader(HassilSource source)
         _awaitsValues = true;
     }
 
+    /// <summary>A home may lack some kind of entity, and a missing home has a warning of its own.</summary>
+    public void AwaitContext(string key, Place place)
+    {
+        if (!IsForHomeAssistant || key is not ("domain" or "device_class"))
+        {
+            Await(place, $"requires_context needs \"{key}\", which no list gives. These sentences are off until " +
+                (key == "area" ? "--area or the application gives it." : "the application gives it."));
+        }
+    }
+
     public void Spend(int steps, Place place)
     {
         if ((_steps += steps) > MaxSteps)
@@ -140,7 +171,7 @@ internal sealed class HassilReader(HassilSource source)
     private static Word[] ReadSkip(YamlNode phrase) =>
         [.. Node.Within([Words.RunningText(phrase.AsScalar("a skip word").Text, phrase.Place)]).OfType<Word>()];
 
-    private Node ReadBlock(YamlMap block, Translator common, Conditions conditions)
+    private Node ReadBlock(string intent, YamlMap block, Translator common, Conditions conditions)
     {
         CheckSettings(block);
         YamlNode templates = block["sentences"] ?? throw block.Place.Error("this block has no sentences.");
@@ -156,7 +187,74 @@ internal sealed class HassilReader(HassilSource source)
             [.. templates.AsList().Select(text => translator.Translate(TemplateParser.Parse(text, "a sentence")))]);
         Dictionary<string, object> slots = block["slots"] is { } map ? ReadValues(map.AsMap("slots")) : [];
         IEnumerable<Node> defaults = slots.Select(slot => new Assignment(slot.Key, slot.Value) { IsDefault = true });
-        return Node.InOrder([conditions.Apply(block, sentences), .. defaults]);
+        return Node.InOrder([conditions.Apply(block, sentences), .. defaults, .. MarksOf(intent, block)]);
+    }
+
+    private IEnumerable<Mark> MarksOf(string intent, YamlMap block)
+    {
+        if (source.StockFiles.Contains(block.Place.File))
+        {
+            yield return Preference.Stock;
+        }
+
+        // A block names one of its intent's responses. Where it plainly is the response, it is taken so.
+        string key = (block["response"] as YamlScalar)?.Text ?? "default";
+        var responses = ((_top["responses"] as YamlMap)?["intents"] as YamlMap)?[intent] as YamlMap;
+        string? text = (responses?[key] as YamlScalar)?.Text ?? (key.Any(char.IsWhiteSpace) ? key : null);
+        if (text?.Trim() is [_, ..] response)
+        {
+            yield return new Remark(Remark.Response, response);
+        }
+    }
+
+    /// <summary>Each list in a trigger is a wildcard to Home Assistant. A faulty trigger stops nothing else.</summary>
+    private Intent[] ReadTriggers()
+    {
+        _readsTriggers = true;
+        var triggers = new List<Node>();
+        foreach ((string text, Place place) in Home?.Triggers ?? [])
+        {
+            try
+            {
+                var written = new YamlScalar(place, Spelling.Compose(text), IsPlain: false);
+                Node said = new Translator(this, null).Translate(TemplateParser.Parse(written, "a trigger"));
+                Word? mute = Node.Within([said], node => node is not Capture).OfType<Word>()
+                    .FirstOrDefault(word => !word.TypedOnly && !source.Surroundings.Pronounceable(Language)(word.Text));
+                triggers.Add(mute is null
+                    ? Node.InOrder(said, new Assignment("trigger", text))
+                    : throw place.Error($"\"{mute.Text}\" cannot be spoken."));
+            }
+            catch (HarkException e)
+            {
+                _warnings.Add(new Warning(place, $"the trigger \"{text}\" is skipped: {e.Cause}"));
+            }
+        }
+
+        return triggers is [] ? [] : [new Intent(TriggerIntent, Node.OneOf([.. triggers]), Home!.Triggers[0].Place)];
+    }
+
+    private void NoteWildcards()
+    {
+        if (_lists.Values.Where(list => list.IsWildcard && list.StandsApart).ToArray() is [var first, ..] unfilled)
+        {
+            Await(first.Place, "a wildcard can be typed, but not said until a list of its name gives it values: " +
+                $"{string.Join(", ", unfilled.Select(list => list.Name).Distinct())}.");
+        }
+    }
+
+    private (Node, ListValue[])? FindNames(string list)
+    {
+        if (Home is null || !ListsOfHomeAssistant.Contains(list))
+        {
+            return null;
+        }
+
+        bool byDeviceClass = Entries(_top, "intents")
+            .SelectMany(intent => (intent.Value as YamlMap)?["data"]?.AsList() ?? []).OfType<YamlMap>()
+            .SelectMany(block => new[] { block["requires_context"], block["excludes_context"] }).OfType<YamlMap>()
+            .Any(context => context.Entries.ContainsKey("device_class"));
+        _homeLists ??= new HomeLists(Home, source.Surroundings.Pronounceable(Language), _warnings);
+        return _homeLists.Find(list, byDeviceClass);
     }
 
     private YamlEntry? Find(string section, string name, YamlMap? block)
@@ -170,9 +268,19 @@ internal sealed class HassilReader(HassilSource source)
 
     private SlotList Missing(Template.ListUse use)
     {
-        Await(use.Place, ListsOfHomeAssistant.Contains(use.Name)
-            ? $"list \"{use.Name}\" comes from Home Assistant. {SlotList.OffUntilGiven}"
-            : throw use.Place.Error($"undefined list \"{use.Name}\": it is not among the lists."));
+        if (!ListsOfHomeAssistant.Contains(use.Name))
+        {
+            return _readsTriggers
+                ? SlotList.Wildcard(use.Name, use.Place)
+                : throw use.Place.Error($"undefined list \"{use.Name}\": it is not among the lists.");
+        }
+
+        if (Home is null)
+        {
+            Await(use.Place, $"list \"{use.Name}\" comes from Home Assistant. The sentences that use it are off " +
+                "until it is given values, as by --home.");
+        }
+
         return new SlotList(use.Name, use.Place);
     }
 }

@@ -16,7 +16,18 @@ internal sealed record HassilSource(YamlNode Document, string? DefaultLanguage) 
     /// </summary>
     public IReadOnlyCollection<(string List, string? Slot)> Uses { get; init; } = [];
 
-    public RuleSet Read() => new HassilReader(this).Read();
+    public Surroundings Surroundings { get; init; } = new();
+
+    /// <summary>The files that came with Hark or with Home Assistant, whose sentences give way to the user's.</summary>
+    public IReadOnlySet<string?> StockFiles { get; init; } = new HashSet<string?>();
+
+    /// <summary>Grammars in other syntaxes, whose intents come before these.</summary>
+    public IReadOnlyList<RuleSet> Others { get; init; } = [];
+
+    /// <summary>Whether the best sentence wins, as in Home Assistant, and not the first that fits.</summary>
+    public bool IsForHomeAssistant => Surroundings.Home is not null || StockFiles.Count > 0;
+
+    public RuleSet Read() => RuleSet.Join([.. Others, new HassilReader(this).Read()]);
 
     public ITemplateSource WithList(string name, SlotValue[] values)
     {

@@ -1,5 +1,6 @@
 using Hark.Grammars.Formats.Yaml;
 using Hark.Grammars.Syntax;
+using Hark.Phonetics.English;
 
 namespace Hark.Grammars.Formats.Hassil;
 
@@ -8,11 +9,9 @@ namespace Hark.Grammars.Formats.Hassil;
 /// <param name="Context">What the value adds to the context.</param>
 internal sealed record ListValue(Template Said, object? Value, IReadOnlyDictionary<string, object>? Context);
 
-/// <summary>A hassil list: values, a range of numbers, or nothing until the application gives it values.</summary>
+/// <summary>A hassil list: values, a range of numbers, a wildcard, or nothing until it is given values.</summary>
 internal sealed class SlotList(string name, Place place)
 {
-    public const string OffUntilGiven = "The sentences that use it are off until it is given values.";
-
     public string Name { get; } = name;
 
     public Place Place { get; } = place;
@@ -20,6 +19,15 @@ internal sealed class SlotList(string name, Place place)
     public ListValue[] Values { get; private init; } = [];
 
     public Node? Numbers { get; private init; }
+
+    /// <summary>Takes any typed text, besides its values.</summary>
+    public bool IsWildcard { get; private init; }
+
+    /// <summary>The names of a home, besides its values: as one node, and one by one.</summary>
+    public (Node Node, ListValue[] Values)? Names { get; set; }
+
+    /// <summary>Whether it makes words of its own, even when a template joins it to letters.</summary>
+    public bool StandsApart => Numbers is not null || (IsWildcard && Values is [] && Names is null);
 
     /// <summary>The translation, kept here when no block's own rules can change it.</summary>
     public Rule? Translated { get; set; }
@@ -49,22 +57,20 @@ internal sealed class SlotList(string name, Place place)
     {
         (string name, Place place) = (entry.Key.Text, entry.Key.Place);
         YamlMap list = entry.Value.AsMap($"list \"{name}\"");
+        bool isWildcard = list["wildcard"]?.AsBool("wildcard") is true;
         if (list.Entries.TryGetValue("values", out YamlEntry? values))
         {
-            IReadOnlyList<YamlNode> items = values.Value.AsList();
-            return new SlotList(name, place) { Values = [.. items.Select(item => ReadValue(item, reader))] };
+            ListValue[] read = [.. values.Value.AsList().Select(item => ReadValue(item, reader))];
+            return new SlotList(name, place) { Values = read, IsWildcard = isWildcard };
         }
 
-        if (list["range"] is { } range)
-        {
-            return new SlotList(name, place) { Numbers = ReadRange(range.AsMap("a range"), reader) };
-        }
-
-        reader.Await(place, list["wildcard"]?.AsBool("wildcard") is true
-            ? $"list \"{name}\" is a wildcard, and Hark cannot take free text. {OffUntilGiven}"
-            : throw place.Error($"list \"{name}\" needs values, a range or \"wildcard: true\"."));
-        return new SlotList(name, place);
+        return list["range"] is { } range
+            ? new SlotList(name, place) { Numbers = ReadRange(range.AsMap("a range"), reader) }
+            : isWildcard ? Wildcard(name, place)
+            : throw place.Error($"list \"{name}\" needs values, a range or \"wildcard: true\".");
     }
+
+    public static SlotList Wildcard(string name, Place place) => new(name, place) { IsWildcard = true };
 
     private static ListValue ReadValue(YamlNode node, HassilReader reader)
     {
@@ -119,6 +125,16 @@ internal sealed class SlotList(string name, Place place)
 
         Node numbers = range.ToNode(words);
         reader.Spend(Node.Within([numbers]).Count(), range.Place);
-        return numbers;
+        return reader.FeedsHomeAssistant && LanguageTag.IsEnglish(language)
+            && range is { Digits: true, Multiplier: not 0 }
+            ? Node.InOrder(numbers, new NumberRespelling((said, value) => AsHassilReads(said, value, range)))
+            : numbers;
+    }
+
+    /// <summary>hassil knows a number in digits and in its plainest words, but not as "a hundred".</summary>
+    private static string AsHassilReads(string said, double value, NumberRange range)
+    {
+        decimal number = (decimal)value / range.Multiplier;
+        return said == NumberWords.Readings(number)[0] ? said : SlotText.Format((double)number);
     }
 }

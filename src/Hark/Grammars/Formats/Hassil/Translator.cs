@@ -47,7 +47,7 @@ internal sealed class Translator(HassilReader reader, YamlMap? block)
 
     private Endings Translate(Template template, string stem, bool glued) => Inside(template, () => template switch
     {
-        Text text => TranslateText(text, stem, glued),
+        Text text => Credit(text, TranslateText(text, stem, glued)),
         Group { Separator: Group.InOrder, Parts: [_, ..] } group => TranslateSequence(group.Parts, stem, glued),
         Group { Separator: Group.InOrder } => TranslateText(new Text("", template.Place), stem, glued),
         Group { Separator: Group.OneOf } group => TranslateChoice(group.Parts, stem, glued),
@@ -103,6 +103,20 @@ internal sealed class Translator(HassilReader reader, YamlMap? block)
         reader.Spend(words.Count / 2, text.Place);
         words.RemoveAll(word => word is Sequence { Parts: [] });
         return Only(Node.InOrder([.. words]), glued ? stem + characters[first..] : "");
+    }
+
+    /// <summary>Among matches, hassil prefers the one with the most text that is written in its template.</summary>
+    private Endings Credit(Text text, Endings endings)
+    {
+        int characters = text.Characters.AsSpan().Trim().Length;
+        if (reader.IsForHomeAssistant && characters > 0 && !_open.OfType<SlotList>().Any())
+        {
+            List<Node> only = endings.Values.Single();
+            Node[] words = only[0] is Sequence ? only[0].Parts : [only[0]];
+            only[0] = Node.InOrder([.. words, Preference.ForLiteral(characters)]);
+        }
+
+        return endings;
     }
 
     private static bool EndsWord(char c) => char.IsWhiteSpace(c) || Words.Signs.Contains(c);
@@ -186,14 +200,14 @@ internal sealed class Translator(HassilReader reader, YamlMap? block)
     private Endings TranslateList(ListUse use, string stem, bool glued)
     {
         SlotList list = reader.FindList(use, block);
-        if (list.Numbers is not null || (stem == "" && !glued))
+        if (list.StandsApart || (stem == "" && !glued))
         {
             return Apart(stem, new Capture(new Reference(RuleOf(list), use.Place), use.Slot), use);
         }
 
         // The list is part of a longer word, as in "{name}'s", so each value makes words of its own.
         var endings = new Endings();
-        foreach (ListValue value in list.Values)
+        foreach (ListValue value in (list.Names?.Values ?? []).Concat(list.Values))
         {
             object meaning = value.Value ?? throw value.Said.Place.Error(
                 $"this value needs an \"out\", because line {use.Place.Line} joins {{{list.Name}}} to letters.");
@@ -229,10 +243,10 @@ internal sealed class Translator(HassilReader reader, YamlMap? block)
     {
         if ((list.Translated ?? _lists.GetValueOrDefault(list)) is not { } rule)
         {
-            _lists[list] = rule = new Rule(list.Name, list.Place)
-            {
-                Body = list.Numbers ?? new Choice(Array.ConvertAll(list.Values, TranslateValue)),
-            };
+            Node body = list.Numbers ?? new Choice(Array.ConvertAll(list.Values, TranslateValue));
+            body = list.Names is var (names, _) ? Node.OneOf(names, body) : body;
+            body = list.IsWildcard ? Node.OneOf(body, new Wildcard()) : body;
+            _lists[list] = rule = new Rule(list.Name, list.Place) { Body = body };
             list.Translated = rule.Body.HasReferences ? null : rule;
         }
 
@@ -247,7 +261,7 @@ internal sealed class Translator(HassilReader reader, YamlMap? block)
     {
         Text { Characters: [] } => Start.Empty,
         Text text => EndsWord(text.Characters[0]) ? Start.WithSpace : Start.WithLetter,
-        ListUse use => reader.FindList(use, block).Numbers is null ? Start.WithLetter : Start.WithSpace,
+        ListUse use => reader.FindList(use, block).StandsApart ? Start.WithSpace : Start.WithLetter,
         _ when _starts.TryGetValue(template, out Start known) => known,
         _ => _starts[template] = Inside(template, () => template switch
         {
