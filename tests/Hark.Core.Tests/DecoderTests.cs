@@ -61,6 +61,36 @@ public class DecoderTests
     }
 
     [Fact]
+    public void A_long_run_of_optional_words_costs_what_it_would_with_every_skip_written_out()
+    {
+        const int Length = (2 * EmptyArcs.LongRun) + 20;
+        for (int seed = 0; seed < 5; seed++)
+        {
+            var random = new Random(seed);
+            float[] skips = Arrays.Of(Length, _ => random.Next(10) == 0 ? 0.25f : 0);
+            WordArc[] words = Arrays.Of(Length, i => new WordArc(i, i + 1, random.Next(3), random.Next(200) / 4f));
+            float Skip(int from, int to) => skips[from..to].Sum();
+            var task = new RandomTask(seed, frames: 6);
+            int[] BestCosts(IEnumerable<WordArc> arcs, Func<int, float> finalCost)
+            {
+                task.Graph = new WordGraph(["x", "y", "z"], [.. arcs], Arrays.Of(Length + 1, finalCost));
+                var ends = new PathEnd[2];
+                int found = task.Decode(NoPruning, maxTokens: 50_000, new SentenceHistory(2)).FindEnds(ends);
+                return Array.ConvertAll(ends[..found], end => end.Cost);
+            }
+
+            Assert.Equal(
+                BestCosts(
+                    words.SelectMany(word => Arrays.Of(
+                        word.From + 1, from => word with { From = from, Cost = word.Cost + Skip(from, word.From) })),
+                    state => Skip(state, Length)),
+                BestCosts(
+                    words.Concat(words.Select(word => word with { Word = WordArc.Empty, Cost = skips[word.From] })),
+                    state => state == Length ? 0 : float.PositiveInfinity));
+        }
+    }
+
+    [Fact]
     public void Short_of_memory_it_prunes_harder_and_still_traces_a_whole_path()
     {
         for (int seed = 0; seed < 10; seed++)
@@ -135,7 +165,7 @@ public class DecoderTests
 
         public int[][][] Pronunciations { get; }
 
-        public WordGraph Graph { get; }
+        public WordGraph Graph { get; set; }
 
         public int[][] FrameCosts { get; }
 

@@ -1,85 +1,131 @@
 using System.Numerics;
-using System.Runtime.InteropServices;
 using Hark.Core.Numerics;
-using Hark.Core.Storage;
 
 namespace Hark.Core.Search;
 
 /// <summary>
-/// The nodes of a network under construction. Networks are built from the ends of words backwards, and a state equal
-/// to an existing one, arcs and all, is that one; so equal endings are shared.
+/// The nodes of a search graph under construction. Graphs are built from the ends of words backwards, and a state
+/// equal to an existing one, arcs and all, is that one; so equal endings are shared. Nodes are written straight into
+/// the graph's tables, which are turned round at the end.
 /// </summary>
 internal sealed class NodeStore
 {
-    /// <summary>The most arcs in a network: 768 MB of them, and more than a million words need.</summary>
+    /// <summary>The most arcs in a graph: 768 MB of them, and more than a million words need.</summary>
     public const int MaxArcs = 64 << 20;
 
-    private readonly ChunkedList<(SearchNode Node, int ArcCount)> _nodes = new();
-    private readonly ChunkedList<Arc> _arcs = new();
+    private const int MostExpected = 2 << 20, NodeMask = (2 * MaxArcs) - 1;
 
-    // An open hash table of the states. Zero is a free slot, since node 0 is a junction.
-    private int[] _states = new int[1024];
+    private readonly GrowingTable<SearchNode> _nodes;
+    private readonly GrowingTable<Arc> _arcs;
 
-    /// <summary>A junction whose arcs come later, since they may lead back to it.</summary>
+    // A junction is an arc's target before it has a node, and goes by the complement of its index here till the end.
+    private readonly List<int> _nodeOfJunction = [];
+    private (SearchNode Node, Arc[] Arcs) _start;
+
+    // An open hash table of states, counted from 1 so that 0 is a free slot. A slot's spare bits hold some of the hash,
+    // which saves fetching states that differ. Most states directly follow the last of their targets, where they are
+    // found without the table.
+    private int[] _slots;
+    private int _hashed;
+
+    public NodeStore(long expectedNodes)
+    {
+        int nodes = (int)Math.Min(expectedNodes, MostExpected);
+        (_nodes, _arcs) = (new(nodes), new(nodes + (nodes / 4)));
+        _slots = new int[BitOperations.RoundUpToPowerOf2((uint)Math.Max(nodes / 4, 64))];
+    }
+
+    /// <summary>A junction whose arcs come later, since they may lead back to it. The first is the start.</summary>
     public int AddJunction()
     {
-        _nodes.Add(default);
-        return _nodes.Count - 1;
+        _nodeOfJunction.Add(0);
+        return ~(_nodeOfJunction.Count - 1);
     }
 
-    public void FillJunction(int junction, bool wordsFollow, int finalCost, List<Arc> arcs)
+    public void FillJunction(int junction, bool wordsFollow, int finalCost, Span<Arc> arcs)
     {
-        Tidy(arcs);
-        int kind = wordsFollow ? SearchNode.Junction : SearchNode.LastJunction;
-        _nodes[junction] = (new SearchNode(Append(arcs), kind, (ushort)finalCost, 0), arcs.Count);
+        var node = new SearchNode(0, wordsFollow ? SearchNode.Junction : SearchNode.LastJunction, (ushort)finalCost, 0);
+        if (~junction == 0)
+        {
+            _start = (node, [.. Tidy(arcs)]);
+        }
+        else
+        {
+            _nodeOfJunction[~junction] = Append(node, Tidy(arcs));
+        }
     }
 
-    public int AddState(int state, int phone, int stayCost, List<Arc> arcs)
+    public int AddState(int state, int phone, int stayCost, Span<Arc> arcs)
     {
-        Tidy(arcs);
-        if (_nodes.Count > _states.Length * 3L / 4)
+        arcs = Tidy(arcs);
+        var node = new SearchNode(0, state, (ushort)stayCost, (ushort)phone);
+        int afterTargets = 0;
+        foreach (Arc arc in arcs)
+        {
+            afterTargets = Math.Max(afterTargets, arc.Target + 1);
+        }
+
+        if (afterTargets == _nodes.Count)
+        {
+            return Append(node, arcs);
+        }
+
+        if (IsSame(afterTargets, node, arcs))
+        {
+            return afterTargets;
+        }
+
+        if (_hashed > _slots.Length * 3L / 4)
         {
             Rehash();
         }
 
-        var node = new SearchNode(0, state, (ushort)stayCost, (ushort)phone);
-        ref int slot = ref Slot(node, arcs);
+        ref int slot = ref Slot(node, arcs, out int tag);
         if (slot == 0)
         {
-            slot = _nodes.Count;
-            _nodes.Add((node with { FirstArc = Append(arcs) }, arcs.Count));
+            (slot, _hashed) = (tag | (Append(node, arcs) + 1), _hashed + 1);
         }
 
-        return slot;
+        return (slot & NodeMask) - 1;
     }
 
-    public SearchGraph ToNetwork()
+    /// <summary>Ends the building.</summary>
+    public SearchGraph ToGraph()
     {
-        Table<SearchNode> nodeTable = Table<SearchNode>.Allocate(_nodes.Count + 1, out Span<SearchNode> nodes);
-        Table<Arc> arcTable = Table<Arc>.Allocate(_arcs.Count, out Span<Arc> arcs);
-        for (int i = 0, next = 0; i < _nodes.Count; i++)
+        int last = _nodeOfJunction[0] = Append(_start.Node, _start.Arcs);
+        Span<SearchNode> nodes = _nodes.Items;
+        Span<Arc> arcs = _arcs.Items;
+        for (int i = 0; i <= last; i++)
         {
-            (SearchNode node, int arcCount) = _nodes[i];
-            nodes[i] = node with { FirstArc = next };
-            for (int a = 0; a < arcCount; a++)
-            {
-                arcs[next++] = _arcs[node.FirstArc + a];
-            }
+            int end = i < last ? nodes[i + 1].FirstArc : arcs.Length;
+            arcs[nodes[i].FirstArc..end].Reverse();
+            nodes[i] = nodes[i] with { FirstArc = arcs.Length - end };
         }
 
-        nodes[^1] = new SearchNode(arcs.Length, SearchNode.LastJunction, Cost.Never, 0);
-        return new SearchGraph(nodeTable, arcTable);
+        foreach (ref Arc arc in arcs)
+        {
+            arc = arc with { Target = last - (arc.Target < 0 ? _nodeOfJunction[~arc.Target] : arc.Target) };
+        }
+
+        nodes.Reverse();
+        arcs.Reverse();
+        _nodes.Extend(1)[0] = new SearchNode(arcs.Length, SearchNode.LastJunction, Cost.Never, 0);
+        return new SearchGraph(_nodes.ToTable(), _arcs.ToTable());
     }
 
     // Keeps the cheapest of arcs that do the same, and puts the cheapest first, so that the search can stop early.
-    private static void Tidy(List<Arc> list)
+    private static Span<Arc> Tidy(Span<Arc> arcs)
     {
-        if (list.Count < 2)
+        foreach (ref Arc arc in arcs)
         {
-            return;
+            arc = arc with { Cost = Math.Clamp(arc.Cost, -Cost.Max, Cost.Max) };
         }
 
-        Span<Arc> arcs = CollectionsMarshal.AsSpan(list);
+        if (arcs.Length < 2)
+        {
+            return arcs;
+        }
+
         arcs.Sort(static (a, b) =>
             a.Target != b.Target ? a.Target - b.Target : a.Label != b.Label ? a.Label - b.Label : a.Cost - b.Cost);
         int kept = 1;
@@ -93,71 +139,61 @@ internal sealed class NodeStore
 
         arcs[..kept].Sort(static (a, b) =>
             a.Cost != b.Cost ? a.Cost - b.Cost : a.Target != b.Target ? a.Target - b.Target : a.Label - b.Label);
-        CollectionsMarshal.SetCount(list, kept);
+        return arcs[..kept];
     }
 
     // The slot that holds an equal state, or else the free one where this state belongs.
-    private ref int Slot(SearchNode node, List<Arc> arcs)
+    private ref int Slot(SearchNode node, ReadOnlySpan<Arc> arcs, out int tag)
     {
         var hash = new HashCode();
         hash.Add(node.State);
-        hash.AddBytes(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(arcs)));
-        for (int key = hash.ToHashCode(); ; key++)
+        foreach (Arc arc in arcs)
         {
-            ref int slot = ref _states[key & (_states.Length - 1)];
-            if (slot == 0 || IsSame(slot, node, arcs))
+            hash.Add(arc.Target + (arc.Label << 12) + (arc.Cost << 24));
+        }
+
+        int key = hash.ToHashCode();
+        for (tag = key & ~NodeMask; ; key++)
+        {
+            ref int slot = ref _slots[key & (_slots.Length - 1)];
+            if (slot == 0 || ((slot & ~NodeMask) == tag && IsSame((slot & NodeMask) - 1, node, arcs)))
             {
                 return ref slot;
             }
         }
     }
 
-    private bool IsSame(int known, SearchNode node, List<Arc> arcs)
-    {
-        (SearchNode other, int arcCount) = _nodes[known];
-        bool same = other with { FirstArc = node.FirstArc } == node && arcCount == arcs.Count;
-        for (int a = 0; same && a < arcCount; a++)
-        {
-            same = _arcs[other.FirstArc + a] == arcs[a];
-        }
+    private bool IsSame(int known, SearchNode node, ReadOnlySpan<Arc> arcs) =>
+        _nodes.Items[known] with { FirstArc = node.FirstArc } == node && ArcsOf(known).SequenceEqual(arcs);
 
-        return same;
+    private ReadOnlySpan<Arc> ArcsOf(int node)
+    {
+        Span<SearchNode> nodes = _nodes.Items;
+        return _arcs.Items[nodes[node].FirstArc..(node + 1 < nodes.Length ? nodes[node + 1].FirstArc : _arcs.Count)];
     }
 
     private void Rehash()
     {
-        int[] old = _states;
-        _states = new int[BitOperations.RoundUpToPowerOf2((uint)_nodes.Count * 3 / 2)];
-        var arcs = new List<Arc>();
-        foreach (int known in old)
+        int[] old = _slots;
+        _slots = new int[2 * old.Length];
+        foreach (int slot in old)
         {
-            if (known != 0)
+            if ((slot & NodeMask) - 1 is >= 0 and int known)
             {
-                (SearchNode node, int arcCount) = _nodes[known];
-                arcs.Clear();
-                for (int a = 0; a < arcCount; a++)
-                {
-                    arcs.Add(_arcs[node.FirstArc + a]);
-                }
-
-                Slot(node, arcs) = known;
+                Slot(_nodes.Items[known], ArcsOf(known), out _) = slot;
             }
         }
     }
 
-    // Stores arcs, and says where they start.
-    private int Append(List<Arc> arcs)
+    private int Append(SearchNode node, ReadOnlySpan<Arc> arcs)
     {
-        if (_arcs.Count + arcs.Count > MaxArcs)
+        if (Math.Max(_arcs.Count + arcs.Length, _nodes.Count) > MaxArcs)
         {
-            throw new HarkException(null, $"the search network would pass the limit of {MaxArcs >> 20} million arcs.");
+            throw new HarkException(null, $"the search graph would pass the limit of {MaxArcs >> 20} million arcs.");
         }
 
-        foreach (Arc arc in arcs)
-        {
-            _arcs.Add(arc with { Cost = Math.Clamp(arc.Cost, -Cost.Max, Cost.Max) });
-        }
-
-        return _arcs.Count - arcs.Count;
+        _nodes.Extend(1)[0] = node with { FirstArc = _arcs.Count };
+        arcs.CopyTo(_arcs.Extend(arcs.Length));
+        return _nodes.Count - 1;
     }
 }

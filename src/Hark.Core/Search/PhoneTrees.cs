@@ -1,123 +1,101 @@
+using System.Runtime.InteropServices;
+
 namespace Hark.Core.Search;
 
-/// <summary>A phone in a prefix tree of pronunciations.</summary>
-internal sealed class PhoneTreeNode(int phone)
-{
-    // Most nodes have one child or one end, and a large vocabulary has many nodes: lists start empty and shared.
-    private static readonly List<WordArc> NoEnds = [];
+/// <summary>A phone in a prefix tree: the run of sorted pronunciations that agree up to and including it.</summary>
+/// <param name="Phone">The phone.</param>
+/// <param name="Depth">The number of phones before it.</param>
+/// <param name="First">The first pronunciation. Those that end with this phone come before the others.</param>
+/// <param name="End">The one after the last.</param>
+internal readonly record struct PhoneTreeNode(int Phone, int Depth, int First, int End);
 
-    public int Phone { get; } = phone;
-
-    public PhoneTreeNode[] Children { get; private set; } = [];
-
-    /// <summary>The arcs whose words end with this phone.</summary>
-    public List<WordArc> Ends { get; private set; } = NoEnds;
-
-    public void AddEnd(WordArc arc) => (Ends = Ends.Count > 0 ? Ends : new List<WordArc>(1)).Add(arc);
-
-    public PhoneTreeNode Child(int next)
-    {
-        foreach (PhoneTreeNode child in Children)
-        {
-            if (child.Phone == next)
-            {
-                return child;
-            }
-        }
-
-        Children = [.. Children, new PhoneTreeNode(next)];
-        return Children[^1];
-    }
-}
-
-/// <summary>A word graph seen by sound: for each state, a prefix tree of the words that leave it.</summary>
+/// <summary>
+/// A word graph seen by sound: for each state, a prefix tree of the words that leave it. The trees are not stored, but
+/// read off a list that is sorted by state and then by phones.
+/// </summary>
 internal sealed class PhoneTrees
 {
-    /// <summary>The most ways to skip from one state to another. N optional words in a row have N²/2.</summary>
-    public const int MaxSkips = 2_000_000;
-
+    private readonly IReadOnlyList<WordArc> _arcs;
+    private readonly Spoken[] _spoken;
     private readonly List<PhoneTreeNode> _roots = [];
-    private readonly List<List<WordArc>> _empties = [], _garbage = [];
-    private readonly Dictionary<int, (int State, float Cost)[]> _closures = [];
-    private readonly IReadOnlyList<float> _finalCosts;
-    private int _skips;
+    private readonly int[] _firstRoots;
 
-    public PhoneTrees(WordGraph graph, IReadOnlyList<int[][]> pronunciations)
+    /// <summary>Sorts the pronunciations.</summary>
+    /// <param name="graph">What may be said.</param>
+    /// <param name="pronunciations">For each word, the ways to say it.</param>
+    /// <param name="stateCount">The graph's states, and any that were added after them.</param>
+    public PhoneTrees(WordGraph graph, IReadOnlyList<int[][]> pronunciations, int stateCount)
     {
-        _finalCosts = graph.FinalCosts;
-        for (int i = 0; i < graph.StateCount; i++)
+        _arcs = graph.Arcs;
+        int[] starts = new int[stateCount + 1];
+        foreach (WordArc arc in _arcs)
         {
-            AddState();
+            starts[arc.From] += arc.Word >= 0 ? pronunciations[arc.Word].Length : 0;
         }
 
-        foreach (WordArc arc in graph.Arcs)
+        for (int state = 1; state <= stateCount; state++)
         {
-            if (arc.Word == WordArc.Empty)
+            starts[state] += starts[state - 1];
+        }
+
+        _spoken = new Spoken[starts[stateCount]];
+        for (int i = 0; i < _arcs.Count; i++)
+        {
+            foreach (int[] phones in _arcs[i].Word >= 0 ? pronunciations[_arcs[i].Word] : [])
             {
-                _empties[arc.From].Add(arc);
+                _spoken[--starts[_arcs[i].From]] = new Spoken(phones, i);
             }
-            else if (arc.Word == WordArc.Garbage)
-            {
-                // One phone leads to a state of its own, where any number more may follow.
-                int loop = AddState();
-                _garbage[arc.From].Add(arc with { To = loop });
-                _garbage[loop].Add(new WordArc(loop, loop, WordArc.Garbage));
-                _empties[loop].Add(new WordArc(loop, arc.To, WordArc.Empty));
-            }
-            else
-            {
-                foreach (int[] phones in pronunciations[arc.Word])
-                {
-                    phones.Aggregate(_roots[arc.From], (node, phone) => node.Child(phone)).AddEnd(arc);
-                }
-            }
+        }
+
+        _firstRoots = new int[stateCount + 1];
+        for (int state = 0; state < stateCount; state++)
+        {
+            AddTree(starts[state], starts[state + 1]);
+            _firstRoots[state + 1] = _roots.Count;
         }
     }
 
-    public PhoneTreeNode[] FirstPhones(int state) => _roots[state].Children;
+    /// <summary>The phones in all the trees.</summary>
+    public long Size { get; private set; }
 
-    /// <summary>The arcs that take one phone of unreported speech.</summary>
-    public List<WordArc> Garbage(int state) => _garbage[state];
+    public ReadOnlySpan<PhoneTreeNode> FirstPhones(int state) =>
+        CollectionsMarshal.AsSpan(_roots)[_firstRoots[state].._firstRoots[state + 1]];
 
-    public float FinalCost(int state) => state < _finalCosts.Count ? _finalCosts[state] : float.PositiveInfinity;
+    /// <summary>The node that a pronunciation of this one's leads to next; null if it ends here.</summary>
+    /// <param name="node">The parent.</param>
+    /// <param name="first">The parent's first pronunciation, or the end of the child before.</param>
+    public PhoneTreeNode? Child(PhoneTreeNode node, int first) =>
+        _spoken[first].Phones.Length > node.Depth + 1 ? NodeAt(node.Depth + 1, first, node.End) : null;
 
-    /// <summary>The states that can be reached with nothing said, this one included, each at its least cost.</summary>
-    public (int State, float Cost)[] Closure(int state)
+    /// <summary>The arc that a pronunciation belongs to.</summary>
+    public WordArc ArcOf(int pronunciation) => _arcs[_spoken[pronunciation].Arc];
+
+    private void AddTree(int first, int end)
     {
-        if (_empties[state].Count == 0)
+        _spoken.AsSpan(first..end).Sort(static (a, b) =>
+            a.Phones.AsSpan().SequenceCompareTo(b.Phones) is not 0 and int order ? order : a.Arc - b.Arc);
+        for (int i = first; i < end; i++)
         {
-            return [(state, 0)];
+            int[] phones = _spoken[i].Phones;
+            Size += phones.Length - (i > first ? phones.AsSpan().CommonPrefixLength(_spoken[i - 1].Phones) : 0);
         }
 
-        if (!_closures.TryGetValue(state, out (int, float)[]? closure))
+        for (; first < end; first = _roots[^1].End)
         {
-            var reached = new OrderedDictionary<int, float>();
-            var frontier = new PriorityQueue<int, float>([(state, 0f)]);
-            while (frontier.TryDequeue(out int next, out float cost))
-            {
-                if (reached.TryAdd(next, cost))
-                {
-                    _empties[next].ForEach(arc => frontier.Enqueue(arc.To, cost + arc.Cost));
-                }
-            }
+            _roots.Add(NodeAt(0, first, end));
+        }
+    }
 
-            if ((_skips += reached.Count - 1) > MaxSkips)
-            {
-                throw new HarkException(
-                    null, $"the ways to skip optional parts pass the limit of {MaxSkips / 1_000_000} million.");
-            }
-
-            _closures[state] = closure = [.. reached.Select(pair => (pair.Key, pair.Value))];
+    private PhoneTreeNode NodeAt(int depth, int first, int limit)
+    {
+        int phone = _spoken[first].Phones[depth], end = first + 1;
+        while (end < limit && _spoken[end].Phones[depth] == phone)
+        {
+            end++;
         }
 
-        return closure;
+        return new PhoneTreeNode(phone, depth, first, end);
     }
 
-    private int AddState()
-    {
-        _roots.Add(new PhoneTreeNode(-1));
-        _empties.Add([]);
-        _garbage.Add([]);
-        return _roots.Count - 1;
-    }
+    private readonly record struct Spoken(int[] Phones, int Arc);
 }

@@ -22,7 +22,10 @@ internal readonly record struct SearchNode(int FirstArc, int State, ushort Cost,
     public bool IsJunction => State < 0;
 }
 
-/// <summary>A way out of a node. A junction's arcs lead only to HMM states.</summary>
+/// <summary>
+/// A way out of a node. A junction's arcs lead to HMM states, but in a long run of optional words one may lead on to
+/// another junction, which holds the ways to skip further.
+/// </summary>
 /// <param name="Target">The node entered.</param>
 /// <param name="Cost">Transitions, penalties and grammar weights, charged as early as they are certain.</param>
 /// <param name="Label">
@@ -53,4 +56,18 @@ internal sealed record SearchGraph(Table<SearchNode> Nodes, Table<Arc> Arcs)
     public int NodeCount => Nodes.Length - 1;
 
     public ReadOnlySpan<Arc> ArcsOf(int node) => Arcs.Span[Nodes[node].FirstArc..Nodes[node + 1].FirstArc];
+
+    /// <summary>The junction that a junction leads on to, or null.</summary>
+    public int? Onward(int node)
+    {
+        foreach (Arc arc in Nodes[node].IsJunction ? ArcsOf(node) : [])
+        {
+            if (arc.Label == Arc.Within)
+            {
+                return arc.Target;
+            }
+        }
+
+        return null;
+    }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Hark.Core.Acoustics;
 using Hark.Core.Numerics;
 
@@ -16,25 +17,51 @@ internal sealed class SearchGraphBuilder
     // As a junction's right context: the phone before it sounds the same whatever follows.
     private const int AnyContext = -1;
 
+    // A state with more arcs in and out than this, or with an empty one, is a hub.
+    private const int FewArcs = 8;
+
     private readonly PhoneSet _phones;
     private readonly SearchOptions _options;
+    private readonly EmptyArcs _empties;
     private readonly PhoneTrees _trees;
-    private readonly NodeStore _store = new();
+    private readonly NodeStore _store;
     private readonly UnitExpander _expander;
-    private readonly Dictionary<Meeting, int> _junctions = [];
-    private readonly Queue<Meeting> _unfilled = [];
-    private readonly Dictionary<(PhoneTreeNode Node, int Left), Arc[]> _entries = [];
+    private readonly int[] _arcCounts, _speechPhones, _fillerPhones;
+    private readonly Dictionary<Meeting, int> _junctions;
+    private readonly PriorityQueue<Meeting, int> _unfilled = new();
+    private readonly List<Arc> _arcs = [];
+
+    // The forms of the phones on the way down a tree, each phone's above its parent's.
+    private readonly List<UnitChoice> _choices = [];
+
+    // The store shares equal nodes anyway, so these only save time. What is made for a hub is wanted again and again,
+    // and is kept. What is made for any other state is forgotten once its junctions are filled.
+    private readonly Dictionary<(int, int, int), Arc[]> _ofHubs = [], _ofThisState = [];
     private readonly Dictionary<(int Phone, int Left, WordPosition Position, int State), Arc[]> _lastPhones = [];
-    private readonly Dictionary<(int State, int Label), Arc[]> _fillers = [];
     private readonly Dictionary<int, int[]> _nextContexts = [];
 
-    private SearchGraphBuilder(PhoneTrees trees, PhoneSet phones, SearchOptions options)
+    private SearchGraphBuilder(
+        WordGraph graph, IReadOnlyList<int[][]> pronunciations, PhoneSet phones, SearchOptions options)
     {
-        (_trees, _phones, _options) = (trees, phones, options);
+        (_phones, _options, _empties) = (phones, options, new EmptyArcs(graph));
+        _trees = new PhoneTrees(graph, pronunciations, _empties.StateCount);
+
+        // Three states to a phone, and some phones in several forms; then each state's fillers and junctions.
+        _store = new NodeStore((4 * _trees.Size) + (16L * _empties.StateCount));
+        _junctions = new(3 * _empties.StateCount);
         _expander = new UnitExpander(phones, _store);
+        _fillerPhones = [.. Enumerable.Range(0, phones.Names.Length).Where(phones.IsFiller)];
+        _speechPhones = [.. Enumerable.Range(0, phones.Names.Length).Where(phone => !phones.IsFiller(phone))];
+        _arcCounts = new int[graph.StateCount];
+        foreach (WordArc arc in graph.Arcs)
+        {
+            int count = arc.Word >= 0 ? 1 : FewArcs + 1;
+            _arcCounts[arc.From] += count;
+            _arcCounts[arc.To] += count;
+        }
     }
 
-    /// <summary>Builds the network.</summary>
+    /// <summary>Builds the search graph.</summary>
     /// <param name="graph">What may be said.</param>
     /// <param name="pronunciations">For each of the graph's words, the ways to say it: 1 to 500 phones each.</param>
     /// <param name="phones">The model's units.</param>
@@ -42,170 +69,215 @@ internal sealed class SearchGraphBuilder
     public static SearchGraph Build(
         WordGraph graph, IReadOnlyList<int[][]> pronunciations, PhoneSet phones, SearchOptions options)
     {
-        var builder = new SearchGraphBuilder(new PhoneTrees(graph, pronunciations), phones, options);
-        builder.Junction(0, PhoneSet.Pause, AnyContext);
-        var arcs = new List<Arc>();
-        while (builder._unfilled.TryDequeue(out Meeting meeting))
+        var builder = new SearchGraphBuilder(graph, pronunciations, phones, options);
+        builder.Junction(new Meeting(0, PhoneSet.Pause, AnyContext));
+        for (int state = 0; builder._unfilled.TryDequeue(out Meeting meeting, out _); state = meeting.State)
         {
-            arcs.Clear();
-            builder.Fill(meeting, arcs);
+            if (meeting.State != state)
+            {
+                builder._ofThisState.Clear();
+            }
+
+            builder.Fill(meeting);
         }
 
-        return builder._store.ToNetwork();
+        return builder._store.ToGraph();
     }
 
-    private Arc Junction(int state, int left, int right)
+    private Arc Junction(Meeting meeting)
     {
-        var meeting = new Meeting(state, left, right);
-        if (!_junctions.TryGetValue(meeting, out int node))
+        ref int node = ref CollectionsMarshal.GetValueRefOrAddDefault(_junctions, meeting, out bool known);
+        if (!known)
         {
-            _junctions[meeting] = node = _store.AddJunction();
-            _unfilled.Enqueue(meeting);
+            // Grammars number their states from the end, so this order fills most states' junctions together.
+            node = _store.AddJunction();
+            _unfilled.Enqueue(meeting, -meeting.State);
         }
 
         return new Arc(node, 0, Arc.Within);
     }
 
-    private void Fill(Meeting meeting, List<Arc> arcs)
+    private void Fill(Meeting meeting)
     {
-        bool pauses = meeting.Right is AnyContext or PhoneSet.Pause, wordsFollow = false;
-        float finalCost = float.PositiveInfinity;
-        foreach ((int state, float cost) in _trees.Closure(meeting.State))
+        Closure closure = _empties.ClosureOf(meeting.State);
+        bool pauses = meeting.Right is AnyContext or PhoneSet.Pause, wordsFollow = closure.Shared is not null;
+        _arcs.Clear();
+        foreach ((int state, float cost) in closure.States)
         {
-            wordsFollow |= _trees.FirstPhones(state).Length + _trees.Garbage(state).Count > 0;
+            wordsFollow |= _trees.FirstPhones(state).Length + _empties.Garbage(state).Length > 0;
             foreach (PhoneTreeNode first in _trees.FirstPhones(state))
             {
                 if (meeting.Right == AnyContext || meeting.Right == Across(_phones.AsRight(first.Phone)))
                 {
-                    Add(arcs, Enter(first, meeting.Left, 0), Weigh(cost) + Cost.FromNats(_options.WordPenalty));
+                    Add(Enter(state, first, meeting.Left), Weigh(cost) + Cost.FromNats(_options.WordPenalty));
                 }
             }
 
-            if (pauses)
+            foreach (WordArc garbage in pauses ? _empties.Garbage(state) : [])
             {
-                finalCost = Math.Min(finalCost, cost + _trees.FinalCost(state));
-                foreach (WordArc garbage in _trees.Garbage(state))
-                {
-                    Add(arcs, EnterFillers(garbage.To, Arc.Garbage), Weigh(cost + garbage.Cost));
-                }
+                Add(EnterFillers(garbage.To, Arc.Garbage), Weigh(cost + garbage.Cost));
             }
         }
 
-        if (pauses)
+        if (closure.Shared is var (shared, skipCost))
         {
-            arcs.AddRange(EnterFillers(meeting.State, Arc.Filler));
+            _arcs.Add(Junction(meeting with { State = shared, IsShared = true }) with { Cost = Weigh(skipCost) });
         }
 
-        _store.FillJunction(
-            _junctions[meeting], wordsFollow, float.IsFinite(finalCost) ? Weigh(finalCost) : Cost.Never, arcs);
+        // A token pauses or ends where it stands, without skipping on first.
+        bool stands = pauses && !meeting.IsShared;
+        if (stands)
+        {
+            Add(EnterFillers(meeting.State, Arc.Filler), 0);
+        }
+
+        int finalCost = stands && float.IsFinite(closure.FinalCost) ? Weigh(closure.FinalCost) : Cost.Never;
+        _store.FillJunction(_junctions[meeting], wordsFollow, finalCost, CollectionsMarshal.AsSpan(_arcs));
     }
 
     // The arcs into a phone of a tree: into its forms for each phone that may follow, and for each word that it ends.
-    private Arc[] Enter(PhoneTreeNode node, int left, int depth)
+    private Arc[] Enter(int state, PhoneTreeNode node, int left)
     {
         // A first phone is entered after each left context, and each time asks for the second. The rest are asked once.
-        bool recurs = depth < 2;
-        if (recurs && _entries.TryGetValue((node, left), out Arc[]? known))
+        Dictionary<(int, int, int), Arc[]>? memory = node.Depth < 2 ? MemoryOf(state) : null;
+        if (memory is not null && memory.TryGetValue((node.First, node.Depth, left), out Arc[]? known))
         {
             return known;
         }
 
-        WordPosition position = depth == 0 ? WordPosition.First : WordPosition.Inside;
-        var choices = new List<UnitChoice>(node.Children.Length);
-        foreach (PhoneTreeNode next in node.Children)
+        WordPosition position = node.Depth == 0 ? WordPosition.First : WordPosition.Inside;
+        int below = _choices.Count, ends = 0;
+        for (int at = node.First; at < node.End;)
         {
-            int unit = _phones.Unit(node.Phone, left, _phones.AsRight(next.Phone), position);
-            choices.Add(new UnitChoice(unit, Enter(next, _phones.AsLeft(node.Phone), depth + 1)));
-        }
-
-        Arc[] arcs = _expander.Expand(node.Phone, choices, Arc.Phone, Cost.FromNats(_options.PhonePenalty));
-        if (node.Ends.Count > 0)
-        {
-            List<Arc> all = [.. arcs];
-            foreach (WordArc end in node.Ends)
+            if (_trees.Child(node, at) is { } next)
             {
-                foreach (Arc arc in EnterLastPhone(node.Phone, left, position | WordPosition.Last, end.To))
-                {
-                    all.Add(new Arc(arc.Target, arc.Cost + Weigh(end.Cost), end.Word));
-                }
+                int unit = _phones.Unit(node.Phone, left, _phones.AsRight(next.Phone), position);
+                _choices.Add(new UnitChoice(unit, Enter(state, next, _phones.AsLeft(node.Phone))));
+                at = next.End;
             }
-
-            arcs = [.. all];
+            else
+            {
+                (at, ends) = (at + 1, ends + 1);
+            }
         }
 
-        return recurs ? _entries[(node, left)] = arcs : arcs;
+        Arc[] arcs = Expand(node.Phone, below, Arc.Phone, _options.PhonePenalty);
+        arcs = ends == 0 ? arcs : WithEnds(arcs, node, ends, left, position | WordPosition.Last);
+        return memory is null ? arcs : memory[(node.First, node.Depth, left)] = arcs;
+    }
+
+    private Arc[] WithEnds(Arc[] onward, PhoneTreeNode node, int ends, int left, WordPosition position)
+    {
+        List<Arc> all = [.. onward];
+        for (int i = 0; i < ends; i++)
+        {
+            WordArc end = _trees.ArcOf(node.First + i);
+            foreach (Arc arc in EnterLastPhone(node.Phone, left, position, end.To))
+            {
+                all.Add(new Arc(arc.Target, arc.Cost + Weigh(end.Cost), end.Word));
+            }
+        }
+
+        return [.. all];
     }
 
     private Arc[] EnterLastPhone(int phone, int left, WordPosition position, int state)
     {
-        if (_lastPhones.TryGetValue((phone, left, position, state), out Arc[]? known))
+        if (IsHub(state) && _lastPhones.TryGetValue((phone, left, position, state), out Arc[]? known))
         {
             return known;
         }
 
+        int below = _choices.Count, asLeft = Across(_phones.AsLeft(phone));
+        int beforePause = _phones.Unit(phone, left, PhoneSet.Pause, position);
         int[] rights = NextContexts(state);
-        int asLeft = Across(_phones.AsLeft(phone)), beforePause = _phones.Unit(phone, left, PhoneSet.Pause, position);
-        List<UnitChoice> choices =
-            Array.TrueForAll(rights, right => _phones.Unit(phone, left, right, position) == beforePause)
-            ? [new UnitChoice(beforePause, [Junction(state, asLeft, AnyContext)])]
-            : [.. rights.Select(right =>
-                new UnitChoice(_phones.Unit(phone, left, right, position), [Junction(state, asLeft, right)]))];
-        return _lastPhones[(phone, left, position, state)] = _expander.Expand(
-            phone, choices, Arc.Phone, Cost.FromNats(_options.PhonePenalty));
+        bool varies = false;
+        foreach (int right in rights)
+        {
+            varies |= _phones.Unit(phone, left, right, position) != beforePause;
+        }
+
+        foreach (int right in varies ? rights.AsSpan() : [AnyContext])
+        {
+            int unit = varies ? _phones.Unit(phone, left, right, position) : beforePause;
+            _choices.Add(new UnitChoice(unit, [Junction(new Meeting(state, asLeft, right))]));
+        }
+
+        Arc[] arcs = Expand(phone, below, Arc.Phone, _options.PhonePenalty);
+        return IsHub(state) ? _lastPhones[(phone, left, position, state)] = arcs : arcs;
     }
 
     // The arcs into the phones that stand alone, as if between pauses, and lead to a state.
     private Arc[] EnterFillers(int state, int label)
     {
-        if (_fillers.TryGetValue((state, label), out Arc[]? known))
+        // Labels are negative, so this is no phone's key.
+        if (MemoryOf(state).TryGetValue((state, label, 0), out Arc[]? known))
         {
             return known;
         }
 
         var arcs = new List<Arc>();
-        Arc[] exits = [Junction(state, PhoneSet.Pause, AnyContext)];
-        for (int phone = 0; phone < _phones.Names.Length; phone++)
+        Arc[] exits = [Junction(new Meeting(state, PhoneSet.Pause, AnyContext))];
+        foreach (int phone in label == Arc.Filler ? _fillerPhones : _speechPhones)
         {
-            if (_phones.IsFiller(phone) == (label == Arc.Filler))
-            {
-                float penalty = label == Arc.Garbage ? _options.GarbagePenalty
-                    : phone == _phones.Silence ? _options.SilencePenalty : _options.NoisePenalty;
-                int unit = _phones.Unit(phone, PhoneSet.Pause, PhoneSet.Pause, WordPosition.Inside);
-                arcs.AddRange(_expander.Expand(phone, [new UnitChoice(unit, exits)], label, Cost.FromNats(penalty)));
-            }
+            float penalty = label == Arc.Garbage ? _options.GarbagePenalty
+                : phone == _phones.Silence ? _options.SilencePenalty : _options.NoisePenalty;
+            _choices.Add(new(_phones.Unit(phone, PhoneSet.Pause, PhoneSet.Pause, WordPosition.Inside), exits));
+            arcs.AddRange(Expand(phone, _choices.Count - 1, label, penalty));
         }
 
-        return _fillers[(state, label)] = [.. arcs];
+        return MemoryOf(state)[(state, label, 0)] = [.. arcs];
+    }
+
+    // Takes the choices from the given one on, and spells them out.
+    private Arc[] Expand(int phone, int firstChoice, int label, float penalty)
+    {
+        Span<UnitChoice> choices = CollectionsMarshal.AsSpan(_choices)[firstChoice..];
+        Arc[] arcs = _expander.Expand(phone, choices, label, Cost.FromNats(penalty));
+        CollectionsMarshal.SetCount(_choices, firstChoice);
+        return arcs;
     }
 
     // The right contexts that a word which ends in this state can meet.
     private int[] NextContexts(int state)
     {
-        if (!_nextContexts.TryGetValue(state, out int[]? contexts))
+        if (IsHub(state) && _nextContexts.TryGetValue(state, out int[]? known))
         {
-            var found = new HashSet<int> { PhoneSet.Pause };
-            foreach ((int reached, _) in _trees.Closure(state))
-            {
-                Array.ForEach(_trees.FirstPhones(reached), first => found.Add(Across(_phones.AsRight(first.Phone))));
-            }
-
-            _nextContexts[state] = contexts = [.. found];
+            return known;
         }
 
-        return contexts;
+        Closure closure = _empties.ClosureOf(state);
+        List<int> found = closure.Shared is var (shared, _) ? [.. NextContexts(shared)] : [PhoneSet.Pause];
+        foreach ((int reached, _) in closure.States)
+        {
+            foreach (PhoneTreeNode first in _trees.FirstPhones(reached))
+            {
+                if (Across(_phones.AsRight(first.Phone)) is int context && !found.Contains(context))
+                {
+                    found.Add(context);
+                }
+            }
+        }
+
+        return IsHub(state) ? _nextContexts[state] = [.. found] : [.. found];
     }
+
+    private bool IsHub(int state) => state >= _arcCounts.Length || _arcCounts[state] > FewArcs;
+
+    private Dictionary<(int, int, int), Arc[]> MemoryOf(int state) => IsHub(state) ? _ofHubs : _ofThisState;
 
     private int Across(int context) => _phones.CrossWord ? context : PhoneSet.Pause;
 
     private int Weigh(float cost) => Cost.FromNats(cost * _options.LanguageWeight);
 
-    private static void Add(List<Arc> arcs, Arc[] more, int extraCost)
+    private void Add(Arc[] more, int extraCost)
     {
         foreach (Arc arc in more)
         {
-            arcs.Add(arc with { Cost = arc.Cost + extraCost });
+            _arcs.Add(arc with { Cost = arc.Cost + extraCost });
         }
     }
 
-    private readonly record struct Meeting(int State, int Left, int Right);
+    /// <summary>A shared junction is entered from others, and holds the rest of their <see cref="Closure"/>.</summary>
+    private readonly record struct Meeting(int State, int Left, int Right, bool IsShared = false);
 }

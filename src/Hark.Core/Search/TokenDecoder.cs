@@ -24,6 +24,7 @@ internal sealed class TokenDecoder
 
     private readonly int _maxTokens;
     private readonly Backpointers _backpointers;
+    private readonly SkipCache _skips = new();
     private readonly int[] _states, _costs;
 
     // A hash table from a node to its tokens in the frame being built: the first in each bucket, and the next of each.
@@ -76,6 +77,7 @@ internal sealed class TokenDecoder
         var ground = new Ground(_graph, phoneCosts);
         Span<Token> survivors = Prune();
         _backpointers.Sweep(survivors);
+        _skips.Clear();
         _count = 0;
         Stay(survivors, ground.Nodes);
         foreach (ref readonly Token token in survivors)
@@ -200,7 +202,10 @@ internal sealed class TokenDecoder
             }
             else if (nodes[arc.Target].IsJunction)
             {
-                Leave(token, arc.Target, cost + (_lookAhead?.Change(history, node, arc.Target) ?? 0), ground);
+                if (!nodes[node].IsJunction || _skips.IsBestYet(arc.Target, history, cost))
+                {
+                    Leave(token, arc.Target, cost + (_lookAhead?.Change(history, node, arc.Target) ?? 0), ground);
+                }
             }
             else if (Claim(arc.Target, history, cost) is >= 0 and int slot)
             {

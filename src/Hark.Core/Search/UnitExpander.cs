@@ -19,10 +19,10 @@ internal sealed class UnitExpander(PhoneSet phones, NodeStore store)
     private (int Node, int Charged)[] _placed = [];
 
     /// <summary>The arcs that enter the phone. A way through a unit that takes no frame is left out.</summary>
-    public Arc[] Expand(int phone, List<UnitChoice> choices, int label, int penalty)
+    public Arc[] Expand(int phone, Span<UnitChoice> choices, int label, int penalty)
     {
         // Units are numbered in the order of their topologies and states, so those with a common start end up together.
-        Span<UnitChoice> rest = CollectionsMarshal.AsSpan(choices);
+        Span<UnitChoice> rest = choices;
         rest.Sort(static (a, b) => a.Unit - b.Unit);
         _entries.Clear();
         while (!rest.IsEmpty)
@@ -38,6 +38,7 @@ internal sealed class UnitExpander(PhoneSet phones, NodeStore store)
     private void ExpandTopology(int phone, ReadOnlySpan<UnitChoice> choices, int label, int penalty)
     {
         Topology topology = phones.TopologyOf(choices[0].Unit);
+        ReadOnlySpan<ushort> firstStates = phones.StatesOf(choices[0].Unit);
         if (_placed.Length < topology.States * choices.Length)
         {
             _placed = new (int, int)[2 * topology.States * choices.Length];
@@ -52,8 +53,8 @@ internal sealed class UnitExpander(PhoneSet phones, NodeStore store)
                 _arcs.Clear();
                 AddSteps(_arcs, topology, state, choices.Length, first..(first + count), -charged, Arc.Within);
                 AddExits(topology[state, topology.States], choices.Slice(first, count), charged);
-                int node = store.AddState(
-                    phones.StatesOf(choices[first].Unit)[state], phone, topology[state, state], _arcs);
+                int tied = (first == 0 ? firstStates : phones.StatesOf(choices[first].Unit))[state];
+                int node = store.AddState(tied, phone, topology[state, state], CollectionsMarshal.AsSpan(_arcs));
                 _placed.AsSpan((state * choices.Length) + first, count).Fill((node, charged));
             }
         }

@@ -32,6 +32,11 @@ internal static class BundleCompiler
 
         Limit(grammar, graph.NodeCount, TokenPasser.MaxNodes, "search nodes");
         Limit(grammar, graph.Arcs.Length, TokenPasser.MaxArcs, "search arcs");
+        if (Enumerable.Range(0, graph.NodeCount).Any(node => graph.Onward(node) is not null))
+        {
+            throw grammar.Rules.Place.Error($"a bundle has a limit of {EmptyArcs.LongRun} optional parts in a row.");
+        }
+
         Limit(grammar, grammar.Graph.Words.Count, Phrasebook.MaxTexts - (2 * Phrasebook.MaxSentences), "words");
         var search = new SearchTables(acoustics.Mixtures, graph);
         int gaussians = search.States.Sum(state => acoustics.Mixtures.Codebooks[state].Gaussians);

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using Hark.Core.Acoustics;
 using Hark.Core.Search;
 using Hark.Core.Storage;
@@ -14,7 +15,12 @@ internal sealed class ModelLexicon(IPronouncer pronouncer, PhoneSet phones)
     // are right; this much restores nearly all the right ones on real Lithuanian words.
     private const float BorrowedPhonesAllowance = 6;
 
+    private const int MostGuessesKept = 50_000;
+
     private readonly Dictionary<string, int> _phoneOfName = IndexNames(phones.Names);
+
+    // A guess takes fifty times as long as a look-up, and a grammar that is changed asks for its words again.
+    private readonly ConcurrentDictionary<string, int[][]> _guesses = new(concurrencyLevel: 1, capacity: 0);
 
     public IPronouncer Pronouncer => pronouncer;
 
@@ -45,9 +51,16 @@ internal sealed class ModelLexicon(IPronouncer pronouncer, PhoneSet phones)
     /// <summary>The ways to say a word that the model has phones for; empty when there is none.</summary>
     public int[][] Spell(string word)
     {
+        if (_guesses.TryGetValue(word, out int[][]? known))
+        {
+            return known;
+        }
+
         var spellings = new List<int[]>();
+        bool isGuess = false;
         foreach (Pronunciation pronunciation in pronouncer.Pronounce(word))
         {
+            isGuess |= pronunciation.Source is PronunciationSource.Guessed or PronunciationSource.Generalized;
             int[] indices = new int[pronunciation.Phones.Count];
             for (int i = 0; i < indices.Length; i++)
             {
@@ -60,7 +73,12 @@ internal sealed class ModelLexicon(IPronouncer pronouncer, PhoneSet phones)
             }
         }
 
-        return [.. spellings];
+        if (isGuess && _guesses.Count >= MostGuessesKept)
+        {
+            _guesses.Clear();
+        }
+
+        return isGuess ? _guesses[word] = [.. spellings] : [.. spellings];
     }
 
     private static Dictionary<string, int> IndexNames(string[] names)

@@ -36,13 +36,13 @@ internal sealed class Determinizer
 
     /// <summary>
     /// The same sentences with no dead ends, or null when there are none. Where determinizing would make the automaton
-    /// much larger, it keeps its shape.
+    /// much larger, as it does a long run of optional words, it keeps its shape.
     /// </summary>
     public static (StateTable Table, int Start)? Run(StateTable input, int start)
     {
         bool[] live = input.FindLiveStates();
         return !live[start] ? null
-            : new Determinizer(input, live, merges: true).Walk(start)
+            : (input.HasRunOfEmptyArcs(EmptyArcs.LongRun) ? null : new Determinizer(input, live, true).Walk(start))
                 ?? new Determinizer(input, live, merges: false).Walk(start);
     }
 

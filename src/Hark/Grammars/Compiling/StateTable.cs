@@ -116,6 +116,21 @@ internal sealed class StateTable
         return live;
     }
 
+    /// <summary>Whether more than so many empty arcs follow one another, not counting those that close loops.</summary>
+    public bool HasRunOfEmptyArcs(int most)
+    {
+        int[] runs = new int[StateCount];
+        foreach (WordArc arc in _arcs)
+        {
+            if (arc.Word == WordArc.Empty && (runs[arc.From] = Math.Max(runs[arc.From], runs[arc.To] + 1)) > most)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     private ref int Bucket(int hash) => ref _buckets[hash & (_buckets.Length - 1)];
 
     private void Chain(int state, int hash)
