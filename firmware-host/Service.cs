@@ -1,9 +1,11 @@
+using System.Net;
 using Hark.Devices.Capture;
 using Hark.Devices.Listening;
 using Hark.Devices.Logging;
 using Hark.Devices.Pins;
 using Hark.Host.Actions;
 using Hark.Host.Configuration;
+using Hark.Host.Discovery;
 using Hark.Host.Loading;
 using Hark.Host.Monitoring;
 using Hark.Host.Web;
@@ -30,6 +32,7 @@ internal sealed class Service : IListenerObserver, IDisposable
     private readonly Restartable<StatusLed> _led = new();
     private readonly Restartable<MqttLink> _mqtt = new();
     private readonly Restartable<WyomingServer> _wyoming = new();
+    private readonly Restartable<MdnsResponder> _mdns = new();
     private readonly Restartable<WebServer> _web = new();
     private readonly HashSet<(int Pin, bool ActiveLow)> _outputs = [];
     private volatile Setup _setup;
@@ -82,7 +85,8 @@ internal sealed class Service : IListenerObserver, IDisposable
     public void Dispose()
     {
         // Sources of commands go first, then what carries them out.
-        IDisposable[] inOrder = [_web, _wyoming, _button, _microphone, _listener, _kiosk, _dispatcher, _mqtt, _led];
+        IDisposable[] inOrder =
+            [_mdns, _web, _wyoming, _button, _microphone, _listener, _kiosk, _dispatcher, _mqtt, _led];
         Array.ForEach(inOrder, part => part.Dispose());
     }
 
@@ -116,6 +120,10 @@ internal sealed class Service : IListenerObserver, IDisposable
         Settings settings = setup.Settings;
         _web.StopUnless(settings.Web);
         _wyoming.Match(settings.Wyoming, () => new(settings.Wyoming!, () => _setup.Speech, Counters, _log));
+        IPEndPoint? served = _wyoming.Current?.Address;
+        _mdns.Match(
+            settings.Mdns && served is not null && MdnsResponder.Suits(served.Address) ? served : null,
+            () => new("_wyoming._tcp", served!, _log));
         _web.Match(settings.Web, () => new(settings.Web!, _kiosk, Health, _log));
         _mqtt.Match(settings.Mqtt, () => new(settings.Mqtt!, _log));
         ApplyPins(settings);

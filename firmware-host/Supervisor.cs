@@ -4,6 +4,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Hark.Devices.Pins;
 using Hark.Host.Configuration;
+using Hark.Host.HomeAssistant;
 using Hark.Host.Loading;
 using Hark.Host.Monitoring;
 using Hark.IO.Text;
@@ -13,7 +14,8 @@ using Microsoft.Extensions.Hosting.Systemd;
 namespace Hark.Host;
 
 /// <summary>
-/// The service's life: it tells systemd how things are, reloads on SIGHUP or a saved file, and stops cleanly.
+/// The service's life: it tells systemd how things are, reloads on SIGHUP, a saved file or new names from Home
+/// Assistant, and stops cleanly.
 /// </summary>
 internal sealed class Supervisor(string configPath, SystemdLog log)
 {
@@ -22,6 +24,7 @@ internal sealed class Supervisor(string configPath, SystemdLog log)
     private readonly SystemdNotifier _systemd = new();
     private readonly Stream _output = Console.OpenStandardOutput();
     private readonly FileWatch _files = new();
+    private Settings? _inUse;
 
     public void Run()
     {
@@ -30,7 +33,8 @@ internal sealed class Supervisor(string configPath, SystemdLog log)
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Queue);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Queue);
         using var board = new Board();
-        using Service service = Start(board);
+        using var link = new Restartable<HomeLink>();
+        using Service service = Start(board, link);
         Notify("READY=1");
         log.Info("ready");
 
@@ -45,7 +49,11 @@ internal sealed class Supervisor(string configPath, SystemdLog log)
 
             if (signalled || _files.HaveSettledAfterChange())
             {
-                Reload(service);
+                Reload(service, link, ReadSettings, configPath);
+            }
+            else if (link.Current?.HasChanged is true)
+            {
+                Reload(service, link, () => _inUse!, "the names");
             }
 
             // Only a stuck listening loop is worth a restart. A lost microphone or broker is waited for.
@@ -65,13 +73,11 @@ internal sealed class Supervisor(string configPath, SystemdLog log)
         }
     }
 
-    /// <summary>Reads and checks the configuration and all that it names.</summary>
+    /// <summary>Reads and checks the configuration and all that it names. It connects to nothing.</summary>
     public Setup Load()
     {
-        _files.Watch(configPath);
-        Settings settings = SettingsReader.Read(configPath);
-        _files.Watch(configPath, settings.Grammar, settings.Model, settings.Dictionary);
-        return Setup.Load(settings, log);
+        Settings settings = ReadSettings();
+        return Setup.Load(settings, log, settings.HomeAssistant is { } source ? HomeLink.Kept(source, log) : null);
     }
 
     private static TimeSpan? WatchdogInterval() =>
@@ -81,20 +87,45 @@ internal sealed class Supervisor(string configPath, SystemdLog log)
 
     // A method of its own, so that no local of Run keeps the first setup alive.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private Service Start(Board board) => new(Load(), board, log, Print);
+    private Service Start(Board board, Restartable<HomeLink> link)
+    {
+        _inUse = ReadSettings();
+        var service = new Service(Setup.Load(_inUse, log, Follow(_inUse, link)?.Take()), board, log, Print);
+        link.Current?.Keep();
+        return service;
+    }
 
-    private void Reload(Service service)
+    private Settings ReadSettings()
+    {
+        _files.Watch(configPath);
+        Settings read = SettingsReader.Read(configPath);
+        _files.Watch(
+            [configPath, .. read.Grammars, read.Model, read.Dictionary, read.Home, read.HomeAssistant?.TokenFile]);
+        return read;
+    }
+
+    private HomeLink? Follow(Settings settings, Restartable<HomeLink> link)
+    {
+        link.Match(settings.HomeAssistant, () => new(settings.HomeAssistant!, log));
+        return link.Current;
+    }
+
+    private void Reload(Service service, Restartable<HomeLink> link, Func<Settings> read, string what)
     {
         Notify("RELOADING=1");
         try
         {
-            service.Replace(Load());
+            Settings settings = read();
+            service.Replace(Setup.Load(settings, log, Follow(settings, link)?.Take()));
+            _inUse = settings;
+            link.Current?.Keep();
             service.Counters.Reloads.Raise();
-            log.Info($"reloaded {configPath}");
+            log.Info($"reloaded {what}");
             Notify("STATUS=");
         }
         catch (Exception e) when (e is HarkException or IOException)
         {
+            Follow(_inUse!, link);
             service.Counters.ReloadsRefused.Raise();
             log.Error($"{e.Message} The old configuration and grammar stay in use.");
             Notify($"STATUS=Reload refused: {e.Message.ReplaceLineEndings(" ")}");

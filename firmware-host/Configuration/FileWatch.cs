@@ -3,6 +3,9 @@ namespace Hark.Host.Configuration;
 /// <summary>Notices that files were saved. Polling sees every way that editors have of replacing a file.</summary>
 internal sealed class FileWatch
 {
+    // A folder of sentences may have one below it for each language.
+    private static readonly EnumerationOptions OneDown = new() { RecurseSubdirectories = true, MaxRecursionDepth = 1 };
+
     private string[] _paths = [];
     private (DateTime, long)[] _loaded = [];
     private (DateTime, long)[] _lastSeen = [];
@@ -29,7 +32,7 @@ internal sealed class FileWatch
             if (Directory.Exists(path))
             {
                 // A folder's own time changes when a file comes or goes, but not when one is written.
-                return Directory.EnumerateFiles(path).Select(Stamp).Aggregate(
+                return Directory.EnumerateFiles(path, "*", OneDown).Select(Stamp).Aggregate(
                     (Directory.GetLastWriteTimeUtc(path), 0L),
                     ((DateTime Time, long Bytes) all, (DateTime Time, long Bytes) one) =>
                         (all.Time > one.Time ? all.Time : one.Time, all.Bytes + one.Bytes));

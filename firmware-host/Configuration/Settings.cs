@@ -5,8 +5,15 @@ using Hark.Host.Actions;
 namespace Hark.Host.Configuration;
 
 /// <summary>The configuration file, with paths made absolute. What is null was not given.</summary>
-internal sealed record Settings(string Grammar)
+internal sealed record Settings(params string[] Grammars)
 {
+    /// <summary>A file of entities, areas and floors.</summary>
+    public string? Home { get; init; }
+
+    public HomeSettings? HomeAssistant { get; init; }
+
+    public string? Area { get; init; }
+
     public string? Model { get; init; }
 
     public string? Dictionary { get; init; }
@@ -33,6 +40,9 @@ internal sealed record Settings(string Grammar)
     public MqttSettings? Mqtt { get; init; }
 
     public IPEndPoint? Wyoming { get; init; }
+
+    /// <summary>Whether a Wyoming server that the network can reach is announced to it.</summary>
+    public bool Mdns { get; init; } = true;
 
     public IPEndPoint? Web { get; init; }
 

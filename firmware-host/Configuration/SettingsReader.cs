@@ -19,7 +19,8 @@ internal static class SettingsReader
     {
         var top = new Section(
             YamlReader.Read(text, path), "the configuration", "grammar", "model", "dict", "lang", "threshold",
-            "microphone", "button", "led", "wake", "actions", "mqtt", "wyoming", "web", "choices");
+            "microphone", "button", "led", "wake", "actions", "mqtt", "wyoming", "web", "choices",
+            "home", "area", "home-assistant", "mdns");
         bool hasButton = top["button"] is not null && !top.Is("button", "none");
         bool hasPin = hasButton && !top.Is("button", "web");
         int? buttonPin = hasPin ? top.Pin("button", ", or web for the kiosk's button alone") : null;
@@ -35,8 +36,11 @@ internal static class SettingsReader
         }
 
         MqttSettings? mqtt = top["mqtt"] is { } broker ? ReadMqtt(broker) : null;
-        return new Settings(top.File("grammar") ?? throw top.Place.Error("the key \"grammar\" is missing."))
+        return new Settings(HomeSettings.ReadGrammars(top))
         {
+            Home = top.File("home"),
+            HomeAssistant = HomeSettings.Read(top),
+            Area = top.Text("area"),
             Model = top.File("model"),
             Dictionary = top.File("dict"),
             Language = ReadLanguage(top),
@@ -50,6 +54,7 @@ internal static class SettingsReader
             Rules = RulesReader.Read(top, mqtt is not null, [buttonPin, ledPin]),
             Mqtt = mqtt,
             Wyoming = ReadAddress(top, "wyoming", 10300),
+            Mdns = top.Flag("mdns") ?? true,
             Web = ReadAddress(top, "web", 8080),
             Choices = (top["choices"]?.AsList() ?? []) is { Count: <= MaxChoices } choices
                 ? [.. choices.Select(choice => (Section.TextOf(choice, "a choice"), choice.Place))]

@@ -1,4 +1,5 @@
 using Hark.Devices.Logging;
+using Hark.Grammars.Formats.Hassil;
 using Hark.Grammars.Syntax;
 using Hark.Host.Actions;
 using Hark.Host.Configuration;
@@ -8,17 +9,36 @@ namespace Hark.Host.Loading;
 /// <summary>A configuration with all that it names, checked. Making one changes nothing that is running.</summary>
 internal sealed record Setup(Settings Settings, Speech Speech, Menu Menu)
 {
-    public static Setup Load(Settings settings, ILog log)
+    public static Setup Load(Settings settings, ILog log, Home? fetched = null)
     {
-        var speech = new Speech(settings, log);
+        var speech = new Speech(settings, log, fetched);
         Grammar grammar = speech.Grammar;
         string[] slots = [.. grammar.SlotNames];
         Func<string, bool> isPossible = SlotEditor.PossibleValues(grammar.Rules);
-        ActionRule[] rules = [.. settings.Rules.Select(rule => Checked(rule, grammar, slots, isPossible))];
+        ActionRule[] rules = [.. Usable(settings.Rules, rule => Checked(rule, grammar, slots, isPossible))];
         Menu menu = settings.Web is not null && settings.Choices.Count == 0
             ? Menu.DrawnFrom(grammar)
-            : Menu.Of(settings.Choices.Select(choice => Sentence(choice.Text, choice.Place, grammar)), true, grammar);
+            : Menu.Of(Usable(settings.Choices, choice => Sentence(choice.Text, choice.Place, grammar)), true, grammar);
         return new(settings with { Rules = rules }, speech, menu);
+
+        // A name that has gone from Home Assistant, or has not come yet, must not hold up all the others.
+        List<TOut> Usable<TIn, TOut>(IEnumerable<TIn> items, Func<TIn, TOut> check)
+        {
+            var usable = new List<TOut>();
+            foreach (TIn item in items)
+            {
+                try
+                {
+                    usable.Add(check(item));
+                }
+                catch (HarkException e) when (fetched is not null)
+                {
+                    log.Warning($"{e.Message} This is left out while that is so.");
+                }
+            }
+
+            return usable;
+        }
     }
 
     /// <summary>A name or a value that the grammar lacks would make an action that silently never runs.</summary>

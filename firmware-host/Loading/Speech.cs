@@ -1,7 +1,10 @@
 using Hark.Devices.Capture;
 using Hark.Devices.Listening;
 using Hark.Devices.Logging;
+using Hark.Grammars.Formats.Hassil;
+using Hark.Grammars.Syntax;
 using Hark.Host.Configuration;
+using Hark.Recognition;
 
 namespace Hark.Host.Loading;
 
@@ -11,25 +14,37 @@ internal sealed class Speech
     // The kiosk offers the best guess and these as "did you mean".
     private const int RunnersUp = 2;
 
-    // One turn for the whole process: the other cores stay free for the microphone, however many clients speak.
-    private static readonly SemaphoreSlim Turn = new(1);
-
-    private readonly Lazy<Recognizer> _transcriber;
-
-    public Speech(Settings settings, ILog log)
+    /// <param name="settings">The configuration.</param>
+    /// <param name="log">Gets the grammar's warnings.</param>
+    /// <param name="fetched">The names from Home Assistant, if the settings name one.</param>
+    public Speech(Settings settings, ILog log, Home? fetched = null)
     {
         Model model = Model.Open(settings.Model, settings.Dictionary, settings.Language);
         var options = new RecognizerOptions { SampleRate = AudioRing.SampleRate };
         options = options with { Threshold = settings.Threshold ?? options.Threshold };
-        Grammar = Grammar.Load(settings.Grammar, settings.Language);
+        Home = settings.Home is null ? fetched : HomeFile.Read(settings.Home);
+        Grammar = Grammar.Load(settings.Grammars, settings.Language, new Surroundings
+        {
+            Home = Home,
+            Area = settings.Area,
+            AreaComesLater = settings.Wyoming is not null,
+            AddsBuiltIn = settings.HomeAssistant?.AddsBuiltIn is true,
+            Pronounceable = model.Pronounceable,
+        });
         foreach (string warning in Grammar.Warnings)
         {
             log.Warning(warning);
         }
 
-        Grammar.Sayable();
+        // Sentences that all need a name are rightly empty until Home Assistant has answered.
+        _ = fetched is null ? Grammar.Sayable() : Grammar;
         Language = Array.Find([settings.Language, Grammar.Language], tag => tag is not null && !Path.IsPathRooted(tag))
             ?? "en";
+        if (!Understands(Home?.Language))
+        {
+            log.Warning($"the home's language is \"{Home!.Language}\", and the sentences are in \"{Language}\".");
+        }
+
         Wake = settings.Wake is null ? null : new WakeGate(Grammar, settings.Wake, log);
         if (settings.HasMicrophone)
         {
@@ -42,10 +57,12 @@ internal sealed class Speech
             model.SpaceOf(Grammar);
         }
 
-        _transcriber = new(() => new Recognizer(model, Grammar, options));
+        Recognizers = new(() => new Recognizer(model, Grammar, options));
     }
 
     public Grammar Grammar { get; }
+
+    public Home? Home { get; }
 
     public string Language { get; }
 
@@ -54,20 +71,10 @@ internal sealed class Speech
     /// <summary>The microphone's recognizer, if there is a microphone.</summary>
     public Recognizer? Live { get; }
 
-    /// <summary>The text of the audio that <paramref name="play"/> pushes; empty if it is rejected.</summary>
-    public async Task<string> TranscribeAsync(Action<Recognizer> play, CancellationToken cancel)
-    {
-        await Turn.WaitAsync(cancel);
-        try
-        {
-            Recognizer recognizer = _transcriber.Value;
-            recognizer.Reset();
-            play(recognizer);
-            return recognizer.Finish().Text;
-        }
-        finally
-        {
-            Turn.Release();
-        }
-    }
+    /// <summary>For the audio of Wyoming clients.</summary>
+    public RecognizerPool Recognizers { get; }
+
+    /// <summary>Whether a client's language tag, if it gives one, is that of the grammar in any region.</summary>
+    public bool Understands(string? language) =>
+        language is null or "" or "*" || LanguageTag.Primary(language) == LanguageTag.Primary(Language);
 }

@@ -13,6 +13,20 @@ internal sealed record WyomingEvent(string Type, JsonElement HeaderData, JsonEle
     public int? Number(string key) =>
         Checked<int?>(() => Find(key) is { ValueKind: JsonValueKind.Number } number ? number.GetInt32() : null);
 
+    /// <summary>A text in the object "context".</summary>
+    public string? ContextText(string key) => (this with { HeaderData = default, Data = Find("context") }).Text(key);
+
+    /// <summary>Writes the context into an answer, as it came.</summary>
+    public void PassBackContext(Utf8JsonWriter json)
+    {
+        if (Checked(() => Find("context") is { ValueKind: JsonValueKind.Object } context ? context.GetRawText() : null)
+            is { } text)
+        {
+            json.WritePropertyName("context");
+            json.WriteRawValue(text);
+        }
+    }
+
     // System.Text.Json finds broken UTF-8 only when a value is asked for.
     private static T Checked<T>(Func<T> read)
     {

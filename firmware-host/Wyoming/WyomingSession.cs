@@ -1,71 +1,69 @@
 using System.Text.Json;
-using Hark.Grammars.Syntax;
 using Hark.Host.Loading;
 using Hark.Host.Monitoring;
 using Hark.IO.Audio;
 
 namespace Hark.Host.Wyoming;
 
-/// <summary>Answers one client: what Hark is, speech to text, and text to intent.</summary>
-internal sealed class WyomingSession(WyomingStream stream, Func<Speech> speech, Counters counters) : IDisposable
+/// <summary>Answers one client: says what Hark is, and hands events and audio to its services.</summary>
+internal sealed class WyomingSession : IDisposable
 {
-    private Clip? _clip;
+    private readonly WyomingStream _stream;
+    private readonly Func<Speech> _speech;
+    private readonly IWyomingService[] _services;
+    private IWyomingService _hearer;
+    private AudioConverter? _audio;
+
+    public WyomingSession(WyomingStream stream, Func<Speech> speech, Counters counters)
+    {
+        (_stream, _speech) = (stream, speech);
+        _services = [new SpeechToText(stream, speech, counters), new IntentRecognition(stream, speech)];
+
+        // A client may leave out "transcribe".
+        _hearer = _services[0];
+    }
 
     public async Task AnswerAsync(WyomingEvent request, CancellationToken cancel)
     {
+        _hearer = Array.Find(_services, service => service.AudioRequest == request.Type) ?? _hearer;
         if (request.Type is "audio-start" or "audio-chunk")
         {
             Begin(request);
         }
 
-        Action<ReadOnlySpan<byte>> take = request.Type == "audio-chunk" ? _clip!.Add : _ => { };
-        await stream.ReadBytesAsync(request.PayloadBytes, take, cancel);
+        Action<ReadOnlySpan<byte>> take = request.Type == "audio-chunk" ? _audio!.Add : _ => { };
+        await _stream.ReadBytesAsync(request.PayloadBytes, take, cancel);
         switch (request.Type)
         {
             case "describe":
-                await stream.WriteAsync("info", Describe, cancel);
+                await _stream.WriteAsync("info", Describe, cancel);
                 break;
             case "ping":
-                await stream.WriteAsync("pong", json => json.WriteString("text", request.Text("text")), cancel);
+                await _stream.WriteAsync("pong", json => json.WriteString("text", request.Text("text")), cancel);
+                break;
+            case "audio-start" or "audio-chunk":
+                await _hearer.AnswerAsync(request, cancel);
                 break;
             case "audio-stop":
-                await TranscribeAsync(cancel);
+                _audio?.Flush();
+                _audio = null;
+                await _hearer.AnswerAsync(request, cancel);
                 break;
+            default:
+                foreach (IWyomingService service in _services)
+                {
+                    await service.AnswerAsync(request, cancel);
+                }
 
-            // Home Assistant sends its conversation agents a transcript; other clients send "recognize".
-            case "recognize" or "transcript":
-                GrammarMatch? match = speech().Grammar.Match(request.Text("text") ?? "");
-                await (match?.Intent is null
-                    ? stream.WriteAsync("not-recognized", _ => { }, cancel)
-                    : stream.WriteAsync("intent", json => WriteIntent(json, match), cancel));
                 break;
         }
     }
 
-    public void Dispose()
-    {
-        _clip?.Dispose();
-        _clip = null;
-    }
+    public void Dispose() => Array.ForEach(_services, service => service.Dispose());
 
-    private static void WriteIntent(Utf8JsonWriter json, GrammarMatch match)
+    private static void WriteIdentity(Utf8JsonWriter json, string name)
     {
-        json.WriteString("name", match.Intent);
-        json.WriteStartArray("entities");
-        foreach ((string name, object value) in match.Slots)
-        {
-            json.WriteStartObject();
-            json.WriteString("name", name);
-            SlotText.Write(json, "value", value);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
-    }
-
-    private static void WriteIdentity(Utf8JsonWriter json)
-    {
-        json.WriteString("name", "hark");
+        json.WriteString("name", name);
         json.WriteString("description", "Hark: offline voice commands");
         json.WriteString("version", typeof(WyomingSession).Assembly.GetName().Version!.ToString(3));
         json.WriteBoolean("installed", true);
@@ -77,15 +75,14 @@ internal sealed class WyomingSession(WyomingStream stream, Func<Speech> speech, 
 
     private void Begin(WyomingEvent request)
     {
-        PcmFormat known = _clip?.Format ?? new PcmFormat(16000);
+        PcmFormat known = _audio?.Format ?? new PcmFormat(16000);
         PcmFormat format = new PcmFormat(
             request.Number("rate") ?? known.SampleRate,
             request.Number("channels") ?? known.Channels,
             request.Number("width") ?? known.SampleBytes).Checked(null);
-        if (_clip is null || request.Type == "audio-start" || (format != known && _clip.IsEmpty))
+        if (_audio is null || request.Type == "audio-start" || (format != known && _audio.IsEmpty))
         {
-            Dispose();
-            _clip = new Clip(format);
+            _audio = new AudioConverter(format, samples => _hearer.Hear(samples));
         }
         else if (format != known)
         {
@@ -93,36 +90,24 @@ internal sealed class WyomingSession(WyomingStream stream, Func<Speech> speech, 
         }
     }
 
-    private async Task TranscribeAsync(CancellationToken cancel)
-    {
-        Speech current = speech();
-        string text = _clip is { IsTooLong: false } ? await current.TranscribeAsync(_clip.PlayInto, cancel) : "";
-        Dispose();
-        counters.Transcripts.Raise();
-        await stream.WriteAsync("transcript", Write, cancel);
-
-        void Write(Utf8JsonWriter json)
-        {
-            json.WriteString("text", text);
-            json.WriteString("language", current.Language);
-        }
-    }
-
     private void Describe(Utf8JsonWriter json)
     {
-        Speech current = speech();
-        foreach (string service in current.Grammar.Intents.Count > 0 ? (string[])["asr", "intent"] : ["asr"])
+        foreach (IWyomingService service in _services.Where(service => service.Models.Count > 0))
         {
-            json.WriteStartArray(service);
+            json.WriteStartArray(service.Kind);
             json.WriteStartObject();
-            WriteIdentity(json);
+            WriteIdentity(json, "hark");
             json.WriteStartArray("models");
-            json.WriteStartObject();
-            WriteIdentity(json);
-            json.WriteStartArray("languages");
-            json.WriteStringValue(current.Language);
-            json.WriteEndArray();
-            json.WriteEndObject();
+            foreach (string model in service.Models)
+            {
+                json.WriteStartObject();
+                WriteIdentity(json, model);
+                json.WriteStartArray("languages");
+                json.WriteStringValue(_speech().Language);
+                json.WriteEndArray();
+                json.WriteEndObject();
+            }
+
             json.WriteEndArray();
             json.WriteEndObject();
             json.WriteEndArray();

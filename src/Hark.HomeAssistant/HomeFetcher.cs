@@ -100,8 +100,18 @@ internal static class HomeFetcher
     private static IEnumerable<string> Texts(string?[]? texts) =>
         (texts ?? []).OfType<string>().Where(text => text.Trim().Length > 0).Distinct().Order(StringComparer.Ordinal);
 
-    private static string? TextOf(JsonElement? value) =>
-        value is { ValueKind: JsonValueKind.String or JsonValueKind.Number } ? value.ToString() : null;
+    private static string? TextOf(JsonElement? value)
+    {
+        try
+        {
+            return value is { ValueKind: JsonValueKind.String or JsonValueKind.Number } ? value.ToString() : null;
+        }
+        catch (InvalidOperationException)
+        {
+            // Broken Unicode is found only now.
+            return null;
+        }
+    }
 
     private static RegistryEntry? Find(Dictionary<string, RegistryEntry> registry, string? id) =>
         id is null ? null : registry.GetValueOrDefault(id);

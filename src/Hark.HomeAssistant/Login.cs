@@ -6,8 +6,8 @@ namespace Hark.HomeAssistant;
 /// <summary>Where a Home Assistant's WebSocket API is, and the token that opens it. No message shows that.</summary>
 internal sealed record Login(Uri Address, string Token)
 {
-    /// <summary>Where a token is looked for when none is named.</summary>
-    public const string TokenVariable = "HASS_TOKEN";
+    /// <summary>Where the address and the token are looked for when they are not given.</summary>
+    public const string AddressVariable = "HASS_SERVER", TokenVariable = "HASS_TOKEN";
 
     private const int MaxTokenBytes = 16 << 10;
 

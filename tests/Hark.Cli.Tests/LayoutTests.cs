@@ -25,7 +25,7 @@ public partial class LayoutTests
         ["src/Hark.Training/Import"] = "Htk Sphinx",
         ["src/Hark.Tools"] = "Plots Evaluation Profiling Compiling Nano Synthesis Lexicons Enrolment",
         ["src/Hark.Cli"] = "Output Inputs Commands",
-        ["firmware-host"] = "Monitoring Actions Configuration Loading Web Wyoming",
+        ["firmware-host"] = "Monitoring Actions Configuration Loading Web Wyoming Discovery HomeAssistant",
     };
 
     // The host's ways in and out know nothing of each other.

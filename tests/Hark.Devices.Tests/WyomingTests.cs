@@ -61,7 +61,7 @@ public class WyomingTests(WyomingTests.Server server) : IClassFixture<WyomingTes
         Assert.Equal("", client.Transcript());
         client.SendAudio(Sounds.Quiet(1));
         Assert.Equal("", client.Transcript());
-        client.SendAudio([.. Sounds.Dim, .. Sounds.Quiet(Clip.MaxSeconds)]);
+        client.SendAudio([.. Sounds.Dim, .. Sounds.Quiet(Transcription.MaxSeconds)]);
         Assert.Equal("", client.Transcript());
         client.SendAudio(Sounds.Dim);
         Assert.Equal(Sounds.DimText, client.Transcript());
@@ -81,6 +81,85 @@ public class WyomingTests(WyomingTests.Server server) : IClassFixture<WyomingTes
             client.Receive("intent").GetRawText());
         client.Receive("not-recognized");
         Assert.Equal("x", client.Receive("pong").GetProperty("text").GetString());
+    }
+
+    [Fact]
+    public void The_language_is_honoured_and_the_context_comes_back()
+    {
+        const string Context = """{"conversation_id":"7","more":[1,null]}""";
+        JsonElement context = JsonElement.Parse(Context);
+        using var client = new WyomingClient(_host.Wyoming) { Request = new { language = "en_GB", context } };
+        client.SendAudio(Sounds.Dim);
+        client.Send("audio-stop");
+        Assert.Equal(
+            $$"""{"text":"{{Sounds.DimText}}","language":"en_GB","context":{{Context}}}""",
+            client.Receive("transcript").GetRawText());
+
+        client.Request = new { language = "de" };
+        client.SendAudio(Sounds.Dim);
+        client.Send("audio-stop");
+        Assert.Equal("unsupported-language", client.Receive("error").GetProperty("code").GetString());
+        Assert.Equal("""{"text":"","language":"en"}""", client.Receive("transcript").GetRawText());
+
+        foreach ((string language, string answer) in new[] { ("en-US", "intent"), ("de", "not-recognized") })
+        {
+            client.Send("transcript", new { text = Sounds.DimText, language, context });
+            Assert.Equal(Context, client.Receive(answer).GetProperty("context").GetRawText());
+        }
+    }
+
+    [Fact]
+    public async Task Audio_reaches_a_recognizer_before_it_ends_and_a_latecomer_waits_for_none()
+    {
+        Grammar grammar = Grammar.Load(Sounds.GrammarPath);
+        var made = new List<Recognizer>();
+        var pool = new RecognizerPool(() =>
+        {
+            made.Add(new Recognizer(Model.English, grammar));
+            return made[^1];
+        });
+        Transcription[] all =
+            [.. Enumerable.Range(0, RecognizerPool.MaxStreams + 1).Select(_ => new Transcription(pool))];
+        foreach (Transcription utterance in all)
+        {
+            utterance.Add(Array.ConvertAll(Sounds.Dim, short.CreateSaturating));
+            await utterance.CatchUpAsync(TestContext.Current.CancellationToken);
+        }
+
+        Assert.Equal(RecognizerPool.MaxStreams, made.Count(recognizer => recognizer.Partial() != ""));
+        foreach (Transcription utterance in all.Reverse())
+        {
+            Assert.Equal(Sounds.DimText, await utterance.FinishAsync(TestContext.Current.CancellationToken));
+        }
+    }
+
+    [Fact]
+    public async Task A_custom_sentence_brings_its_response_and_the_satellites_area_beats_the_configured_one()
+    {
+        using var scratch = new Scratch();
+        string grammar = scratch.Write("own.yaml", """
+            intents: {Feed: {data: [{sentences: [feed], response: fed, requires_context: {area: {slot: true}}}]}}
+            responses: {intents: {Feed: {fed: "Fed in the {{ slots.area }}"}}}
+            """);
+        string home = scratch.Write("home.yaml", "satellites: {assist_satellite.a: Yard}");
+        var speech = new Speech(
+            new Settings(grammar) { HasMicrophone = false, Home = home, Area = "Hall" }, new Recorder());
+        byte[] requests = """
+            {"type":"transcript","data":{"text":"feed"}}
+            {"type":"transcript","data":{"text":"feed","context":{"satellite_id":"assist_satellite.a"}}}
+
+            """u8.ToArray();
+        using var answers = new MemoryStream();
+        using var stream = new WyomingStream(new MemoryStream(requests), answers);
+        using var session = new WyomingSession(stream, () => speech, new());
+        while (await stream.ReadAsync(CancellationToken.None) is { } request)
+        {
+            await session.AnswerAsync(request, CancellationToken.None);
+        }
+
+        Assert.Matches(
+            """(?s)"value":"Hall"}\],"text":"Fed in the {{ slots.area }}".*"value":"Yard"}\],"text":""",
+            Encoding.UTF8.GetString(answers.ToArray()));
     }
 
     [Theory]

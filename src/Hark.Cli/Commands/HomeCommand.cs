@@ -8,8 +8,6 @@ namespace Hark.Cli.Commands;
 
 internal static class HomeCommand
 {
-    private const string AddressVariable = "HASS_SERVER";
-
     private const string Example =
         "Example: hark home pull --url http://homeassistant.local:8123 --token-file token -o home.yaml";
 
@@ -18,7 +16,7 @@ internal static class HomeCommand
     private static Command Pull()
     {
         Option<string?> url = Options.Text(
-            "--url", "URL", $"Home Assistant's address, as a browser shows it. [default: ${AddressVariable}]");
+            "--url", "URL", $"Home Assistant's address, as a browser shows it. [default: ${Login.AddressVariable}]");
         Option<string?> tokenFile = Options.File(
             "--token-file", $"Holds an administrator's long-lived access token. [default: ${Login.TokenVariable}]");
         Option<string?> token = Options.Text(
@@ -32,7 +30,7 @@ internal static class HomeCommand
         };
         command.SetAction(parsed =>
         {
-            string address = parsed.GetValue(url) ?? Environment.GetEnvironmentVariable(AddressVariable)
+            string address = parsed.GetValue(url) ?? Environment.GetEnvironmentVariable(Login.AddressVariable)
                 ?? throw new HarkException(null, "no Home Assistant was given. Name one with --url URL.");
             var login = new Login(
                 Login.ParseAddress(address, new Place("--url")),

@@ -18,6 +18,9 @@ internal sealed class WyomingClient : IDisposable
 
     public NetworkStream Stream { get; }
 
+    /// <summary>The data of "transcribe".</summary>
+    public object Request { get; set; } = new { language = "en" };
+
     public void Send(string type, object? data = null, byte[]? payload = null)
     {
         byte[] body = data is null ? [] : JsonSerializer.SerializeToUtf8Bytes(data);
@@ -27,7 +30,7 @@ internal sealed class WyomingClient : IDisposable
 
     public void SendAudio(float[] samples, int rate = 16000, int channels = 1, int chunkBytes = 2048)
     {
-        Send("transcribe", new { language = "en" });
+        Send("transcribe", Request);
         Send("audio-start", new { rate, width = 2, channels, timestamp = (int?)null });
         foreach (byte[] chunk in Sounds.Pcm(samples, rate, channels).Chunk(chunkBytes))
         {
@@ -41,7 +44,8 @@ internal sealed class WyomingClient : IDisposable
         return Receive("transcript").GetProperty("text").GetString();
     }
 
-    public JsonElement Receive(string type)
+    /// <summary>The next event's data. It must be of this type, if one is given.</summary>
+    public JsonElement Receive(string? type)
     {
         var line = new StringBuilder();
         for (int next; (next = Stream.ReadByte()) is not ('\n' or -1);)
@@ -50,7 +54,7 @@ internal sealed class WyomingClient : IDisposable
         }
 
         JsonElement header = JsonElement.Parse(line.ToString());
-        Assert.Equal(type, header.GetProperty("type").GetString());
+        Assert.Equal(type ?? header.GetProperty("type").GetString(), header.GetProperty("type").GetString());
         byte[] data = new byte[header.GetProperty("data_length").GetInt32()];
         Stream.ReadExactly(data);
         return JsonElement.Parse(data);

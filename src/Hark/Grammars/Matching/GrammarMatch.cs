@@ -26,6 +26,9 @@ public sealed class GrammarMatch
     /// <summary>The text of each <see cref="Remark"/> that the sentence passes, by its key.</summary>
     internal IReadOnlyDictionary<string, string> Remarks { get; init; } = ReadOnlyDictionary<string, string>.Empty;
 
+    /// <summary>Whether the sentence is about where the speaker is, and nothing has said where that is.</summary>
+    internal bool LacksArea => Remarks.ContainsKey(Remark.MissingArea);
+
     /// <summary>
     /// The intent and slots, as in <c>dim (room=hall, level=30)</c>, or the text when there is no intent.
     /// </summary>
@@ -41,7 +44,7 @@ public sealed class GrammarMatch
     /// </summary>
     internal bool MeansTheSameAs(GrammarMatch other) =>
         Intent == other.Intent
-        && Remarks.ContainsKey(Remark.MissingArea) == other.Remarks.ContainsKey(Remark.MissingArea)
+        && LacksArea == other.LacksArea
         && Slots.Count == other.Slots.Count
         && Slots.All(slot => other.Slots.TryGetValue(slot.Key, out object? value) && value.Equals(slot.Value))
         && (!_wordsAreMeaning || string.Equals(Text, other.Text, StringComparison.OrdinalIgnoreCase));

@@ -55,7 +55,10 @@ internal sealed class Remark(string key, string text) : Mark
     /// <summary>What to answer, as a template for Home Assistant.</summary>
     public const string Response = "response";
 
-    /// <summary>The sentence is about the speaker's area, which is not known. The text is its slot, if any.</summary>
+    /// <summary>The sentence is about the speaker's area. The text is the slot for that, if there is one.</summary>
+    public const string SpeakersArea = "area";
+
+    /// <summary>And that area is not known.</summary>
     public const string MissingArea = "missing area";
 
     public string Key { get; } = key;

@@ -17,7 +17,8 @@ public class BuiltInTests
         var random = new Random(1);
         SentenceFinder finder = SentenceFinder.For(Lean.Rules, Lean.ActiveIntents);
         ILookup<int, WordArc> arcs = Lean.Graph.Arcs.ToLookup(arc => arc.From);
-        IEnumerable<string[]> sentences = finder.Covering().Concat(Enumerable.Range(0, Fuzz.Rounds(1000)).Select(_ => Walk()));
+        IEnumerable<string[]> sentences =
+            finder.Covering().Concat(Enumerable.Range(0, Fuzz.Rounds(1000)).Select(_ => Walk()));
         GrammarMatch[] heard = [.. sentences.Select(words => Lean.Match(words)!)];
 
         Assert.Equal(Lean.Intents.Order(), heard.Select(match => match.Intent).Distinct().Order());
@@ -77,7 +78,7 @@ public class BuiltInTests
         Grammar nowhere = House.BuiltIn(House.Sample);
         GrammarMatch here = nowhere.Match("turn off the lights")!;
 
-        Assert.Equal("area", here.Remarks[Remark.MissingArea]);
+        Assert.Equal((true, "area"), (here.LacksArea, here.Remarks[Remark.SpeakersArea]));
         Assert.False(here.MeansTheSameAs(nowhere.Match("turn off all the lights")!));
     }
 

@@ -36,17 +36,21 @@ internal sealed class Conditions(HassilReader reader, IReadOnlyDictionary<string
             : Node.Void));
         Node allowed = _filters[condition.Signature].Rewrite(sentences);
         object? given = callerContext.GetValueOrDefault(condition.Key);
+        bool isAboutHere = condition is { Key: "area", Values: null, Excludes: false } && reader.FeedsHomeAssistant;
+        Node here = new Remark(Remark.SpeakersArea, condition.Slot ?? "");
         if (given is null ? condition.Excludes : condition.Allows(given))
         {
-            return given is null ? allowed : Node.InOrder(allowed, condition.Copy(given));
+            return given is null ? allowed
+                : isAboutHere ? Node.InOrder(allowed, condition.Copy(given), here)
+                : Node.InOrder(allowed, condition.Copy(given));
         }
 
         // The caller's context does not do, so a value that is said must.
         if (given is null && !Node.Within([sentences], HasContext).Any(node => ValueIn(node) is not null))
         {
-            if (condition is { Key: "area", Values: null } && reader.FeedsHomeAssistant)
+            if (isAboutHere)
             {
-                return Node.InOrder(allowed, new Remark(Remark.MissingArea, condition.Slot ?? ""));
+                return Node.InOrder(allowed, here, new Remark(Remark.MissingArea, ""));
             }
 
             reader.AwaitContext(condition.Key, condition.Place);
