@@ -22,6 +22,8 @@ internal sealed record Settings(params string[] Grammars)
 
     public double? Threshold { get; init; }
 
+    public bool Courtesy { get; init; } = true;
+
     public bool HasMicrophone { get; init; } = true;
 
     public string? Microphone { get; init; }

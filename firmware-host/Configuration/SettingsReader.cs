@@ -20,7 +20,7 @@ internal static class SettingsReader
         var top = new Section(
             YamlReader.Read(text, path), "the configuration", "grammar", "model", "dict", "lang", "threshold",
             "microphone", "button", "led", "wake", "actions", "mqtt", "wyoming", "web", "choices",
-            "home", "area", "home-assistant", "mdns");
+            "home", "area", "home-assistant", "mdns", "courtesy");
         bool hasButton = top["button"] is not null && !top.Is("button", "none");
         bool hasPin = hasButton && !top.Is("button", "web");
         int? buttonPin = hasPin ? top.Pin("button", ", or web for the kiosk's button alone") : null;
@@ -45,6 +45,7 @@ internal static class SettingsReader
             Dictionary = top.File("dict"),
             Language = ReadLanguage(top),
             Threshold = (double?)top.Number("threshold", 0, 1),
+            Courtesy = top.Flag("courtesy") ?? true,
             HasMicrophone = !top.Is("microphone", "none"),
             Microphone = top.Text("microphone"),
             PushToTalk = hasButton,

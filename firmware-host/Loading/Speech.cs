@@ -30,7 +30,7 @@ internal sealed class Speech
             AreaComesLater = settings.Wyoming is not null,
             AddsBuiltIn = settings.HomeAssistant?.AddsBuiltIn is true,
             Pronounceable = model.Pronounceable,
-        });
+        }).WithCourtesy(settings.Courtesy);
         foreach (string warning in Grammar.Warnings)
         {
             log.Warning(warning);

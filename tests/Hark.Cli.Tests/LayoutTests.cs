@@ -17,7 +17,8 @@ public partial class LayoutTests
         ["src/Hark.Phonetics"] = "Words Rewriting English Lexicons Guessing Pronouncing Syllables Languages Diphones",
         ["src/Hark"] = "Grammars Ngrams Recognition",
         ["src/Hark/Grammars"] = "Syntax Formats Compiling Matching Checking",
-        ["src/Hark/Grammars/Formats"] = "Yaml RuleFiles Jsgf Srgs PhraseLists Hassil",
+        ["src/Hark/Grammars/Formats"] =
+            "Yaml Lines RuleFiles Jsgf Srgs PhraseLists Hassil Rhasspy Rhino Vosk SpeechToPhrase Fsg Julius",
         ["src/Hark.Devices"] = "Logging Capture Alsa Pins Listening",
         ["src/Hark.Training"] =
             "Corpora Models Import Estimation Units Alignment Augmentation Neural Calibration Adaptation Recipes " +

@@ -24,6 +24,7 @@ internal static class CompileCommand
             "Example: hark compile -g samples/home.gram -o home.hark")
         {
             Options.Grammar, Options.Output, Gaussians, Target,
+            Options.NoCourtesy,
             Options.Model, Options.Dictionary, Options.Language, Options.Json,
         };
         Array.ForEach(CompileNano.Own, command.Add);

@@ -42,6 +42,7 @@ internal static class EvaluateCommand
             "Example: hark evaluate -g samples/home.gram samples/home.tsv --plot trade-off.svg")
         {
             Manifests, Options.Grammar, Reject, FalseAccepts, Plot, Mistakes, Results,
+            Options.NoCourtesy,
             Options.Model, Options.Dictionary, Options.Language, Options.Threshold, Options.Json,
         };
         LanguageModelOptions.AddTo(command);

@@ -31,6 +31,7 @@ internal static class ListenCommand
             "Example: hark listen -g samples/home.gram --wake \"hey computer\"")
         {
             Options.Grammar, Device, Button, Led, Wake, Count, AudioInputs.Raw,
+            Options.NoCourtesy,
             Options.Model, Options.Dictionary, Options.Language, Options.Threshold, Options.Json,
         };
         command.SetAction(Run);

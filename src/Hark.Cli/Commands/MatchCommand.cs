@@ -16,6 +16,7 @@ internal static class MatchCommand
             "Example: hark match -g samples/home.gram turn on the kitchen light")
         {
             Options.Grammar, Options.Model, Options.Language, Options.Json, text,
+            Options.NoCourtesy,
         };
         command.SetAction(parsed =>
         {

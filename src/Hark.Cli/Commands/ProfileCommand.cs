@@ -33,6 +33,7 @@ internal static class ProfileCommand
             "Example: hark profile -g samples/home.gram samples/lights-on.wav --html profile.html")
         {
             Files, Options.Grammar, RecognizeCommand.Continuous, AudioInputs.Raw, Html, Compare, CheckVectors,
+            Options.NoCourtesy,
             ProfileLive.Seconds, ListenCommand.Device,
             ProfileBudget.Budget, ProfileBudget.Manifest, ProfileBudget.Output,
             Options.Model, Options.Dictionary, Options.Language, Options.Threshold, Options.Json,

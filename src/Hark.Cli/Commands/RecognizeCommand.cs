@@ -21,6 +21,7 @@ internal static class RecognizeCommand
             "Recognize commands in audio files.\nExample: hark recognize -g samples/home.gram samples/lights-on.wav")
         {
             AudioInputs.Files, Options.Grammar, NBest, Continuous, AudioInputs.Raw,
+            Options.NoCourtesy,
             Options.Model, Options.Dictionary, Options.Language, Options.Threshold, Options.Json,
         };
         LanguageModelOptions.AddTo(command);

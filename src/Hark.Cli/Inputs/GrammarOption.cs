@@ -31,7 +31,7 @@ internal static class GrammarOption
     public static Grammar Load(ParseResult parsed, Model model) =>
         parsed.GetValue(Options.Grammar) is null && Options.FirstGiven(parsed, [HomePath, Area]) is null
         && model.Grammar is { } own
-            ? own
+            ? own.WithCourtesy(!parsed.GetValue(Options.NoCourtesy))
             : Read(parsed, new(model)).Sayable();
 
     /// <summary>Loads the grammar that <c>-g</c> names, and prints its warnings.</summary>
@@ -65,7 +65,7 @@ internal static class GrammarOption
                 + "so its words are read as English.");
         }
 
-        return grammar;
+        return grammar.WithCourtesy(!parsed.GetValue(Options.NoCourtesy));
     }
 
     private static Surroundings SurroundingsOf(ParseResult parsed, Lazy<Model> model)

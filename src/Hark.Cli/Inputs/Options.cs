@@ -17,6 +17,11 @@ internal static partial class Options
         CustomParser = given => given.Tokens[0].Value,
     };
 
+    public static Option<bool> NoCourtesy { get; } = new("--no-courtesy")
+    {
+        Description = "Do not pass over \"um\", \"please\", \"could you\" and \"thanks\" around a command.",
+    };
+
     public static Option<string?> Model { get; } = File(
         "--model", "A .hark model, in place of the built-in English one.");
 

@@ -9,9 +9,15 @@ internal static class RecognizerSetup
     {
         Model model = Options.OpenModel(parsed);
         double? threshold = parsed.GetValue(Options.Threshold);
-        return LanguageModelOptions.Load(parsed, model) is { } language
+        Recognizer recognizer = LanguageModelOptions.Load(parsed, model) is { } language
             ? new Recognizer(language, options with { Threshold = threshold ?? 0 })
             : new Recognizer(
                 model, GrammarOption.Load(parsed, model), options with { Threshold = threshold ?? options.Threshold });
+        foreach (string warning in recognizer.Space.Warnings)
+        {
+            Terminal.Warning(warning);
+        }
+
+        return recognizer;
     }
 }

@@ -53,6 +53,9 @@ internal readonly record struct Arc(int Target, int Cost, int Label)
 /// <param name="Arcs">Grouped by the node that they leave.</param>
 internal sealed record SearchGraph(Table<SearchNode> Nodes, Table<Arc> Arcs)
 {
+    /// <summary>Words from this one on, such as "please", do not make one sentence another.</summary>
+    public int FirstAside { get; init; } = int.MaxValue;
+
     public int NodeCount => Nodes.Length - 1;
 
     public ReadOnlySpan<Arc> ArcsOf(int node) => Arcs.Span[Nodes[node].FirstArc..Nodes[node + 1].FirstArc];

@@ -30,6 +30,7 @@ internal sealed class SearchGraphBuilder
     private readonly Dictionary<Meeting, int> _junctions;
     private readonly PriorityQueue<Meeting, int> _unfilled = new();
     private readonly List<Arc> _arcs = [];
+    private readonly int _coda;
 
     // The forms of the phones on the way down a tree, each phone's above its parent's.
     private readonly List<UnitChoice> _choices = [];
@@ -43,7 +44,7 @@ internal sealed class SearchGraphBuilder
     private SearchGraphBuilder(
         WordGraph graph, IReadOnlyList<int[][]> pronunciations, PhoneSet phones, SearchOptions options)
     {
-        (_phones, _options, _empties) = (phones, options, new EmptyArcs(graph));
+        (_phones, _options, _empties, _coda) = (phones, options, new EmptyArcs(graph), graph.Coda);
         _trees = new PhoneTrees(graph, pronunciations, _empties.StateCount);
 
         // Three states to a phone, and some phones in several forms; then each state's fillers and junctions.
@@ -104,7 +105,7 @@ internal sealed class SearchGraphBuilder
         _arcs.Clear();
         foreach ((int state, float cost) in closure.States)
         {
-            wordsFollow |= _trees.FirstPhones(state).Length + _empties.Garbage(state).Length > 0;
+            wordsFollow |= state != _coda && _trees.FirstPhones(state).Length + _empties.Garbage(state).Length > 0;
             foreach (PhoneTreeNode first in _trees.FirstPhones(state))
             {
                 if (meeting.Right == AnyContext || meeting.Right == Across(_phones.AsRight(first.Phone)))

@@ -218,7 +218,7 @@ internal sealed class TokenDecoder
     private void StartPhone(in Token token, in Arc arc, int arcIndex, int cost, int limit)
     {
         int history = token.History;
-        if (_history is not null && arc.Label >= 0)
+        if (_history is not null && arc.Label >= 0 && arc.Label < _graph.FirstAside)
         {
             history = _history.Follow(history, arc.Label, out int wordCost);
             cost += wordCost;

@@ -26,5 +26,10 @@ internal readonly record struct WordArc(int From, int To, int Word, float Cost =
 internal sealed record WordGraph(
     IReadOnlyList<string> Words, IReadOnlyList<WordArc> Arcs, IReadOnlyList<float> FinalCosts)
 {
+    public const int NoCoda = -1;
+
+    /// <summary>A state after all sentences, whose words, such as "thanks", are not worth waiting for.</summary>
+    public int Coda { get; init; } = NoCoda;
+
     public int StateCount => FinalCosts.Count;
 }

@@ -31,7 +31,7 @@ internal sealed class WakeGate
         {
             Sentences = Node.OneOf(Node.InOrder(Node.Optional(wake), intent.Sentences), index == 0 ? wake : Node.Void),
         })];
-        Grammar = Grammar.Create(commands.Rules with { Intents = intents });
+        Grammar = Grammar.Create(commands.Rules with { Intents = intents }).WithCourtesy(commands.TakesCourtesy);
     }
 
     /// <summary>What the recognizer must listen for.</summary>

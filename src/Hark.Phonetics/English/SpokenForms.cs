@@ -44,6 +44,21 @@ internal static class SpokenForms
     public static string Letters(string word) =>
         string.Join(' ', word.Where(char.IsLetter).Select(letter => $"{char.ToLowerInvariant(letter)}."));
 
+    /// <summary>Words that capitals make something else: "LED" is not "led".</summary>
+    public static bool IsAlsoInitials(string word) =>
+        word is "AC" or "AM" or "CO" or "ID" or "IT" or "LED" or "LEDs" or "OS" or "SAT" or "UPS" or "US";
+
+    /// <summary>Whether a part may be spelt out though it is a word, as in "NO2", "co2" and "LED-strip".</summary>
+    public static bool MayBeInitials(WordPart part, string word) => part.Readings.Count == 0
+        && (IsAlsoInitials(part.Text)
+            || (word.Any(char.IsNumber) && part.Text.Length <= (part.Text.Any(char.IsLower) ? 2 : 3)));
+
+    /// <summary>What a word may be that was written without its apostrophe.</summary>
+    public static IEnumerable<string> WithApostrophe(string word) =>
+        from ending in (string[])["s", "t", "ll", "re", "ve"]
+        where word.Length > ending.Length + 1 && word.EndsWith(ending, StringComparison.OrdinalIgnoreCase)
+        select word.Insert(word.Length - ending.Length, "'");
+
     /// <summary>Capitals alone prove little, since some people write whole grammars in them.</summary>
     public static Spelled HowLikelySpelled(string word)
     {

@@ -43,7 +43,9 @@ internal sealed class Pronouncer : IPronouncer
         }
 
         IReadOnlyList<Pronunciation> known = Known(word);
-        return known.Count > 0 ? known : Unknown(Spelling.Compose(word).Replace('\u2019', '\''));
+        return known.Count == 0 ? Unknown(Spelling.WithPlainApostrophes(Spelling.Compose(word)))
+            : SpokenForms.IsAlsoInitials(word) ? OrSpelled(word, known)
+            : known;
     }
 
     private IReadOnlyList<Pronunciation> Known(string word) =>
@@ -60,7 +62,8 @@ internal sealed class Pronouncer : IPronouncer
         string bare = SpokenForms.WithoutPunctuation(text);
         IReadOnlyList<Pronunciation> said = bare != text ? Pronounce(bare)
             : Known(Plain(text)) is [_, ..] plain ? plain
-            : Possessive(text) ?? Variants.InSequence(SpokenForms.Split(text).Select(Say));
+            : Possessive(text) ?? Contraction(text) ?? Variants.InSequence(SpokenForms.Split(text).Select(part =>
+                SpokenForms.MayBeInitials(part, text) ? OrSpelled(part.Text, Say(part)) : Say(part)));
 
         // "22" is just a way to write listed words, but "cat-flap" is a word that the dictionary left out.
         bool leftOut = text.All(letter => !char.IsDigit(letter) && InAlphabet(letter));
@@ -91,6 +94,16 @@ internal sealed class Pronouncer : IPronouncer
 
         return _isEnglish.Value ? Possessive(plain) ?? GuessEnglish(plain) : _lexicon.Unlisted(Spelling.Fold(plain));
     }
+
+    private IReadOnlyList<Pronunciation> OrSpelled(string letters, IReadOnlyList<Pronunciation> asWord) =>
+        _isEnglish.Value && asWord is not [{ Source: PronunciationSource.User }, ..]
+            ? Variants.Interleaved([asWord, [.. Read(SpokenForms.Letters(letters)).Take(1)]])
+            : asWord;
+
+    // "Doesnt" and "youre" are listed with their apostrophes.
+    private IReadOnlyList<Pronunciation>? Contraction(string word) => _guesses && _isEnglish.Value
+        ? SpokenForms.WithApostrophe(word).Select(Known).FirstOrDefault(known => known.Count > 0)
+        : null;
 
     // A rule does better than the guesser here, and follows the user's own pronunciation of a name.
     private Pronunciation[]? Possessive(string word) =>

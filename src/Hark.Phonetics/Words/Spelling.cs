@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 
 namespace Hark.Phonetics.Words;
@@ -8,6 +9,8 @@ namespace Hark.Phonetics.Words;
 /// </summary>
 internal static class Spelling
 {
+    private static readonly SearchValues<char> Apostrophes = SearchValues.Create("’‘‛ʼʻʹ′`´＇");
+
     // For each combining mark, pairs of a letter and that letter with the mark.
     private static readonly (char Mark, string Pairs)[] Compositions =
     [
@@ -43,6 +46,11 @@ internal static class Spelling
 
     /// <summary>The form under which a word is looked up: composed, lower case, with a plain apostrophe.</summary>
     public static string Fold(string word) => Compose(word).ToLowerInvariant().Replace('\u2019', '\'');
+
+    /// <summary>The word with whatever keyboards and editors put for an apostrophe as a plain one.</summary>
+    public static string WithPlainApostrophes(string word) => word.AsSpan().ContainsAny(Apostrophes)
+        ? string.Concat(word.Select(c => Apostrophes.Contains(c) ? '\'' : c))
+        : word;
 
     /// <summary>Joins letters with the accents that follow them.</summary>
     public static string Compose(string text)

@@ -24,7 +24,7 @@ internal static class BundleCompiler
             throw Unfit(model, obstacle);
         }
 
-        SearchGraph graph = model.SpaceOf(grammar).SearchGraph;
+        SearchGraph graph = model.SpaceOf(grammar.WithCourtesy(false)).SearchGraph;
         if (grammar.Graph.Words.Count == 0)
         {
             throw grammar.Rules.Place.Error("the grammar has no words.");

@@ -15,7 +15,7 @@ namespace Hark;
 /// </summary>
 public sealed class Grammar
 {
-    private readonly Matcher _matcher;
+    private readonly LenientMatcher _matcher;
     private readonly Place[] _places;
     private readonly string[] _switchedOff;
 
@@ -27,9 +27,16 @@ public sealed class Grammar
         List<Warning> warnings = [.. rules.Warnings];
         Node sentences = Node.OneOf(Array.ConvertAll(active, intent => intent.Sentences));
         (Graph, _places) = GraphCompiler.Compile(rules, sentences, warnings);
-        _matcher = new Matcher(rules, active);
+        _matcher = new LenientMatcher(rules, active);
         Intents = [.. active.Select(intent => intent.Name).OfType<string>()];
         Warnings = warnings.ConvertAll(warning => warning.ToString()).AsReadOnly();
+    }
+
+    private Grammar(Grammar other)
+    {
+        (Rules, ActiveIntents, Graph, Intents, Warnings) =
+            (other.Rules, other.ActiveIntents, other.Graph, other.Intents, other.Warnings);
+        (_matcher, _places, _switchedOff) = (other._matcher, other._places, other._switchedOff);
     }
 
     /// <summary>The intents that are switched on, in the order written.</summary>
@@ -50,7 +57,15 @@ public sealed class Grammar
 
     internal string? Language => Rules.Language;
 
-    /// <summary>Reads JSGF, SRGS (XML or ABNF), hassil YAML or a list of phrases. The content tells which.</summary>
+    /// <summary>Whether the words of <see cref="Courtesy"/> may come around a sentence.</summary>
+    internal bool TakesCourtesy => !IsCurt && LanguageTag.IsEnglish(Language);
+
+    private bool IsCurt { get; init; }
+
+    /// <summary>
+    /// Reads JSGF, SRGS, a list of phrases, or a grammar of hassil, Rhasspy, Rhino, Vosk, Speech-to-Phrase,
+    /// PocketSphinx or Julius. The content tells which.
+    /// </summary>
     /// <param name="path">
     /// A file, a folder of hassil files to be merged, Home Assistant's sentence collection, or "home-assistant" for
     /// Hark's own sentences for it.
@@ -79,7 +94,7 @@ public sealed class Grammar
     public GrammarMatch? Match(string text)
     {
         ArgumentNullException.ThrowIfNull(text);
-        return _matcher.MatchTyped(text);
+        return _matcher.MatchTyped(text, TakesCourtesy);
     }
 
     /// <summary>A grammar in which a slot takes these phrases in place of its old ones.</summary>
@@ -102,7 +117,7 @@ public sealed class Grammar
         ArgumentNullException.ThrowIfNull(slot);
         ArgumentNullException.ThrowIfNull(values);
         SlotValue[] all = [.. values.Select(value => value ?? throw new ArgumentNullException(nameof(values)))];
-        return new Grammar(SlotEditor.Replace(Rules, slot, all), _switchedOff);
+        return new Grammar(SlotEditor.Replace(Rules, slot, all), _switchedOff) { IsCurt = IsCurt };
     }
 
     /// <summary>A grammar in which an intent is switched on or off.</summary>
@@ -112,7 +127,7 @@ public sealed class Grammar
         ArgumentNullException.ThrowIfNull(intent);
         string[] others = Array.FindAll(_switchedOff, name => name != intent);
         return Rules.Intents.Any(known => known.Name == intent)
-            ? new Grammar(Rules, enabled ? others : [.. others, intent])
+            ? new Grammar(Rules, enabled ? others : [.. others, intent]) { IsCurt = IsCurt }
             : throw new HarkException(Rules.Place.File, $"the grammar has no intent \"{intent}\".");
     }
 
@@ -127,9 +142,15 @@ public sealed class Grammar
         ArgumentNullException.ThrowIfNull(key);
         value = value is null ? null : SlotText.Coerce(value);
         return Rules.Templates is { } templates
-            ? new Grammar(templates.WithContext(key, value).Read(), _switchedOff)
+            ? new Grammar(templates.WithContext(key, value).Read(), _switchedOff) { IsCurt = IsCurt }
             : this;
     }
+
+    /// <summary>
+    /// A grammar that does, or does not, understand "um", "please", "could you", "thanks" and their like around a
+    /// sentence, and leave them out of its text. An English grammar does by default.
+    /// </summary>
+    public Grammar WithCourtesy(bool enabled) => enabled == !IsCurt ? this : new Grammar(this) { IsCurt = !enabled };
 
     /// <summary>Loads a grammar whose files may be in one of a language's legacy code pages.</summary>
     internal static Grammar Load(string path, string? language) => Load([path], language, new Surroundings());
@@ -151,11 +172,29 @@ public sealed class Grammar
             .Error("the grammar is empty: it has no sentence that can be said.");
 
     /// <summary>The meaning of the words on a path through <see cref="Graph"/>.</summary>
-    internal GrammarMatch? Match(ReadOnlySpan<string> words) => _matcher.MatchRecognized([.. words]);
+    internal GrammarMatch? Match(ReadOnlySpan<string> words) => _matcher.MatchRecognized([.. words], TakesCourtesy);
 
     /// <summary>The sentences, shortest first and without skip words. There may be no end to them.</summary>
     internal IEnumerable<string> Examples() =>
         SentenceFinder.For(Rules, ActiveIntents).ShortestFirst().Select(words => string.Join(' ', words));
+
+    /// <summary>The role of each word of a search graph: those of <see cref="Graph"/>, and then any added.</summary>
+    internal WordRole[] RolesOf(IReadOnlyList<string> words)
+    {
+        HashSet<string> skipped = [.. Rules.Skips.SelectMany(skip => skip).Select(word => word.Key)];
+        if (skipped.Count > 0)
+        {
+            skipped.ExceptWith(
+                Node.Within(ActiveIntents.Select(intent => intent.Sentences)).OfType<Word>().Select(word => word.Key));
+        }
+
+        return
+        [
+            .. words.Select((word, i) => i >= Graph.Words.Count ? Courtesy.RoleOf(word)
+                : skipped.Count > 0 && skipped.Contains(Words.Key(word)) ? WordRole.Skip
+                : WordRole.Own),
+        ];
+    }
 
     /// <summary>Where a word of <see cref="Graph"/> is first written.</summary>
     internal Place PlaceOf(int wordIndex) => _places[wordIndex];

@@ -36,6 +36,7 @@ internal static class StoredGrammar
         Preference,
         Respelling,
         Remark,
+        Wording,
     }
 
     private enum ValueKind
@@ -44,12 +45,24 @@ internal static class StoredGrammar
         Number,
         Flag,
         Lookup,
+        Formula,
     }
 
-    public static ReadOnlyMemory<byte> Write(Grammar grammar)
+    /// <summary>Whether this is the grammar that was stored, now or before ranges had informal readings.</summary>
+    public static bool Holds(ReadOnlySpan<byte> section, Grammar grammar)
+    {
+        var formal =
+            new Rewriter(node => node is Choice { Parts: [var plain, Choice { IsInformal: true }] } ? plain : null);
+        return section.SequenceEqual(Write(grammar).Span) || section.SequenceEqual(Write(
+            grammar, [.. grammar.ActiveIntents.Select(i => i with { Sentences = formal.Rewrite(i.Sentences) })]).Span);
+    }
+
+    public static ReadOnlyMemory<byte> Write(Grammar grammar) => Write(grammar, grammar.ActiveIntents);
+
+    private static ReadOnlyMemory<byte> Write(Grammar grammar, IReadOnlyList<Intent> intents)
     {
         // A node is deeper than its parts, so this order puts them before it.
-        IEnumerable<Node> roots = grammar.ActiveIntents.Select(intent => intent.Sentences);
+        IEnumerable<Node> roots = intents.Select(intent => intent.Sentences);
         Node[] nodes = [.. Node.Within(roots).OrderBy(node => node.Depth)];
         Rule[] rules = [.. nodes.OfType<Reference>().Select(reference => reference.Rule).Distinct()];
         var numbers = new Dictionary<object, int>();
@@ -64,8 +77,8 @@ internal static class StoredGrammar
         SectionWriter section = new SectionWriter()
             .Name(grammar.Language).Texts(Array.ConvertAll(rules, rule => rule.Name)).Int(nodes.Length);
         Array.ForEach(nodes, node => WriteNode(section, node, numbers));
-        section.Table<int>(Array.ConvertAll(rules, rule => numbers[rule.Body])).Int(grammar.ActiveIntents.Count);
-        foreach (Intent intent in grammar.ActiveIntents)
+        section.Table<int>(Array.ConvertAll(rules, rule => numbers[rule.Body])).Int(intents.Count);
+        foreach (Intent intent in intents)
         {
             section.Name(intent.Name).Int(numbers[intent.Sentences]);
         }
@@ -125,6 +138,8 @@ internal static class StoredGrammar
             Repeat repeat => Start(Kind.Repeat).Int(repeat.Min).Int(repeat.Max).Float((float)repeat.Probability),
             Reference reference => Start(Kind.Reference).Int(numbers[reference.Rule]),
             Garbage => Start(Kind.Garbage),
+            Capture { Wording: { } wording } capture => Start(Kind.Wording).Name(capture.Slot)
+                .Name(wording.Substitution).Table<int>(Array.ConvertAll(wording.Conversions, how => (int)how)),
             Capture capture => Start(Kind.Capture).Name(capture.Slot),
             Number => Start(Kind.Number),
             Addend addend => Start(Kind.Addend).Text(addend.Amount.ToString(CultureInfo.InvariantCulture)),
@@ -143,11 +158,11 @@ internal static class StoredGrammar
 
     private static Node ReadNode(SectionReader section, List<Node> earlier, Rule[] rules, Place place)
     {
-        var kind = (Kind)section.Int(0, (int)Kind.Remark);
+        var kind = (Kind)section.Int(0, (int)Kind.Wording);
         int? partCount = kind switch
         {
             Kind.Sequence or Kind.Choice => null,
-            Kind.Repeat or Kind.Capture or Kind.Number => 1,
+            Kind.Repeat or Kind.Capture or Kind.Wording or Kind.Number => 1,
             _ => 0,
         };
         Node[] parts = ReadNodes(section, earlier, partCount);
@@ -160,6 +175,10 @@ internal static class StoredGrammar
             Kind.Reference => new Reference(rules[section.Int(0, rules.Length - 1)], place),
             Kind.Garbage => new Garbage(),
             Kind.Capture => new Capture(parts[0], section.Name()),
+            Kind.Wording => new Capture(parts[0], section.Name())
+            {
+                Wording = new(section.Name(), [.. section.Table<int>().Span.ToArray().Select(how => (Operation)how)]),
+            },
             Kind.Number => new Number(parts[0], _ => null),
             Kind.Addend => ReadAddend(section),
             Kind.Wildcard => new Wildcard(),
@@ -204,13 +223,18 @@ internal static class StoredGrammar
         bool flag => section.Int((int)ValueKind.Flag).Flag(flag),
         Lookup lookup =>
             section.Int((int)ValueKind.Lookup).Text(lookup.Rule).Name(lookup.Property).Flag(lookup.WantsText),
+        Formula formula => section.Int((int)ValueKind.Formula).Int((int)formula.Operation)
+            .Value(formula.Left).Value(formula.Right ?? false),
         _ => section.Int((int)ValueKind.Text).Text((string)value),
     };
 
-    private static object Value(this SectionReader section)
+    private static object Value(this SectionReader section, int depth = 0)
     {
-        object value = (ValueKind)section.Int(0, (int)ValueKind.Lookup) switch
+        section.Require(depth <= Formula.MaxDepth, "a formula nests too deeply");
+        object value = (ValueKind)section.Int(0, (int)ValueKind.Formula) switch
         {
+            ValueKind.Formula => new Formula(
+                (Operation)section.Int(0, (int)Operation.ToClock), section.Value(depth + 1), section.Value(depth + 1)),
             ValueKind.Text => section.Text(),
             ValueKind.Number => section.Table<double>(1)[0],
             ValueKind.Flag => section.Flag(),

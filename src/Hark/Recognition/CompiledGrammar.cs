@@ -15,7 +15,7 @@ internal sealed class CompiledGrammar
         (_file, Grammar) = (file, StoredGrammar.Read(file));
         (SearchGraph graph, string[] words) = StoredSearchGraph.Read(
             file.Read(StoredSearchGraph.Tag), acoustics.Mixtures.StateCount, acoustics.Phones.Names.Length);
-        Space = new SearchSpace(graph, words, heard => Grammar.Match(heard));
+        Space = new SearchSpace(graph, words, heard => Grammar.Match(heard)).WithRolesIn(Grammar);
     }
 
     public Grammar Grammar { get; }
@@ -30,7 +30,7 @@ internal sealed class CompiledGrammar
 
     /// <summary>The network for this grammar, which may also have been read again from its source.</summary>
     public SearchSpace SpaceOf(Grammar grammar) =>
-        grammar == Grammar || IsStored(StoredGrammar.Write(grammar).Span) ? Space : throw Refusal;
-
-    private bool IsStored(ReadOnlySpan<byte> rules) => rules.SequenceEqual(_file.ToSections()[StoredGrammar.Tag].Span);
+        grammar != Grammar && !StoredGrammar.Holds(_file.ToSections()[StoredGrammar.Tag].Span, grammar) ? throw Refusal
+        : grammar.TakesCourtesy == Grammar.TakesCourtesy ? Space
+        : Space with { Meaning = heard => grammar.Match(heard) };
 }

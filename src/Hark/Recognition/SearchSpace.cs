@@ -1,5 +1,6 @@
 using System.Collections.ObjectModel;
 using Hark.Core.Search;
+using Hark.Grammars.Syntax;
 
 namespace Hark.Recognition;
 
@@ -18,33 +19,25 @@ internal sealed record SearchSpace(
     /// <inheritdoc cref="ModelLexicon.Allowance"/>
     public float Allowance { get; init; } = 1;
 
+    /// <summary>
+    /// The role of each of the words; empty where there is no grammar, and all are the speaker's own.
+    /// </summary>
+    public IReadOnlyList<WordRole> Roles { get; init; } = [];
+
+    /// <summary>The grammar's words that this model cannot hear.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     public static SearchSpace Of(Grammar grammar, Model model)
     {
-        WordGraph graph = grammar.Graph;
-        int[][][] pronunciations = new int[graph.Words.Count][][];
-        for (int i = 0; i < pronunciations.Length; i++)
-        {
-            try
-            {
-                pronunciations[i] = model.Lexicon.Spell(graph.Words[i]);
-            }
-            catch (HarkException e) when (e.File is null)
-            {
-                throw grammar.PlaceOf(i).Error(e.Cause);
-            }
-
-            if (pronunciations[i].Length == 0)
-            {
-                throw grammar.PlaceOf(i).Error(ModelLexicon.Unpronounceable(graph.Words[i]).Cause);
-            }
-        }
-
+        (WordGraph graph, int[][][] pronunciations, IReadOnlyList<string> warnings) =
+            GrammarPronunciations.Of(grammar, model);
         SearchGraph searchGraph = SearchGraphBuilder.Build(
             graph, pronunciations, model.Acoustics.Phones, model.Acoustics.Search);
         return new SearchSpace(searchGraph, graph.Words, words => grammar.Match(words))
         {
             Allowance = model.Lexicon.Allowance,
-        };
+            Warnings = warnings,
+        }.WithRolesIn(grammar);
     }
 
     /// <summary>Sentences that mean nothing beyond their words; null when a word has no pronunciation.</summary>
@@ -58,6 +51,15 @@ internal sealed record SearchSpace(
                 graph.Words,
                 Verbatim);
     }
+
+    /// <summary>This space, knowing which of its words are not the grammar's own.</summary>
+    public SearchSpace WithRolesIn(Grammar grammar) => this with
+    {
+        Roles = grammar.RolesOf(Words),
+        SearchGraph = SearchGraph with { FirstAside = grammar.Graph.Words.Count },
+    };
+
+    public bool IsCourtesy(int word) => word < Roles.Count && Roles[word] == WordRole.Courtesy;
 
     public string[] WordsOf(DecodedPath path)
     {

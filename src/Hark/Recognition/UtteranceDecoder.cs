@@ -142,7 +142,7 @@ internal sealed class UtteranceDecoder
             return new RecognitionResult { Reason = RejectionReason.NoMatch };
         }
 
-        RecognizedWord[] timed = TimedWords(words);
+        RecognizedWord[] timed = TimedWords(words, space);
         List<Alternative> others = _options.Alternatives > 0 ? Alternatives(space, best, confidence) : [];
         return confidence >= _options.Threshold
             ? new()
@@ -200,18 +200,22 @@ internal sealed class UtteranceDecoder
         return Estimator.Rate(Path, Search.Decoder.BestCost, lead, _wordConfidences, _allowance);
     }
 
-    private RecognizedWord[] TimedWords(string[] words)
+    private RecognizedWord[] TimedWords(string[] words, SearchSpace space)
     {
-        var timed = new RecognizedWord[words.Length];
+        var timed = new List<RecognizedWord>(words.Length);
         int i = 0;
         foreach (ReadOnlySpan<PhoneSpan> phones in Path.Words)
         {
             (double start, double end) = SecondsOf(phones);
-            timed[i] = new RecognizedWord(words[i], start, end, _wordConfidences[i]);
+            if (!space.IsCourtesy(phones[^1].Label))
+            {
+                timed.Add(new RecognizedWord(words[i], start, end, _wordConfidences[i]));
+            }
+
             i++;
         }
 
-        return timed;
+        return [.. timed];
     }
 
     private List<Alternative> Alternatives(SearchSpace space, GrammarMatch best, double confidence)

@@ -40,6 +40,13 @@ public class FuzzTests
         expansion_rules: {r: "[x]"}
         skip_words: [please]
         """)]
+    [InlineData(PeerFormatTests.Rhasspy)]
+    [InlineData(PeerFormatTests.Rhino)]
+    [InlineData(PeerFormatTests.SpeechToPhrase)]
+    [InlineData(PeerFormatTests.Fsg)]
+    [InlineData("[\"go on\", \"call [unk]\", \"[unk]\"]")]
+    [InlineData("1. go on /1e-5/ # now\n- [x] stop it\n(b) wait")]
+    [InlineData("public <a> = <hark.digits(2..3)> {out.a += 2 * (rules.digits - 1)} <hark.ordinal(1..3)>;")]
     public void Damaged_grammars_are_read_or_refused_with_a_place(string sound)
     {
         Assert.NotEmpty(Grammar.Parse(sound).Examples());
@@ -83,6 +90,18 @@ public class FuzzTests
             {
                 grammar.Match(Fuzz.Text(sentence, random, Splinters));
             }
+        });
+    }
+
+    [Fact]
+    public void Damaged_Julius_grammars_are_read_or_refused()
+    {
+        using var scratch = new Scratch();
+        Fuzz.Run(400, random =>
+        {
+            string Damaged(string sound) => random.Next(2) == 0 ? sound : Fuzz.Text(sound, random, Splinters);
+            scratch.Write("a.voca", Damaged(PeerFormatTests.JuliusWords));
+            Grammar.Load(scratch.Write("a.grammar", Damaged(PeerFormatTests.JuliusRules))).Match("dial one");
         });
     }
 

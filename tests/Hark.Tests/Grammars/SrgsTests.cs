@@ -81,7 +81,7 @@ public class SrgsTests
     [Theory]
     [InlineData("lexicon <words.pls>; $main = go;", "lexicon words.pls")]
     [InlineData("$main = go | oui!fr;", "language \"fr\"")]
-    [InlineData("$main = go {out.n = out.n + 1};", "out.n + 1")]
+    [InlineData("$main = go {out.n = count(1)};", "count(1)")]
     public void What_is_not_honoured_is_named(string rules, string name) =>
         Assert.Contains(name, Assert.Single(Grammar.Parse(Abnf + rules).Warnings));
 }

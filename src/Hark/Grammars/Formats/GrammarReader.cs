@@ -1,8 +1,14 @@
+using Hark.Grammars.Formats.Fsg;
 using Hark.Grammars.Formats.Hassil;
 using Hark.Grammars.Formats.Jsgf;
+using Hark.Grammars.Formats.Julius;
 using Hark.Grammars.Formats.PhraseLists;
+using Hark.Grammars.Formats.Rhasspy;
+using Hark.Grammars.Formats.Rhino;
 using Hark.Grammars.Formats.RuleFiles;
+using Hark.Grammars.Formats.SpeechToPhrase;
 using Hark.Grammars.Formats.Srgs;
+using Hark.Grammars.Formats.Vosk;
 using Hark.Grammars.Formats.Yaml;
 using Hark.Grammars.Syntax;
 using Hark.IO.Text;
@@ -14,19 +20,10 @@ namespace Hark.Grammars.Formats;
 /// <param name="language">The language of a file that names none: it gives legacy code pages and number words.</param>
 internal sealed class GrammarReader(string? language)
 {
-    private static readonly string[] YamlKeys =
-        ["language", "intents", "lists", "expansion_rules", "skip_words", "settings", "responses"];
+    private const string RhasspySentences = "sentences.ini";
 
     private readonly TextBudget _budget = new();
-
-    private enum Syntax
-    {
-        Phrases,
-        Jsgf,
-        Abnf,
-        Xml,
-        Yaml,
-    }
+    private int _slotFiles;
 
     /// <summary>Reads files and folders as one grammar. Those in hassil share their lists and rules.</summary>
     public RuleSet Load(IReadOnlyList<string> paths, Surroundings surroundings)
@@ -39,32 +36,39 @@ internal sealed class GrammarReader(string? language)
             {
                 hassil.AddBuiltIn();
             }
+            else if (Linker.HasContent(Path.Join(path, RhasspySentences)))
+            {
+                others.Add(LoadRhasspyProfile(path));
+            }
             else if (Directory.Exists(path))
             {
                 hassil.AddFolder(path);
             }
-            else if (TextOf(path) is var text && Detect(text, path) == Syntax.Yaml)
+            else if (Read(TextOf(path), path, hassil) is { } other)
             {
-                hassil.AddFile(text, path);
-            }
-            else
-            {
-                others.Add(Read(text, path));
+                others.Add(other);
             }
         }
 
         return hassil.Read(surroundings, others);
     }
 
-    public RuleSet Parse(string text) => text.Length <= Limits.FileBytes && !text.Contains('\0')
-        ? Read(Admit(TextFile.Tidy(text), null), null)
-        : throw new HarkException(null, $"a grammar must be text, within the limit of {Limits.FileBytes >> 20} MB.");
+    public RuleSet Parse(string text)
+    {
+        if (text.Length > Limits.FileBytes || text.Contains('\0'))
+        {
+            throw new HarkException(null, $"a grammar must be text, within the limit of {Limits.FileBytes >> 20} MB.");
+        }
+
+        var hassil = new HassilFiles(language, TextOf);
+        return Read(Admit(TextFile.Tidy(text), null), null, hassil) ?? hassil.Read(new Surroundings(), []);
+    }
 
     /// <summary>Reads a file that another refers to.</summary>
     private RuleFile LoadRuleFile(string path, Place wantedAt)
     {
         string text = TextOf(path);
-        return ReadRuleFile(Detect(text, path), text, path)
+        return ReadRuleFile(SyntaxDetector.Detect(text, path), text, path)
             ?? throw wantedAt.Error($"{path} is neither JSGF nor SRGS.");
     }
 
@@ -73,73 +77,94 @@ internal sealed class GrammarReader(string? language)
     /// <summary>With accents composed, names match and results are spelt alike however the file was saved.</summary>
     private string Admit(string text, string? path)
     {
-        _budget.Spend(text, path, StartsXml(text.AsSpan().TrimStart()));
+        _budget.Spend(text, path, SyntaxDetector.StartsXml(text.AsSpan().TrimStart()));
         return Spelling.Compose(text);
     }
 
-    private RuleSet Read(string text, string? path)
+    /// <summary>Null for templates, which join the other files of <paramref name="hassil"/>.</summary>
+    private RuleSet? Read(string text, string? path, HassilFiles hassil)
     {
-        Syntax syntax = Detect(text, path);
-        return ReadRuleFile(syntax, text, path) is { } file ? Linker.Link(file, LoadRuleFile)
-            : syntax == Syntax.Yaml ? new HassilSource(YamlReader.Read(text, path), language).Read()
-            : PhraseListReader.Read(text, path);
-    }
-
-    private static RuleFile? ReadRuleFile(Syntax syntax, string text, string? path) => syntax switch
-    {
-        Syntax.Jsgf => new JsgfReader(text, path).Read(),
-        Syntax.Abnf => new AbnfReader(text, path).Read(),
-        Syntax.Xml => SrgsXmlReader.Read(text, path),
-        _ => null,
-    };
-
-    /// <summary>
-    /// The first line that only one syntax could have decides. Failing that, the file's extension does.
-    /// </summary>
-    private static Syntax Detect(string text, string? path)
-    {
-        bool inComment = false;
-        foreach ((string whole, _) in TextFile.Lines(text))
+        GrammarSyntax syntax = SyntaxDetector.Detect(text, path);
+        ForeignFiles.Refuse(text, path, syntax);
+        return syntax switch
         {
-            string line = whole.Trim();
-            inComment |= line.StartsWith("/*", StringComparison.Ordinal);
-            if (inComment && line.IndexOf("*/", StringComparison.Ordinal) is >= 0 and int close)
-            {
-                (inComment, line) = (false, line[(close + 2)..].TrimStart());
-            }
-
-            if (!inComment && Detect(line) is { } syntax)
-            {
-                return syntax;
-            }
-        }
-
-        return Path.GetExtension(path)?.ToLowerInvariant() switch
-        {
-            ".gram" or ".jsgf" or ".jsg" when text.AsSpan().ContainsAny("<;=/") => Syntax.Jsgf,
-            ".yaml" or ".yml" => Syntax.Yaml,
-            ".grxml" or ".xml" => Syntax.Xml,
-            _ => Syntax.Phrases,
+            GrammarSyntax.Phrases => PhraseListReader.Read(text, path),
+            GrammarSyntax.Yaml => ReadYaml(text, path, hassil),
+            GrammarSyntax.Rhasspy => ReadRhasspy([(text, path)], Path.GetDirectoryName(path)),
+            GrammarSyntax.Fsg => new FsgReader(path).Read(text),
+            GrammarSyntax.JuliusRules => JuliusReader.Read((text, path!), OtherHalf(path, ".voca")),
+            GrammarSyntax.JuliusWords => JuliusReader.Read(OtherHalf(path, ".grammar"), (text, path!)),
+            _ => Linker.Link(ReadRuleFile(syntax, text, path)!, LoadRuleFile),
         };
     }
 
-    private static bool StartsXml(ReadOnlySpan<char> text) =>
-        text.StartsWith("<?xml", StringComparison.OrdinalIgnoreCase) || text.StartsWith("<!")
-        || (text.StartsWith("<grammar") && text["<grammar".Length..] is [] or [' ' or '\t' or '\n', ..]);
-
-    private static Syntax? Detect(string line)
+    private static RuleSet? ReadYaml(string text, string? path, HassilFiles hassil)
     {
-        string afterScope = StartsWith("public") ? line["public".Length..].TrimStart() : line;
-        bool isJsgfStatement = StartsWith("import <") || (StartsWith("grammar ") && line.Contains(';'));
-        string key = line[..Math.Max(0, line.IndexOf(':'))].Trim('{', '"', '\'', ' ');
-        return StartsWith("#JSGF") ? Syntax.Jsgf
-            : StartsWith("#ABNF") ? Syntax.Abnf
-            : StartsXml(line) ? Syntax.Xml
-            : afterScope is ['<', ..] || isJsgfStatement ? Syntax.Jsgf
-            : afterScope is ['$', ..] && line.Contains('=') ? Syntax.Abnf
-            : YamlKeys.Contains(key) || line.Equals("intents:", StringComparison.OrdinalIgnoreCase) ? Syntax.Yaml
-            : null;
+        if (path is not null && (text.Contains("intents:") || text.Contains("\"intents\""))
+            && text.Contains("sentences"))
+        {
+            hassil.AddFile(text, path);
+            return null;
+        }
 
-        bool StartsWith(string start) => line.StartsWith(start, StringComparison.OrdinalIgnoreCase);
+        YamlNode document = YamlReader.Read(text, path);
+        if (VoskReader.FindList(document) is { } phrases)
+        {
+            return VoskReader.Read(phrases);
+        }
+
+        if (document is YamlMap top)
+        {
+            if (RhinoReader.Recognizes(top))
+            {
+                return RhinoReader.Read(top);
+            }
+
+            document = top = SpeechToPhraseReader.Recognizes(top) ? SpeechToPhraseReader.ToHassil(top) : top;
+            ForeignFiles.Refuse(top);
+        }
+
+        hassil.AddDocument(document);
+        return null;
     }
+
+    /// <summary>Slot files are in the profile's folder, and more sentences may be in its folder "intents".</summary>
+    private RuleSet ReadRhasspy(IEnumerable<(string Text, string? Path)> files, string? folder)
+    {
+        (string, string)? ReadSlotFile(string name, Place place)
+        {
+            string[] candidates = folder is null || name.Contains("..") ? []
+                : [$"slots/{name}", $"slots/{name}.txt", $"../slots/{name}"];
+            return candidates.Select(file => Path.Join(folder, file)).FirstOrDefault(Linker.HasContent) is not { } path
+                ? null
+                : ++_slotFiles <= Limits.Files ? (TextOf(path), path)
+                : throw place.Error($"the grammar refers to more than the limit of {Limits.Files} files.");
+        }
+
+        return new RhasspyReader(NumberLanguage.Find(language), ReadSlotFile).Read(files);
+    }
+
+    private (string Text, string Path) OtherHalf(string? path, string extension) =>
+        Path.ChangeExtension(path, extension) is { } other && Linker.HasContent(other)
+            ? (TextOf(other), other)
+            : throw new Place(path, 1, 1).Error(
+                $"this looks like half of a Julius grammar. Its {extension} file must be beside it, named alike.");
+
+    private RuleSet LoadRhasspyProfile(string folder)
+    {
+        string intents = Path.Join(folder, "intents");
+        string[] more = Directory.Exists(intents) ? Directory.GetFiles(intents, "*.ini", new EnumerationOptions()) : [];
+        return ReadRhasspy(
+            more.Where(Linker.HasContent).Order(StringComparer.Ordinal).Prepend(Path.Join(folder, RhasspySentences))
+                .Select(path => (TextOf(path), (string?)path)),
+            folder);
+    }
+
+    private static RuleFile? ReadRuleFile(GrammarSyntax syntax, string text, string? path) => syntax switch
+    {
+        GrammarSyntax.Jsgf => new JsgfReader(text, path).Read(),
+        GrammarSyntax.Abnf => new AbnfReader(text, path).Read(),
+        GrammarSyntax.Xml => SrgsXmlReader.Read(text, path),
+        _ => null,
+    };
 }

@@ -12,6 +12,7 @@ internal static class GrammarText
     public static string Read(string path, string? language)
     {
         byte[] bytes = InputFile.ReadAllBytes(path, Limits.FileBytes);
+        ForeignFiles.Refuse(bytes, path);
         if (Utf8.IsValid(bytes))
         {
             return TextFile.Decode(bytes, path);

@@ -32,7 +32,7 @@ internal sealed class Chart
     private Sentence _sentence = null!;
     private int _merges;
     private int _steps;
-    private bool _metItself;
+    private bool _metItself, _metInformal, _takesInformal;
 
     public List<Piece> Pieces { get; } = [];
 
@@ -47,6 +47,15 @@ internal sealed class Chart
     /// <see cref="Pieces"/>.
     /// </summary>
     public (Intent Intent, int Piece)? Parse(IReadOnlyList<Intent> intents, Sentence sentence, bool isRanked)
+    {
+        // A wildcard would take whatever the informal readings of numbers are not there to take.
+        (_takesInformal, _metInformal) = (isRanked, false);
+        (Intent, int)? parse = ParseOnce(intents, sentence, isRanked);
+        _takesInformal = true;
+        return parse is null && _metInformal ? ParseOnce(intents, sentence, isRanked) : parse;
+    }
+
+    private (Intent Intent, int Piece)? ParseOnce(IReadOnlyList<Intent> intents, Sentence sentence, bool isRanked)
     {
         (_sentence, _merges, _steps) = (sentence, 0, 0);
         _known.Clear();
@@ -114,6 +123,9 @@ internal sealed class Chart
         {
             case Word or Garbage or Mark:
                 return LeafEnds(node, start);
+            case Choice { IsInformal: true } when !_takesInformal:
+                _metInformal = true;
+                return default;
             case Sequence { Parts: [Word head, ..] } when !_sentence.Offers(head, start):
                 return default;
         }

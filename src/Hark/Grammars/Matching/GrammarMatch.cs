@@ -10,7 +10,8 @@ public sealed class GrammarMatch
 
     internal GrammarMatch(
         string text, string? intent, IReadOnlyDictionary<string, object> slots, bool wordsAreMeaning) =>
-        (Text, Intent, Slots, _wordsAreMeaning) = (text, intent, slots, wordsAreMeaning && slots.Count == 0);
+        (Text, Intent, Slots, _wordsAreMeaning) =
+            (text, intent, slots, wordsAreMeaning && (slots.Count == 0 || intent is null));
 
     /// <summary>The words as the grammar spells them, with one space between them.</summary>
     public string Text { get; }

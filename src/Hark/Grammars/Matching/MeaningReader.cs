@@ -10,7 +10,8 @@ internal sealed class MeaningReader(Sentence sentence)
     // A parse shares the pieces that say nothing, so the walk can be far longer than the parse is large.
     private const int MaxSteps = 2_000_000;
 
-    private readonly List<string> _words = [];
+    // As slots take them: a wording may have put another word, or a number, in the place of some.
+    private readonly List<object> _words = [];
     private readonly List<Slot> _slots = [];
     private readonly List<string> _text = [];
     private readonly List<int> _textOfWord = [];
@@ -58,7 +59,7 @@ internal sealed class MeaningReader(Sentence sentence)
                 return true;
             case Number number when piece.Second != Piece.None:
                 Hear(sentence.Keys[piece.Second], piece.Second);
-                _sum = SlotText.TryParseNumber(_words[^1], out decimal typed) ? number.ValueOfDigits(typed) ?? 0 : 0;
+                _sum = SlotText.TryParseNumber(_text[^1], out decimal typed) ? number.ValueOfDigits(typed) ?? 0 : 0;
                 Leave(number);
                 return true;
             case Addend addend:
@@ -130,6 +131,10 @@ internal sealed class MeaningReader(Sentence sentence)
             inner.Value ??= inner.Latest?.Value;
             (inner.Previous, _scope.Latest) = (_scope.Latest, inner);
         }
+        else if (node is Capture { Wording: { } wording } capture)
+        {
+            Reword(inner, wording, capture.Slot);
+        }
         else if ((inner.Value ?? inner.Latest?.Take()) is { } value)
         {
             Add(new Slot(((Capture)node).Slot, value));
@@ -140,9 +145,36 @@ internal sealed class MeaningReader(Sentence sentence)
         }
     }
 
+    private void Reword(Scope inner, Wording wording, string? slot)
+    {
+        int count = _words.Count - inner.FirstWord;
+        object? given = inner.Value ?? inner.Latest?.Take();
+        object value = wording.Substitution ?? given ?? (count == 1 ? _words[^1] : TextOf(inner));
+        _words.RemoveRange(inner.FirstWord, count);
+        if (value is not "")
+        {
+            _words.Add(wording.Conversions.Aggregate(value, (before, how) => Formula.Apply(how, before) ?? before));
+            Add(new Slot(slot, _words[^1]));
+        }
+
+        CollectionsMarshal.SetCount(_textOfWord, _words.Count);
+    }
+
+    private object? Evaluate(object? value, string? target)
+    {
+        if (value is not Formula formula)
+        {
+            return value is Lookup lookup ? Find(lookup, target) : value;
+        }
+
+        // The right side goes first, to take up a rule's value before "out.digit" could find it standing as a slot.
+        object? right = Evaluate(formula.Right, target);
+        return Formula.Apply(formula.Operation, Evaluate(formula.Left, target), right);
+    }
+
     private void Assign(Assignment assignment)
     {
-        object? value = assignment.Value is Lookup lookup ? Find(lookup, assignment.Slot) : assignment.Value;
+        object? value = Evaluate(assignment.Value, assignment.Slot);
         if (value is not null && assignment.Slot is null)
         {
             _scope.Value = value;
@@ -155,6 +187,13 @@ internal sealed class MeaningReader(Sentence sentence)
 
     private object? Find(Lookup lookup, string? target)
     {
+        if (lookup.Rule == Lookup.Own)
+        {
+            Slot? own = _slots.FindLast(slot => slot.Name is not null && slot.Name == lookup.Property);
+            own?.Name = own.Name == target ? null : own.Name;
+            return lookup.Property is null ? _scope.Value : own?.Value;
+        }
+
         Scope? rule = lookup.Rule == Lookup.Current ? _scope : _scope.Latest;
         while (rule is not null && lookup.Rule is not (Lookup.Current or Lookup.Latest) && rule.Name != lookup.Rule)
         {
@@ -192,7 +231,7 @@ internal sealed class MeaningReader(Sentence sentence)
     }
 
     private string TextOf(Scope scope) =>
-        string.Join(' ', CollectionsMarshal.AsSpan(_words)[scope.FirstWord..Math.Min(scope.WordLimit, _words.Count)]);
+        string.Join(' ', _words.Take(scope.FirstWord..scope.WordLimit).Select(SlotText.Format));
 
     private Slot Add(Slot slot)
     {

@@ -15,6 +15,9 @@ internal static class Limits
 
     public const int WordLength = 10_000;
 
+    /// <summary>The characters of a template of Rhasspy or Rhino.</summary>
+    public const int TemplateLength = 500_000;
+
     /// <summary>Brackets or elements inside one another, within one rule.</summary>
     public const int Nesting = 200;
 

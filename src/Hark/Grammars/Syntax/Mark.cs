@@ -10,7 +10,7 @@ internal sealed class Addend(decimal amount) : Mark
 
 /// <summary>Sets a slot, or with no slot the value of the enclosing rule or capture.</summary>
 /// <param name="slot">The slot.</param>
-/// <param name="value">A string, double or bool, or a <see cref="Lookup"/>.</param>
+/// <param name="value">A string, double or bool, a <see cref="Lookup"/> or a <see cref="Formula"/>.</param>
 internal sealed class Assignment(string? slot, object value) : Mark
 {
     public string? Slot { get; } = slot;
@@ -22,13 +22,16 @@ internal sealed class Assignment(string? slot, object value) : Mark
 }
 
 /// <summary>A value that a tag takes from a rule matched before it.</summary>
-/// <param name="Rule">The rule's name, <see cref="Latest"/> or <see cref="Current"/>.</param>
+/// <param name="Rule">The rule's name, <see cref="Latest"/>, <see cref="Current"/> or <see cref="Own"/>.</param>
 /// <param name="Property">One of the slots that the rule set, in place of its value.</param>
 /// <param name="WantsText">The rule's words, in place of its value.</param>
 internal sealed record Lookup(string Rule, string? Property = null, bool WantsText = false)
 {
     public const string Latest = "latest()";
     public const string Current = "current()";
+
+    /// <summary>What the enclosing rule's value, or a slot, has been set to so far.</summary>
+    public const string Own = "own()";
 }
 
 /// <summary>The context that a value of a hassil list brings, by which intents pick among the values.</summary>

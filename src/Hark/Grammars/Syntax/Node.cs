@@ -97,6 +97,11 @@ internal sealed class Choice(Node[] options, float[]? costs = null) : Node(optio
     /// <summary>-ln of each option's weight against the heaviest; null when all weigh the same.</summary>
     public float[]? Costs { get; } = costs;
 
+    /// <summary>
+    /// Readings of numbers, such as "two fifteen", that count only when the words fit in no other way.
+    /// </summary>
+    public bool IsInformal { get; init; }
+
     /// <summary>Puts the heaviest option first. One that weighs nothing cannot be said.</summary>
     public static Node Weighted(List<Node> options, List<double> weights)
     {
@@ -165,6 +170,15 @@ internal sealed class Capture(Node item, string? slot) : Node(item)
 
     /// <summary>Null throws the value away.</summary>
     public string? Slot { get; } = slot;
+
+    /// <summary>When given, the value also takes the place of the item's words in the slots around it.</summary>
+    public Wording? Wording { get; init; }
+}
+
+/// <summary>Rhasspy's way to a value: the words, or a substitution for them, passed through converters.</summary>
+internal sealed record Wording(string? Substitution, Operation[] Conversions)
+{
+    public static Wording AsSaid { get; } = new(null, []);
 }
 
 /// <summary>

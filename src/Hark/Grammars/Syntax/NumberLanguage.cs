@@ -10,9 +10,11 @@ namespace Hark.Grammars.Syntax;
 internal sealed record NumberLanguage(
     Func<decimal, IReadOnlyList<string>> Readings, string? And = null, string? Article = null)
 {
+    public static NumberLanguage English { get; } = new(NumberWords.Readings, And: "and", Article: "a");
+
     /// <summary>Null for a language in which Hark cannot count.</summary>
     public static NumberLanguage? Find(string? tag) =>
-        LanguageTag.IsEnglish(tag) ? new(NumberWords.Readings, And: "and", Article: "a") : Of(LanguageTag.Rules(tag));
+        LanguageTag.IsEnglish(tag) ? English : Of(LanguageTag.Rules(tag));
 
     public static NumberLanguage? Of(Language? rules) => rules?.Numbers is { } numerals ? new(numerals.Readings) : null;
 }

@@ -16,6 +16,18 @@ public sealed class Phrase
     /// <summary>Any speech, or none. It is left out of the result.</summary>
     public static Phrase Garbage { get; } = new(new Garbage());
 
+    /// <summary>An English number under a million either way, with up to two decimals, as a number.</summary>
+    public static Phrase Number => Of(ReadyMadeSlots.Number(default));
+
+    /// <summary>From "zero percent" to "a hundred percent", as a number.</summary>
+    public static Phrase Percent => Of(ReadyMadeSlots.Percent(default));
+
+    /// <summary>Such as "an hour and ten minutes", as a number of seconds.</summary>
+    public static Phrase Duration => Of(TimeSlots.Duration(default));
+
+    /// <summary>Such as "half past seven in the evening", as the text "19:30".</summary>
+    public static Phrase TimeOfDay => Of(TimeSlots.TimeOfDay(default));
+
     internal Node Node { get; }
 
     /// <summary>Plain words, never a template.</summary>
@@ -54,6 +66,18 @@ public sealed class Phrase
         new NumberRange(from, to, step, default).ToNode(NumberLanguage.Find(language)
             ?? throw new HarkException(null, $"Hark has no number words for the language \"{language}\".")));
 
+    /// <summary>Such as "twenty first", as a number.</summary>
+    /// <exception cref="HarkException">The bounds are out of order, or outside 1 to 1,000.</exception>
+    public static Phrase Ordinal(int from = 1, int to = 100) => Of(ReadyMadeSlots.Ordinal(from, to, default));
+
+    /// <summary>Digits one by one, as text such as "0412". Null sets no bound on their count.</summary>
+    /// <exception cref="HarkException">The counts are out of order, or outside 1 to 100.</exception>
+    public static Phrase Digits(int min = 1, int? max = null) => Of(ReadyMadeSlots.Digits(min, max, default));
+
+    /// <summary>Letters, by name or in the NATO alphabet, and digits, as text such as "KX42".</summary>
+    /// <exception cref="HarkException">The counts are out of order, or outside 1 to 100.</exception>
+    public static Phrase Spelling(int min = 1, int? max = null) => Of(ReadyMadeSlots.Spelling(min, max, default));
+
     /// <summary>This phrase from <paramref name="min"/> to <paramref name="max"/> times; null sets no bound.</summary>
     /// <exception cref="HarkException">The counts are out of order, or above 1,000.</exception>
     public Phrase Repeated(int min, int? max) => new(Repeat.Checked(Node, min, max ?? Repeat.Unbounded, 0.5, default));
@@ -81,6 +105,8 @@ public sealed class Phrase
     public Phrase WithWeight(double weight) => double.IsFinite(weight) && weight >= 0
         ? new(Node, weight)
         : throw new ArgumentOutOfRangeException(nameof(weight), weight, "A weight must be zero or more.");
+
+    private static Phrase Of(Rule readyMade) => new(new Reference(readyMade, default));
 
     private static Node[] Nodes(IEnumerable<Phrase> parts) =>
         [.. parts.Select(part => part?.Node ?? throw new ArgumentNullException(nameof(parts)))];

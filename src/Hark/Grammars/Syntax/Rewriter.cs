@@ -31,7 +31,7 @@ internal sealed class Rewriter(Func<Node, Node?> replace)
         Choice { Costs: { } costs } => new Choice(parts, costs),
         Choice => Array.FindAll(parts, part => part != Node.Void) is [_, ..] rest ? Node.OneOf(rest) : Node.Void,
         Repeat repeat => new Repeat(parts[0], repeat.Min, repeat.Max, repeat.Probability),
-        Capture capture => new Capture(parts[0], capture.Slot),
+        Capture capture => new Capture(parts[0], capture.Slot) { Wording = capture.Wording },
         Number number => new Number(parts[0], number.ValueOfDigits),
         _ => parts.Contains(Node.Void) ? Node.Void : new Sequence(parts),
     };

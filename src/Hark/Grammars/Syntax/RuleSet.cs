@@ -1,7 +1,10 @@
 namespace Hark.Grammars.Syntax;
 
 /// <summary>The sentences of one intent. A phrase list has one, with no name.</summary>
-internal sealed record Intent(string? Name, Node Sentences, Place Place);
+internal sealed record Intent(string? Name, Node Sentences, Place Place)
+{
+    public string? Name { get; init; } = Name is "" ? null : Name;
+}
 
 /// <summary>A grammar as a reader hands it over, whatever its syntax.</summary>
 /// <param name="Place">Where it starts.</param>

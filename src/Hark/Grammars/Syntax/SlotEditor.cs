@@ -16,10 +16,11 @@ internal static class SlotEditor
         HashSet<string> words = [.. nodes.OfType<Word>().Select(word => word.Key)];
         HashSet<string> given =
         [
-            .. nodes.OfType<Assignment>().Where(set => set.Value is not Lookup)
+            .. nodes.OfType<Assignment>().Where(set => set.Value is not (Lookup or Formula))
                 .Select(set => Spelling.Fold(SlotText.Format(set.Value))),
         ];
-        return value => given.Contains(Spelling.Fold(value)) || Words.Split(value).All(
+        bool buildsValues = nodes.Any(node => node is Assignment { Value: Formula } or Capture { Wording: not null });
+        return value => buildsValues || given.Contains(Spelling.Fold(value)) || Words.Split(value).All(
             word => words.Contains(Words.Key(word)) || (hasNumbers && SlotText.TryParseNumber(word, out _)));
     }
 

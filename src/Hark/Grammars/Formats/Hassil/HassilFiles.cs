@@ -13,6 +13,7 @@ internal sealed class HassilFiles(string? language, Func<string, string> textOf)
 
     private readonly HashSet<string?> _stockFiles = [];
     private readonly List<(string Text, string Path)> _own = [];
+    private readonly List<YamlNode> _ownDocuments = [];
     private YamlNode? _stock;
 
     public static bool IsBuiltIn(string path) => path == BuiltIn && !Path.Exists(path);
@@ -35,6 +36,8 @@ internal sealed class HassilFiles(string? language, Func<string, string> textOf)
             _own.Add((text, path));
         }
     }
+
+    public void AddDocument(YamlNode document) => _ownDocuments.Add(document);
 
     /// <summary>Adds the collection, a folder of YAML files, or one with such a folder for each language.</summary>
     public void AddFolder(string folder)
@@ -63,7 +66,7 @@ internal sealed class HassilFiles(string? language, Func<string, string> textOf)
     /// <param name="others">Grammars in other syntaxes, whose intents are added.</param>
     public RuleSet Read(Surroundings surroundings, IReadOnlyList<RuleSet> others)
     {
-        YamlNode own = YamlReader.Merge(_own);
+        YamlNode own = _ownDocuments.Aggregate(YamlReader.Merge(_own), YamlNode.Merge);
         string?[] declared = [LanguageOf(own), .. others.Select(other => other.Language)];
         if (surroundings.AddsBuiltIn && _stock is null && declared.Append(language).All(LanguageTag.IsEnglish))
         {
@@ -76,7 +79,7 @@ internal sealed class HassilFiles(string? language, Func<string, string> textOf)
             throw _stock.Place.Error($"these sentences are in \"{spoken}\", and the others in \"{other}\".");
         }
 
-        if (_stock is null && _own.Count == 0)
+        if (_stock is null && _own.Count + _ownDocuments.Count == 0)
         {
             RuleSet joined = RuleSet.Join(others);
             var unused = new Warning(joined.Place, "only hassil templates can take the names of a home.");

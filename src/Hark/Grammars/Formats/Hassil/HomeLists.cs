@@ -103,7 +103,9 @@ internal sealed class HomeLists(Home home, Func<string, bool> canSay, List<Warni
                 warnings.Add(new Warning(name.Place, $"the name \"{name.Text}\" is skipped: {obstacle}"));
             }
 
-            if (!(isSaid && name.IsPlain) && Typed(name.Text, name.Place) is not Sequence { Parts: [] } and var typed)
+            bool isTypedAsSaid = bySound.ContainsKey(sound)
+                && Words.Split(name.Text).Select(Words.Key).Where(key => key != "").SequenceEqual(Words.Split(sound));
+            if (!isTypedAsSaid && Typed(name.Text, name.Place) is not Sequence { Parts: [] } and var typed)
             {
                 options.Add(Node.InOrder([.. typed is Sequence ? typed.Parts : [typed], .. marks]));
             }

@@ -38,9 +38,15 @@ internal sealed class SlotList(string name, Place place)
             values, value => new ListValue(new Template.Text(value.Phrase, default), value.Value, value.Context)),
     };
 
-    /// <summary>A range written in a template, such as "0..50,5"; null for any other name.</summary>
+    /// <summary>A range such as "0..50,5", or a ready-made slot such as "hark.time"; null for any other name.</summary>
     public static SlotList? Inline(string name, Place place, HassilReader reader)
     {
+        if (ReadyMadeSlots.Find(name, place) is { } readyMade)
+        {
+            reader.Spend(Node.Within([readyMade.Body]).Count(), place);
+            return new SlotList(name, place) { Numbers = readyMade.Body };
+        }
+
         string[] parts = name.Replace("..", ",").Split(',', StringSplitOptions.TrimEntries);
         if (!name.Contains("..") || parts.Length > 3)
         {

@@ -9,6 +9,7 @@ internal sealed class JsgfFile(string? path) : RuleFile(path)
     private readonly List<(string From, string Rule, Place Place)> _imports = [];
     private readonly List<(string Name, Reference Reference)> _references = [];
     private readonly Dictionary<string, RuleFile> _opened = [];
+    private readonly ReadyMadeUses _readyMade = new();
 
     /// <summary>The declared name with its package, such as "com.acme.politeness".</summary>
     public string Name { get; set; } = "";
@@ -42,7 +43,7 @@ internal sealed class JsgfFile(string? path) : RuleFile(path)
 
         foreach ((string name, Reference reference) in _references)
         {
-            reference.Rule = Find(name) ?? Resolve(name, reference.Place, linker);
+            reference.Rule = Find(name) ?? ReadyMade(name, reference.Place) ?? Resolve(name, reference.Place, linker);
         }
     }
 
@@ -51,6 +52,12 @@ internal sealed class JsgfFile(string? path) : RuleFile(path)
 
     private static bool IsCalled(string fullName, string name) =>
         name == fullName || name == SplitAtLastDot(fullName).After;
+
+    // A grammar of the user's own that is called "hark" keeps its name.
+    private Rule? ReadyMade(string name, Place place) =>
+        _opened.Keys.Append(Name).Any(grammar => IsCalled(grammar, SplitAtLastDot(name).Before))
+            ? null
+            : _readyMade.Find(name, place);
 
     private Rule Resolve(string fullName, Place place, Linker linker)
     {

@@ -45,7 +45,7 @@ internal sealed class Linker(Func<string, Place, RuleFile> load)
     }
 
     /// <summary>A device or a pipe reports no length, and reading one might never end.</summary>
-    private static bool HasContent(string path)
+    public static bool HasContent(string path)
     {
         try
         {

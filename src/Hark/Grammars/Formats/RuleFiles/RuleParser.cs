@@ -76,7 +76,7 @@ internal abstract class RuleParser(Scanner scanner)
             items.Add(ReadItem());
         }
 
-        return items.Count > 0 ? Node.InOrder([.. items]) : throw Scanner.Expected($"a word or a rule in {_rule}");
+        return items.Count > 0 ? Words.AsOption(items) : throw Scanner.Expected($"a word or a rule in {_rule}");
     }
 
     private Node ReadItem()

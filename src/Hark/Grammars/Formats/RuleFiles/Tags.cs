@@ -5,7 +5,7 @@ using Hark.Grammars.Syntax;
 namespace Hark.Grammars.Formats.RuleFiles;
 
 /// <summary>
-/// Gives tags their meaning. Of scripts, Hark follows plain assignments, as in "Semantic Interpretation for Speech
+/// Gives tags their meaning. Of scripts, Hark follows assignments and sums, as in "Semantic Interpretation for Speech
 /// Recognition" and its forerunners; it warns of anything else and goes on, since the words are not affected.
 /// </summary>
 internal static class Tags
@@ -21,7 +21,7 @@ internal static class Tags
     /// <summary>In SRGS, a tag that is no script is the value of its rule.</summary>
     public static Node ReadSrgs(string tag, string? format, Place place, List<Warning> warnings)
     {
-        string text = tag.Trim();
+        string text = Straighten(tag).Trim();
         bool literal = format?.EndsWith("-literals", StringComparison.Ordinal) ?? false;
         return text.Length == 0 ? Node.Null
             : literal ? new Assignment(null, text)
@@ -50,7 +50,7 @@ internal static class Tags
     private static Node? ReadAssignments(string script)
     {
         var assignments = new List<Node>();
-        foreach (string statement in Statements(script))
+        foreach (string statement in Statements(Straighten(script)))
         {
             if (ReadAssignment(statement) is not { } assignment)
             {
@@ -62,6 +62,15 @@ internal static class Tags
 
         return Node.InOrder([.. assignments]);
     }
+
+    /// <summary>Curly quotes count as quotes in a tag that has no straight ones.</summary>
+    private static string Straighten(string tag) =>
+        tag.Contains('"') ? tag
+        : tag.AsSpan().ContainsAny("“”„") ? tag.Replace('“', '"').Replace('”', '"').Replace('„', '"')
+        : tag.IndexOf('‘') is > 0 and int open && !char.IsLetter(tag[open - 1]) && !tag.Contains('\'')
+            && tag.LastIndexOf('’') is int close && close > open
+            ? $"{tag[..open]}\"{tag[(open + 1)..close]}\"{tag[(close + 1)..]}"
+        : tag;
 
     private static IEnumerable<string> Statements(string script)
     {
@@ -97,24 +106,38 @@ internal static class Tags
             return null;
         }
 
-        string[] path = Path(target);
-        bool isScript = RuleVariables.Contains(path[0]);
+        Operation? compound = target is [_, .., var sign] ? TagFormulas.Operator(sign) : null;
+        target = compound is null ? target : target[..^1].TrimEnd();
+        bool isScript = RuleVariables.Contains(Path(target)[0]);
         if (isScript && source is "{}" or "new Object()")
         {
             return Node.Null;
         }
 
-        string? slot =
-            !isScript ? target : path is [_] or [_, "_value" or "$value"] ? null : string.Join('.', path[1..]);
-        object? value = Unquote(source) ?? ReadLookup(source) ?? ReadBareValue(source, isScript);
-        return value is null || (slot is not null && !IsName(slot)) ? null : new Assignment(slot, value);
+        string? slot = isScript ? SlotOf(Path(target)) : target;
+        object? value = Unquote(source) ?? ReadLookup(source)
+            ?? (isScript ? TagFormulas.Read(source, ReadOperand) : null) ?? ReadBareValue(source, isScript);
+        return value is null || (slot is not null && !IsName(slot)) ? null
+            : compound is { } operation
+                ? new Assignment(slot, new Formula(operation, new Lookup(Lookup.Own, slot), value))
+            : new Assignment(slot, value);
     }
 
+    /// <summary>The slot that <c>out.a.b</c> names; null for the rule's own value.</summary>
+    private static string? SlotOf(string[] path) =>
+        path is [_] or [_, "_value" or "$value"] ? null : string.Join('.', path[1..]);
+
+    private static object? ReadOperand(string text) =>
+        SlotText.TryParseNumber(text, out decimal number) ? (double)number
+        : Path(text) is var path && RuleVariables.Contains(path[0])
+            && path.Skip(1).All(name => IsName(name) || name == "$value")
+            ? new Lookup(Lookup.Own, SlotOf(path))
+        : (object?)Unquote(text) ?? ReadLookup(text);
+
     private static object? ReadBareValue(string source, bool isScript) =>
-        isScript && SlotText.TryParseNumber(source, out decimal number) ? (double)number
-        : (isScript ? IsName(source) && !source.Contains('.') : !source.AsSpan().ContainsAny("=\"($"))
+        (isScript ? IsName(source) && !source.Contains('.') : !source.AsSpan().ContainsAny("=\"($"))
             ? SlotText.Parse(source)
-        : null;
+            : null;
 
     private static Lookup? ReadLookup(string source) => Path(source) switch
     {

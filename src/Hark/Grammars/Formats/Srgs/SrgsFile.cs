@@ -13,6 +13,7 @@ internal sealed class SrgsFile(string? path, string mediaType) : RuleFile(path)
 
     private readonly List<(string Uri, string? Type, Reference Reference)> _references = [];
     private readonly HashSet<string> _warnedOf = [];
+    private readonly ReadyMadeUses _readyMade = new();
 
     public (string Name, Place Place)? Root { get; set; }
 
@@ -23,8 +24,30 @@ internal sealed class SrgsFile(string? path, string mediaType) : RuleFile(path)
 
     public string? MetaBase { get; set; }
 
-    public override IEnumerable<Rule> Intents =>
-        Root is var (name, _) ? base.Intents.Prepend(Find(name)!).Distinct() : base.Intents;
+    /// <summary>
+    /// Beside a root, a rule is often public only so that other files can use it. One that is only a part of
+    /// the root's sentences is no intent.
+    /// </summary>
+    public override IEnumerable<Rule> Intents
+    {
+        get
+        {
+            if (Root is not var (name, _))
+            {
+                return base.Intents;
+            }
+
+            Rule root = Find(name)!;
+            Rule[] rules = [.. base.Intents.Prepend(root).Distinct()];
+            IEnumerable<Rule> Named(IEnumerable<Node> nodes) => nodes.OfType<Reference>().Select(use => use.Rule);
+            HashSet<Rule> parts = [.. Named(Node.Within([root.Body]))];
+            parts.ExceptWith(Named(Node.Within([root.Body], IsWhole)));
+            return rules.Where(rule => rule == root || !parts.Contains(rule));
+
+            static bool IsWhole(Node node) => node is Choice or Reference
+                || (node is Sequence && node.Parts.Count(part => part is not Mark) == 1);
+        }
+    }
 
     private string MediaType { get; } = mediaType;
 
@@ -97,6 +120,11 @@ internal sealed class SrgsFile(string? path, string mediaType) : RuleFile(path)
             return Find(local) ?? throw Undefined(local, place);
         }
 
+        if (BuiltIn(uri, place) is { } readyMade)
+        {
+            return readyMade;
+        }
+
         if (linker.Open(Locate(parts[0], place), place) is not SrgsFile file)
         {
             throw place.Error($"{parts[0]} is not an SRGS grammar.");
@@ -110,6 +138,24 @@ internal sealed class SrgsFile(string? path, string mediaType) : RuleFile(path)
         return parts is [_, var name] ? file.Export(name, place)
             : file.Root is var (root, declared) ? file.Find(root) ?? throw file.Undefined(root, declared)
             : throw place.Error($"{file.Path} declares no root rule. Name one of its rules, as in {parts[0]}#rule.");
+    }
+
+    /// <summary>VoiceXML's digits, number and time, as in "builtin:digits?length=4", and Hark's own names.</summary>
+    private Rule? BuiltIn(string uri, Place place)
+    {
+        string[] parts = uri.Replace("builtin:grammar/", "builtin:").Split('?', ';', '&');
+        string? Setting(string key) =>
+            parts.Select(part => part.Split('=')).FirstOrDefault(pair => pair.Length == 2 && pair[0] == key)?[1];
+        (string? min, string? max) =
+            (Setting("length") ?? Setting("minlength"), Setting("length") ?? Setting("maxlength"));
+        string sizes = (min ?? max) is null ? "" : $"({min ?? "1"}..{max ?? $"{ReadyMadeSlots.MaxCodeLength}"})";
+        return parts[0].Split(':') switch
+        {
+            ["builtin", "digits" or "number" or "time"] and [_, var type] =>
+                _readyMade.Find(ReadyMadeSlots.Prefix + type + (type == "digits" ? sizes : ""), place),
+            ["builtin", var name] => _readyMade.Find(name, place),
+            _ => null,
+        };
     }
 
     private string Locate(string uri, Place place)
@@ -141,7 +187,7 @@ internal sealed class SrgsFile(string? path, string mediaType) : RuleFile(path)
         bool hasScheme = path.Split('/')[0].IndexOf(':') > 1;
         return hasScheme || path is ['/', '/', ..] || path.Contains('\0')
             ? throw place.Error(
-                $"cannot use {uri}: Hark reads only files on disk, never a network address or a built-in grammar.")
+                $"cannot use {uri}: Hark reads only files on disk, never a network address or this built-in grammar.")
             : path;
     }
 }

@@ -11,6 +11,7 @@ internal sealed class SrgsXmlReader(XmlReader xml, SrgsFile file)
 {
     private const string Namespace = "http://www.w3.org/2001/06/grammar";
 
+    private string _namespace = Namespace;
     private int _nesting;
 
     private Place Place => xml is IXmlLineInfo at
@@ -35,7 +36,7 @@ internal sealed class SrgsXmlReader(XmlReader xml, SrgsFile file)
             // Text pasted into a program often has a blank line before its declaration, which XML forbids.
             int blank = text.Length - text.AsSpan().TrimStart().Length;
             settings.LineNumberOffset = text.AsSpan(0, blank).Count('\n');
-            using var xml = XmlReader.Create(new StringReader(text[blank..]), settings);
+            using var xml = XmlReader.Create(new StringReader(WithStraightQuotes(text[blank..])), settings);
             reader = new SrgsXmlReader(xml, file);
             xml.MoveToContent();
             resolver.InBody = () => reader.Place;
@@ -56,17 +57,50 @@ internal sealed class SrgsXmlReader(XmlReader xml, SrgsFile file)
         }
     }
 
+    /// <summary>A word processor curls the quotes of attributes too.</summary>
+    private static string WithStraightQuotes(string text)
+    {
+        if (!text.Contains("=“") && !text.Contains("=”"))
+        {
+            return text;
+        }
+
+        char[] plain = text.ToCharArray();
+        bool inTag = false;
+        foreach (ref char c in plain.AsSpan())
+        {
+            inTag = c == '<' || (inTag && c != '>');
+            c = inTag && c is '“' or '”' or '″' ? '"' : c;
+        }
+
+        return new string(plain);
+    }
+
     private void ReadGrammar()
     {
         Place start = Place;
-        if (xml.LocalName != "grammar" || xml.NamespaceURI != Namespace || xml["version"] != "1.0")
+        if (xml.LocalName != "grammar")
+        {
+            throw start.Error(xml.LocalName switch
+            {
+                "GRAMMAR" => "this looks like a grammar of Microsoft's SAPI 5, not SRGS.",
+                "vxml" => "this looks like a VoiceXML dialog. Save the <grammar> in it as a file of its own.",
+                var other => $"this looks like XML of another kind: it starts with <{other}>, and SRGS with <grammar>.",
+            });
+        }
+
+        // Many platforms take a bare <grammar>. One that claims the standard's namespace is held to the standard.
+        _namespace = xml.NamespaceURI;
+        bool isBare = _namespace == "";
+        if (!isBare && (_namespace != Namespace || xml["version"] != "1.0"))
         {
             throw start.Error($"an SRGS grammar must start with <grammar version=\"1.0\" xmlns=\"{Namespace}\">.");
         }
 
         SrgsFile.CheckMode(xml["mode"] ?? "voice", start);
-        file.Language = xml["xml:lang"]
-            ?? throw start.Error("a voice grammar must declare its language, as in xml:lang=\"en-US\".");
+        file.Language = xml["xml:lang"] ?? (isBare
+            ? null
+            : throw start.Error("a voice grammar must declare its language, as in xml:lang=\"en-US\"."));
         file.Root = xml["root"] is { } root ? (root, start) : null;
         (file.TagFormat, file.Base) = (xml["tag-format"], xml["xml:base"]);
         foreach (string? child in Children())
@@ -204,7 +238,7 @@ internal sealed class SrgsXmlReader(XmlReader xml, SrgsFile file)
         {
             if (xml.NodeType == XmlNodeType.Element)
             {
-                yield return xml.NamespaceURI == Namespace ? xml.LocalName : $"{{{xml.NamespaceURI}}}";
+                yield return xml.NamespaceURI == _namespace ? xml.LocalName : $"{{{xml.NamespaceURI}}}";
             }
             else if (string.IsNullOrWhiteSpace(xml.Value))
             {

@@ -5,6 +5,11 @@ namespace Hark.Grammars.Formats.Yaml;
 /// <summary>A YAML value that knows where it was written. The accessors throw a message with that place.</summary>
 internal abstract record YamlNode(Place Place)
 {
+    private const int MaxShown = 200;
+
+    /// <summary>The text from where a list or a map starts, to show how it would be written as text.</summary>
+    public ReadOnlyMemory<char> Source { private get; init; }
+
     public bool IsNull => this is YamlScalar { IsPlain: true, Text: "" or "~" or "null" or "Null" or "NULL" };
 
     /// <summary>Maps merge key by key and lists are appended. Otherwise the later value wins.</summary>
@@ -29,8 +34,17 @@ internal abstract record YamlNode(Place Place)
     }
 
     /// <param name="what">What the value is for, as the subject of a sentence.</param>
-    public YamlScalar AsScalar(string what) => this as YamlScalar ?? throw Place.Error(
-        $"{what} must be text. If it starts with a bracket or holds \": \", put it in quotes.");
+    public YamlScalar AsScalar(string what)
+    {
+        if (this is YamlScalar scalar)
+        {
+            return scalar;
+        }
+
+        string line = Source[..Math.Min(Source.Length, MaxShown)].ToString().Split('\n')[0].Split(" #")[0].TrimEnd();
+        string shown = line is "" or ['-', ..] or [.., ':'] || line.Contains('"') ? "." : $": \"{line}\"";
+        throw Place.Error($"{what} must be text. If it starts with a bracket or holds \": \", put it in quotes{shown}");
+    }
 
     /// <summary>The entries; a key with no value has none.</summary>
     public YamlMap AsMap(string what) =>

@@ -6,7 +6,7 @@ using YamlDotNet.Core.Events;
 namespace Hark.Grammars.Formats.Yaml;
 
 /// <summary>Reads one YAML document with YamlDotNet's event parser, the part of it that needs no reflection.</summary>
-internal sealed class YamlReader(Parser parser, string? path, int valuesLeft)
+internal sealed class YamlReader(Parser parser, string text, string? path, int valuesLeft)
 {
     private const int MaxValues = 500_000;
 
@@ -37,8 +37,9 @@ internal sealed class YamlReader(Parser parser, string? path, int valuesLeft)
 
     private static (YamlNode Document, int ValuesLeft) Read(string text, string? path, int valuesLeft)
     {
-        var parser = new Parser(new StringReader(WithPlainSpaces(text)));
-        var reader = new YamlReader(parser, path, valuesLeft);
+        text = YamlQuotes.Straighten(WithPlainSpaces(text));
+        var parser = new Parser(new StringReader(text));
+        var reader = new YamlReader(parser, text, path, valuesLeft);
         try
         {
             return (reader.ReadDocument(), reader._valuesLeft);
@@ -51,13 +52,13 @@ internal sealed class YamlReader(Parser parser, string? path, int valuesLeft)
             Place place = line is not null && e.Message.Contains(" tab")
                 ? new Place(path, number, line.IndexOf('\t') + 1)
                 : reader.PlaceOf(e.Start);
-            throw place.Error($"this is not valid YAML: {e.Message}");
+            throw YamlQuotes.Missing(text, place) ?? place.Error($"this is not valid YAML: {e.Message}");
         }
         catch (Exception e) when (e is InvalidOperationException or ArgumentException)
         {
             // The parser reports some faults, such as an unclosed bracket at the end, only this way.
-            throw reader.PlaceOf(parser.Current?.End ?? default)
-                .Error("this is not valid YAML: check brackets and quotes.");
+            Place place = reader.PlaceOf(parser.Current?.End ?? default);
+            throw YamlQuotes.Missing(text, place) ?? place.Error("this is not valid YAML: check brackets and quotes.");
         }
     }
 
@@ -127,6 +128,9 @@ internal sealed class YamlReader(Parser parser, string? path, int valuesLeft)
             SequenceStart => ReadList(place, depth),
             _ => ReadMap(place, depth),
         };
+        node = node is YamlScalar
+            ? node
+            : node with { Source = text.AsMemory(Math.Min(text.Length, (int)start.Start.Index)) };
         if (!start.Anchor.IsEmpty)
         {
             _anchors[start.Anchor] = (node, _characters - charactersBefore, _deepest - depth);
