@@ -10,7 +10,10 @@ internal sealed class Microphone
 
     private const int ClockPin = 26, WordSelectPin = 25, DataPin = 33;
 
-    private readonly byte[] _block = new byte[2 * BlockSamples];
+    // Each frame is a 16-bit left sample and a right one. With L/R on 3V3, the microphone's is at 2.
+    private const int FrameBytes = 4, SampleOffset = 0;
+
+    private readonly byte[] _block = new byte[FrameBytes * BlockSamples];
     private readonly I2sDevice _device;
 
     public Microphone(int sampleRate)
@@ -22,7 +25,9 @@ internal sealed class Microphone
         {
             Mode = I2sMode.Master | I2sMode.Rx,
             CommunicationFormat = I2sCommunicationFormat.I2S,
-            ChannelFormat = I2sChannelFormat.OnlyLeft,
+
+            // The driver reads two slots for each frame whatever the format, so OnlyLeft would drop every other sample.
+            ChannelFormat = I2sChannelFormat.RightLeft,
             BitsPerSample = I2sBitsPerSample.Bit16,
             SampleRate = sampleRate,
         });
@@ -33,7 +38,7 @@ internal sealed class Microphone
     {
         byte[] block = _block;
         _device.Read(block);
-        for (int i = 0; i < block.Length; i += 2)
+        for (int i = SampleOffset; i < block.Length; i += FrameBytes)
         {
             samples[at++] = (short)(block[i] | (block[i + 1] << 8));
         }

@@ -22,11 +22,18 @@ internal static class CompileNano
     private static readonly Option<double?> Seconds = Options.Number(
         "--max-seconds", $"For nano: the longest speech. [default: {Defaults.SpeechSeconds}]", 0.5, 10);
 
+    private static readonly Option<int?> Gaussians = Options.Number(
+        "--max-gaussians",
+        "For nano: merge the Gaussians down to this many, of 162 bytes each. " +
+        $"[default: {BundleOptions.GaussiansPerWord} a word, and at least {BundleOptions.LeastGaussians}]",
+        1,
+        100_000);
+
     private static readonly Option<string?> Recordings = Options.File(
         "--manifest", "For nano: recordings to try the bundle on, for its accuracy and its work.");
 
     /// <summary>The options that only this target takes.</summary>
-    public static Option[] Own { get; } = [Stride, Beam, Seconds, Options.Threshold, Recordings];
+    public static Option[] Own { get; } = [Stride, Beam, Seconds, Gaussians, Options.Threshold, Recordings];
 
     public static int Run(ParseResult parsed)
     {
@@ -36,6 +43,7 @@ internal static class CompileNano
             parsed.GetValue(Recordings) is { } manifest ? ManifestRun.Read(parsed, manifest) : [];
         CompiledBundle bundle = BundleCompiler.Compile(Options.OpenModel(parsed), grammar, new BundleOptions
         {
+            MostGaussians = parsed.GetValue(Gaussians),
             Stride = parsed.GetValue(Stride) ?? Defaults.Stride,
             Beam = parsed.GetValue(Beam) ?? Defaults.Beam,
             SpeechSeconds = parsed.GetValue(Seconds) ?? Defaults.SpeechSeconds,

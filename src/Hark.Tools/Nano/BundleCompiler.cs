@@ -38,7 +38,9 @@ internal static class BundleCompiler
         }
 
         Limit(grammar, grammar.Graph.Words.Count, Phrasebook.MaxTexts - (2 * Phrasebook.MaxSentences), "words");
-        var search = new SearchTables(acoustics.Mixtures, graph);
+        int mostGaussians = options.MostGaussians ??
+            Math.Max(BundleOptions.GaussiansPerWord * grammar.Graph.Words.Count, BundleOptions.LeastGaussians);
+        var search = new SearchTables(acoustics.Mixtures, graph, mostGaussians);
         int gaussians = search.States.Sum(state => acoustics.Mixtures.Codebooks[state].Gaussians);
         Limit(grammar, gaussians * 4 * acoustics.Features.Dimensions, MaxBytes, "bytes of Gaussians");
 

@@ -12,6 +12,9 @@ internal sealed record CompiledBundle(short[] Words, bool LacksMeanings)
     // The nanoCLR keeps each field in a 12-byte cell, where .NET mostly needs four or eight. There are about 120.
     private const int FieldBytes = 768;
 
+    // nanoFramework packs an assembly's constant arrays into one table, with 16-bit offsets, and its signatures too.
+    private const int MaxSourceBytes = 60 << 10;
+
     public int FlashBytes => sizeof(short) * Words.Length;
 
     /// <summary>The bundle, which the nanoCLR copies into RAM, and all that a recognizer allocates.</summary>
@@ -27,8 +30,17 @@ internal sealed record CompiledBundle(short[] Words, bool LacksMeanings)
     public byte[] ToBytes() => MemoryMarshal.AsBytes(Words.AsSpan()).ToArray();
 
     /// <summary>The bundle as a class to add to a nanoFramework project.</summary>
+    /// <exception cref="HarkException">It is too large to be deployed in that form.</exception>
     public string ToSource()
     {
+        if (FlashBytes > MaxSourceBytes)
+        {
+            throw new HarkException(
+                null,
+                $"the bundle takes {FlashBytes} bytes, and as C# nanoFramework can deploy only {MaxSourceBytes}. " +
+                "Write a .bin file, add it as a resource and read it with Bundle.FromBytes; or lower --max-gaussians.");
+        }
+
         IEnumerable<string> lines = Words.Chunk(14).Select(
             chunk => string.Join(' ', chunk.Select(word => word.ToString(CultureInfo.InvariantCulture) + ",")));
         return $$"""

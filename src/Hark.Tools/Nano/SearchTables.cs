@@ -6,18 +6,23 @@ using static Hark.Core.Acoustics.MixtureTable;
 
 namespace Hark.Tools.Nano;
 
-/// <summary>Writes a network, and the Gaussians of just the states that it uses, bit for bit.</summary>
+/// <summary>Writes a network, and the Gaussians of just the states that it uses.</summary>
 /// <param name="table">One stream, with a codebook for each state.</param>
 /// <param name="graph">The sentences.</param>
-internal sealed class SearchTables(MixtureTable table, SearchGraph graph)
+/// <param name="mostGaussians">Up to this many are kept bit for bit. More are merged, as far as they can be.</param>
+internal sealed class SearchTables(MixtureTable table, SearchGraph graph, int mostGaussians = int.MaxValue)
 {
     // Room in the backpointers for the path that all tokens share. Beyond that, neighbours in a unit share most steps.
     private const int SharedStepsPerSecond = 32;
 
     private readonly SearchNode[] _nodes = graph.Nodes.Span[..^1].ToArray();
+    private (Component[][], int[])? _reduced;
 
     /// <summary>The model's states, in the order in which the bundle numbers them.</summary>
     public int[] States => field ??= [.. _nodes.Where(node => !node.IsJunction).Select(node => node.State).Distinct()];
+
+    private (Component[][] Mixtures, int[] OfState) Reduced =>
+        _reduced ??= MixtureReducer.Reduce(Array.ConvertAll(States, MixtureOf), mostGaussians);
 
     /// <summary>
     /// Writes the <see cref="StateScorer"/>'s part. Its last state is the speech of all but the fillers.
@@ -27,7 +32,7 @@ internal sealed class SearchTables(MixtureTable table, SearchGraph graph)
         IEnumerable<int> fillers = _nodes.Where(node => !node.IsJunction && fillerPhones.Contains(node.Phone))
             .Select(node => node.State);
         Component[] speech = [.. Enumerable.Range(0, table.StateCount).Except(fillers).SelectMany(MixtureOf)];
-        Component[][] mixtures = [.. States.Select(MixtureOf), [Merge(speech)]];
+        Component[][] mixtures = [.. Reduced.Mixtures, [Component.Merge(speech)]];
         bundle.Add(GaussianScorer.Nearest, Cost.Max - (MaxStreams * byte.MaxValue))
             .Add([.. MixtureKernels.LogAddTable])
             .Add(mixtures.Length, 0);
@@ -45,28 +50,14 @@ internal sealed class SearchTables(MixtureTable table, SearchGraph graph)
     {
         int steps = (_nodes.Length / 2) + (int)(Math.Max(seconds, 2) * SharedStepsPerSecond);
         bundle.Add(_nodes.Length, graph.Arcs.Length, steps)
-            .Add(_nodes.Select(node => node.IsJunction ? TokenPasser.Junction : Array.IndexOf(States, node.State)))
+            .Add(_nodes.Select(node =>
+                node.IsJunction ? TokenPasser.Junction : Reduced.OfState[Array.IndexOf(States, node.State)]))
             .Add(_nodes.Select(node => node.Cost == Cost.Never ? TokenPasser.Never : node.Cost))
             .Add([.. _nodes.Select(node => node.FirstArc), graph.Arcs.Length]);
         foreach (Arc arc in graph.Arcs.Span)
         {
             bundle.Add(arc.Target, arc.Cost, arc.Label);
         }
-    }
-
-    private static double Deviation(int sharpness) => 32768 * MinDeviation / Math.Max(sharpness, 1);
-
-    // The one Gaussian with the mean and variance of them all.
-    private static Component Merge(Component[] all)
-    {
-        double total = all.Sum(part => Cost.ToProbability(part.Weight));
-        double Average(Func<Component, double> of) =>
-            all.Sum(part => Cost.ToProbability(part.Weight) * of(part)) / total;
-        int[] means = Arrays.Of(all[0].Means.Length, d => (int)Math.Round(Average(part => part.Means[d])));
-        int[] sharpnesses = Arrays.Of(means.Length, d => (int)(Deviation(1) / Math.Sqrt(
-            Average(part => Math.Pow(part.Means[d] - means[d], 2) + Math.Pow(Deviation(part.Sharpnesses[d]), 2)))));
-        double nats = sharpnesses.Sum(sharpness => Math.Log(Deviation(sharpness) * Math.Sqrt(Math.Tau)));
-        return new Component((int)(nats * DistancePerNat), 0, means, sharpnesses);
     }
 
     private Component[] MixtureOf(int state)
@@ -79,6 +70,4 @@ internal sealed class SearchTables(MixtureTable table, SearchGraph graph)
         return Arrays.Of(codebook.Gaussians, g => new Component(
             stream.Biases[first + g], table.Weights[codebook.FirstWeight + g], Row(g, 0), Row(g, PairShorts / 2)));
     }
-
-    private sealed record Component(int Bias, int Weight, int[] Means, int[] Sharpnesses);
 }
