@@ -77,6 +77,15 @@ public sealed class Grammar
         return Load(path, language: null);
     }
 
+    /// <summary>Reads a grammar file from the rest of a stream, which stays open. It opens no other file.</summary>
+    /// <exception cref="HarkException">The stream is no text, or the grammar is faulty or refers to a file.</exception>
+    [OverloadResolutionPriority(-1)] // so that Load(null) is not ambiguous
+    public static Grammar Load(Stream stream)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        return Parse(GrammarText.Read(stream, "the grammar stream"));
+    }
+
     /// <summary>
     /// Reads the text of a grammar in any syntax that <see cref="Load(string)"/> takes. It opens no file.
     /// </summary>

@@ -57,6 +57,16 @@ public sealed class Model
         return new Model(ReadFile(path));
     }
 
+    /// <summary>Reads a <c>.hark</c> file from the rest of a stream, which stays open, and verifies it.</summary>
+    /// <exception cref="HarkException">The stream cannot be read, is damaged, or is of a newer format.</exception>
+    [OverloadResolutionPriority(-1)] // so that Load(null) is not ambiguous
+    public static Model Load(Stream stream)
+    {
+        const string Name = "the model stream";
+        ArgumentNullException.ThrowIfNull(stream);
+        return new Model(Verified(InputFile.ReadAllBytes(stream, Name, MaxBytes), Name));
+    }
+
     /// <summary>This model with a dictionary whose pronunciations override all others.</summary>
     /// <exception cref="HarkException">The file cannot be read, or uses a phone that the model lacks.</exception>
     public Model WithDictionary(string path)
@@ -74,12 +84,7 @@ public sealed class Model
     }
 
     /// <summary>The sections of a model or a lexicon, all verified.</summary>
-    internal static ModelFile ReadFile(string path)
-    {
-        var file = new ModelFile(InputFile.ReadAllBytes(path, MaxBytes), path);
-        file.ToSections();
-        return file;
-    }
+    internal static ModelFile ReadFile(string path) => Verified(InputFile.ReadAllBytes(path, MaxBytes), path);
 
     /// <summary>What the options of the same names ask for; null leaves the default.</summary>
     internal static Model Open(string? path, string? dictionary, string? language)
@@ -106,4 +111,11 @@ public sealed class Model
     internal Model Speaking(string? declared) => _language is null && LanguageTag.Rules(declared) is not null
         ? WithLanguage(LanguageTag.Primary(declared)!)
         : this;
+
+    private static ModelFile Verified(byte[] bytes, string name)
+    {
+        var file = new ModelFile(bytes, name);
+        file.ToSections();
+        return file;
+    }
 }

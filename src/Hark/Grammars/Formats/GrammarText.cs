@@ -9,9 +9,14 @@ namespace Hark.Grammars.Formats;
 /// <summary>Reads a grammar as text. If it is not Unicode, its first line or its language gives the encoding.</summary>
 internal static class GrammarText
 {
-    public static string Read(string path, string? language)
+    public static string Read(string path, string? language) =>
+        Decode(InputFile.ReadAllBytes(path, Limits.FileBytes), path, language);
+
+    public static string Read(Stream stream, string name) =>
+        Decode(InputFile.ReadAllBytes(stream, name, Limits.FileBytes), name, language: null);
+
+    private static string Decode(byte[] bytes, string path, string? language)
     {
-        byte[] bytes = InputFile.ReadAllBytes(path, Limits.FileBytes);
         ForeignFiles.Refuse(bytes, path);
         if (Utf8.IsValid(bytes))
         {
