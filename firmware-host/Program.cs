@@ -12,11 +12,18 @@ var config = new Option<string>("--config", "-c")
     DefaultValueFactory = _ => "/etc/hark/hark.yaml",
 };
 var check = new Option<bool>("--check") { Description = "Check the configuration and its grammar, and exit." };
+var restPins = new Option<string[]>("--rest-pins")
+{
+    Description = "Switch off the outputs, or those named as in 22=low 23=high, and exit.",
+    HelpName = "PIN=LEVEL",
+    Arity = ArgumentArity.ZeroOrMore,
+    AllowMultipleArgumentsPerToken = true,
+};
 var root = new RootCommand(
     "The Hark service: voice commands in; pins, programs, MQTT, Wyoming and a kiosk page out.\n" +
     "Example: hark-host --config hark.yaml")
 {
-    config, check,
+    config, check, restPins,
 };
 
 var log = new SystemdLog();
@@ -27,6 +34,10 @@ root.SetAction(parsed =>
     {
         supervisor.Load();
         log.Info($"{parsed.GetValue(config)} is good");
+    }
+    else if (parsed.GetResult(restPins) is not null)
+    {
+        supervisor.RestPins(parsed.GetValue(restPins) ?? []);
     }
     else
     {

@@ -1,8 +1,10 @@
 using System.Net;
+using Hark.Devices.Alsa;
 using Hark.Devices.Capture;
 using Hark.Devices.Listening;
 using Hark.Devices.Logging;
 using Hark.Devices.Pins;
+using Hark.Devices.Playback;
 using Hark.Host.Actions;
 using Hark.Host.Configuration;
 using Hark.Host.Discovery;
@@ -19,29 +21,29 @@ namespace Hark.Host;
 /// </summary>
 internal sealed class Service : IListenerObserver, IDisposable
 {
-    private readonly Board _board;
     private readonly ILog _log;
     private readonly Action<RecognitionResult> _print;
     private readonly AudioRing _ring = new();
     private readonly TalkButton _talk;
     private readonly Dispatcher _dispatcher;
     private readonly Kiosk _kiosk;
-    private readonly Restartable<Microphone> _microphone = new();
+    private readonly ServicePins _pins;
+    private readonly Restartable<AudioCapture> _microphone = new();
     private readonly Restartable<ListeningThread> _listener = new();
-    private readonly Restartable<PinButton> _button = new();
-    private readonly Restartable<StatusLed> _led = new();
+    private readonly Restartable<SoundPlayer> _player = new();
     private readonly Restartable<MqttLink> _mqtt = new();
     private readonly Restartable<WyomingServer> _wyoming = new();
     private readonly Restartable<MdnsResponder> _mdns = new();
     private readonly Restartable<WebServer> _web = new();
-    private readonly HashSet<(int Pin, bool ActiveLow)> _outputs = [];
     private volatile Setup _setup;
+    private volatile bool _listening;
 
     /// <summary>Starts everything, or throws and leaves nothing running.</summary>
-    public Service(Setup setup, Board board, ILog log, Action<RecognitionResult> print)
+    public Service(Setup setup, Board board, ILog log, Action<RecognitionResult> print, PinGuard? guard = null)
     {
-        (_setup, _board, _log, _print) = (setup, board, log, print);
-        _talk = new TalkButton(_ring);
+        (_setup, _log, _print) = (setup, log, print);
+        _talk = new TalkButton(_ring.Mark);
+        _pins = new ServicePins(board, _talk, guard, log);
         _dispatcher = new Dispatcher(() => new Outputs(board, _mqtt.Current), Counters, log);
         _kiosk = new Kiosk(setup, _talk, () => _microphone.Current, Report);
         try
@@ -86,13 +88,14 @@ internal sealed class Service : IListenerObserver, IDisposable
     {
         // Sources of commands go first, then what carries them out.
         IDisposable[] inOrder =
-            [_mdns, _web, _wyoming, _button, _microphone, _listener, _kiosk, _dispatcher, _mqtt, _led];
+            [_mdns, _web, _wyoming, _microphone, _listener, _kiosk, _dispatcher, _pins, _mqtt, _player];
         Array.ForEach(inOrder, part => part.Dispose());
     }
 
     void IListenerObserver.OnListening(bool listening)
     {
-        _led.Current?.ShowListening(listening);
+        _listening = listening;
+        _pins.Led?.ShowListening(listening);
         _kiosk.ShowListening(listening);
     }
 
@@ -100,18 +103,41 @@ internal sealed class Service : IListenerObserver, IDisposable
 
     void IListenerObserver.OnResult(RecognitionResult result) => Report(result);
 
+    void IListenerObserver.OnAwaitingCommand() => _player.Current?.Play(_setup.Sounds?.Wake);
+
     private void Report(RecognitionResult result)
     {
         (result.Accepted ? Counters.Accepted : Counters.Rejected).Raise();
-        if (result.Accepted)
-        {
-            _dispatcher.Dispatch(
-                new(result.Text, result.Intent, result.Slots, result.Confidence), _setup.Settings.Rules);
-        }
-
-        _led.Current?.ShowResult(result.Accepted);
-        _kiosk.Show(result);
+        List<Task<bool>> actions = result.Accepted
+            ? _dispatcher.Dispatch(
+                new(result.Text, result.Intent, result.Slots, result.Confidence), _setup.Settings.Rules)
+            : [];
+        Signal(result.Accepted);
+        long shown = _kiosk.Show(result, isPending: actions.Count > 0);
         _print(result);
+        _ = actions.Count > 0 ? FollowAsync(actions, shown) : null;
+    }
+
+    /// <summary>Tells the user as soon as one action has failed, or else when all are done.</summary>
+    private async Task FollowAsync(List<Task<bool>> actions, long shown)
+    {
+        bool allDone = await Task.WhenEach(actions).AllAsync(action => action.Result);
+        _kiosk.ShowOutcome(shown, allDone);
+        if (!allDone)
+        {
+            Signal(success: false);
+        }
+    }
+
+    private void Signal(bool success)
+    {
+        _pins.Led?.ShowResult(success);
+
+        // A tap on the kiosk, or an action that fails late, must not sound into what someone is saying.
+        if (!_listening)
+        {
+            _player.Current?.Play(success ? _setup.Sounds?.Command : _setup.Sounds?.Rejection);
+        }
     }
 
     /// <summary>What can fail comes before the change of grammar and actions, which cannot.</summary>
@@ -126,48 +152,21 @@ internal sealed class Service : IListenerObserver, IDisposable
             () => new("_wyoming._tcp", served!, _log));
         _web.Match(settings.Web, () => new(settings.Web!, _kiosk, Health, _log));
         _mqtt.Match(settings.Mqtt, () => new(settings.Mqtt!, _log));
-        ApplyPins(settings);
+        _pins.Apply(settings);
 
         _setup = setup;
         string? device = settings.Microphone;
-        _microphone.Match(settings.HasMicrophone ? device ?? "" : null, () =>
+        _microphone.Match(settings.HasMicrophone ? (device, settings.Channel) : null, () =>
         {
             _ring.Mark(StreamEvent.Gap);
             bool waits = device != AudioReader.StandardInput;
-            return new Microphone(Microphone.Opener(device), _ring, _log) { WaitsForDevice = waits }.Start();
+            Func<IAudioSource> open = AudioCapture.Opener(device, channel: settings.Channel);
+            return new AudioCapture(open, _ring, _log) { WaitsForDevice = waits }.Start();
         });
+        string? speaker = settings.Sounds?.Speaker;
+        _player.Match(speaker, () => new(samples => AlsaSpeaker.Play(speaker!, samples), _ring, _log));
         Speech speech = setup.Speech;
         _listener.Match(speech.Live, () => new(new(_ring, speech.Live!, settings.HandsFree, speech.Wake, this)));
         _kiosk.Change(setup);
-    }
-
-    private void ApplyPins(Settings settings)
-    {
-        (int Pin, bool ActiveLow)[] wanted = [.. settings.PinActions.Select(action => (action.Pin, action.ActiveLow))];
-        int? buttonPin = settings.HasMicrophone ? settings.ButtonPin : null;
-
-        // A pin that changes its job is freed first. The other relays are left alone until nothing more can fail.
-        FreeOutputs(output => output.Pin == buttonPin || output.Pin == settings.LedPin);
-        _led.StopUnless(settings.LedPin);
-        _button.Match(buttonPin, () => new(_board, buttonPin!.Value, _talk, TimeProvider.System));
-        _led.Match(settings.LedPin, () => new(_board, settings.LedPin!.Value, TimeProvider.System, _log));
-        FreeOutputs(output => wanted.Contains((output.Pin, !output.ActiveLow)));
-        foreach ((int Pin, bool ActiveLow) output in wanted)
-        {
-            _board.OpenOutput(output.Pin, high: output.ActiveLow);
-            _outputs.Add(output);
-        }
-
-        FreeOutputs(output => !wanted.Contains(output));
-    }
-
-    private void FreeOutputs(Func<(int Pin, bool ActiveLow), bool> unwanted)
-    {
-        foreach ((int Pin, bool ActiveLow) output in _outputs.Where(unwanted).ToArray())
-        {
-            _board.Write(output.Pin, high: output.ActiveLow);
-            _board.Close(output.Pin);
-            _outputs.Remove(output);
-        }
     }
 }

@@ -3,6 +3,7 @@ using System.Net.Sockets;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Hark.Devices.Pins;
+using Hark.Host.Actions;
 using Hark.Host.Configuration;
 using Hark.Host.HomeAssistant;
 using Hark.Host.Loading;
@@ -32,9 +33,10 @@ internal sealed class Supervisor(string configPath, SystemdLog log)
         using var hangUp = PosixSignalRegistration.Create(PosixSignal.SIGHUP, Queue);
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Queue);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Queue);
-        using var board = new Board();
+        using var guard = new PinGuard(PinGuard.ThisProgram, PinGuard.RuntimeFolder, log);
+        using var board = new Board { Log = log };
         using var link = new Restartable<HomeLink>();
-        using Service service = Start(board, link);
+        using Service service = Start(board, guard, link);
         Notify("READY=1");
         log.Info("ready");
 
@@ -80,6 +82,17 @@ internal sealed class Supervisor(string configPath, SystemdLog log)
         return Setup.Load(settings, log, settings.HomeAssistant is { } source ? HomeLink.Kept(source, log) : null);
     }
 
+    /// <summary>
+    /// Puts at rest the pins named, or else those that a service under systemd left, or else the configuration's.
+    /// </summary>
+    public void RestPins(string[] named)
+    {
+        using var board = new Board();
+        RestingPin.RestAll(board, named is [_, ..] ? Array.ConvertAll(named, RestingPin.Parse)
+            : PinGuard.RuntimeFolder is { } folder ? PinGuard.ReadNote(folder).Select(RestingPin.Parse)
+            : ReadSettings().RestingPins);
+    }
+
     private static TimeSpan? WatchdogInterval() =>
         long.TryParse(Environment.GetEnvironmentVariable("WATCHDOG_USEC"), out long microseconds) && microseconds > 0
             ? TimeSpan.FromMicroseconds(microseconds)
@@ -87,10 +100,12 @@ internal sealed class Supervisor(string configPath, SystemdLog log)
 
     // A method of its own, so that no local of Run keeps the first setup alive.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private Service Start(Board board, Restartable<HomeLink> link)
+    private Service Start(Board board, PinGuard guard, Restartable<HomeLink> link)
     {
+        // A relay that was left on does not wait for the grammar, which may be slow to load, or faulty.
         _inUse = ReadSettings();
-        var service = new Service(Setup.Load(_inUse, log, Follow(_inUse, link)?.Take()), board, log, Print);
+        RestingPin.RestAll(board, _inUse.RestingPins);
+        var service = new Service(Setup.Load(_inUse, log, Follow(_inUse, link)?.Take()), board, log, Print, guard);
         link.Current?.Keep();
         return service;
     }
@@ -100,7 +115,10 @@ internal sealed class Supervisor(string configPath, SystemdLog log)
         _files.Watch(configPath);
         Settings read = SettingsReader.Read(configPath);
         _files.Watch(
-            [configPath, .. read.Grammars, read.Model, read.Dictionary, read.Home, read.HomeAssistant?.TokenFile]);
+        [
+            configPath, .. read.Grammars, read.Model, read.Dictionary, read.Home, read.HomeAssistant?.TokenFile,
+            read.Mqtt?.Authority, read.Mqtt?.Certificate, read.Mqtt?.Key,
+        ]);
         return read;
     }
 

@@ -4,7 +4,10 @@ using Hark.Grammars.Syntax;
 namespace Hark.Host.Actions;
 
 /// <summary>What actions act on.</summary>
-internal sealed record Outputs(Board Board, MqttLink? Mqtt);
+internal sealed record Outputs(Board Board, MqttLink? Mqtt)
+{
+    public MqttLink Broker => Mqtt ?? throw new HarkException(null, "no broker is configured any more.");
+}
 
 /// <summary>Something to do for a command.</summary>
 internal interface IAction

@@ -15,9 +15,10 @@ internal sealed class Dispatcher(Func<Outputs> outputs, Counters counters, ILog 
     private readonly Dictionary<string, Lane> _lanes = [];
     private readonly CancellationTokenSource _stop = new();
 
-    /// <summary>Queues the matching actions and returns at once.</summary>
-    public void Dispatch(VoiceCommand command, IEnumerable<ActionRule> rules)
+    /// <summary>Queues the matching actions and returns at once. Each task tells whether one was done.</summary>
+    public List<Task<bool>> Dispatch(VoiceCommand command, IEnumerable<ActionRule> rules)
     {
+        List<Task<bool>> outcomes = [];
         lock (_gate)
         {
             foreach (ActionRule rule in rules.Where(rule => !_stop.IsCancellationRequested && rule.Matches(command)))
@@ -26,13 +27,17 @@ internal sealed class Dispatcher(Func<Outputs> outputs, Counters counters, ILog 
                 if (lane.Waiting == MaxWaitingPerTarget)
                 {
                     Drop(command, rule, $"{MaxWaitingPerTarget} others are waiting for it");
+                    outcomes.Add(Task.FromResult(false));
                     continue;
                 }
 
                 lane.Waiting++;
-                lane.Last = RunAfterAsync(lane, command, rule);
+                outcomes.Add(RunAfterAsync(lane, command, rule));
+                lane.Last = outcomes[^1];
             }
         }
+
+        return outcomes;
     }
 
     /// <summary>Ends pulses, kills programs and drops what is waiting.</summary>
@@ -49,8 +54,9 @@ internal sealed class Dispatcher(Func<Outputs> outputs, Counters counters, ILog 
         _stop.Dispose();
     }
 
-    private async Task RunAfterAsync(Lane lane, VoiceCommand command, ActionRule rule)
+    private async Task<bool> RunAfterAsync(Lane lane, VoiceCommand command, ActionRule rule)
     {
+        bool done = false;
         long heard = TimeProvider.System.GetTimestamp();
         using var tooLate = CancellationTokenSource.CreateLinkedTokenSource(_stop.Token);
         tooLate.CancelAfter(rule.Expiry);
@@ -66,6 +72,7 @@ internal sealed class Dispatcher(Func<Outputs> outputs, Counters counters, ILog 
             tooLate.Token.ThrowIfCancellationRequested();
             await rule.Action.RunAsync(command, outputs(), tooLate.Token, _stop.Token);
             counters.ActionsDone.Raise();
+            done = true;
         }
         catch (OperationCanceledException)
         {
@@ -82,6 +89,8 @@ internal sealed class Dispatcher(Func<Outputs> outputs, Counters counters, ILog 
         {
             lane.Waiting--;
         }
+
+        return done;
     }
 
     private void Drop(VoiceCommand command, ActionRule rule, string reason)

@@ -1,5 +1,7 @@
-using System.Security.Cryptography;
-using System.Security.Cryptography.X509Certificates;
+using System.IO.Hashing;
+using System.Net.Sockets;
+using System.Security.Authentication;
+using System.Text;
 using Hark.Devices.Logging;
 using Hark.IO.Text;
 using MQTTnet;
@@ -9,14 +11,6 @@ using MQTTnet.Protocol;
 
 namespace Hark.Host.Actions;
 
-/// <summary>The broker, and how to log in to it. The last three are paths of PEM files.</summary>
-internal sealed record MqttSettings(
-    string Host, int Port, string? Username, string? Password, bool Tls,
-    string? Authority, string? Certificate, string? Key)
-{
-    public override string ToString() => $"{Host}:{Port}";
-}
-
 /// <summary>A connection to a broker that mends itself. It keeps no messages, so none can arrive long after.</summary>
 internal sealed class MqttLink : IDisposable
 {
@@ -25,7 +19,7 @@ internal sealed class MqttLink : IDisposable
     private static readonly TimeSpan Poll = TimeSpan.FromMilliseconds(50);
 
     private readonly MqttSettings _settings;
-    private readonly MqttClientOptions _options;
+    private readonly string _clientId;
     private readonly ILog _log;
     private readonly CancellationTokenSource _stop = new();
     private readonly Task _keeper;
@@ -34,14 +28,10 @@ internal sealed class MqttLink : IDisposable
     public MqttLink(MqttSettings settings, ILog log)
     {
         (_settings, _log) = (settings, log);
-        MqttClientOptionsBuilder options = new MqttClientOptionsBuilder()
-            .WithTcpServer(settings.Host, settings.Port)
-            .WithProtocolVersion(MqttProtocolVersion.V311)
-            .WithClientId($"hark-{Random.Shared.Next():x8}")
-            .WithCleanSession()
-            .WithTimeout(Patience);
-        options = settings.Username is null ? options : options.WithCredentials(settings.Username, settings.Password);
-        _options = (settings.Tls ? options.WithTlsOptions(TlsOptions(settings)) : options).Build();
+
+        // With a will, the name outlasts a restart. The broker then ends the old session at once, instead of saying
+        // "offline" for it some time after the new one has said "online".
+        _clientId = $"hark-{(settings.Availability is { } topic ? LastingId(topic) : Random.Shared.Next()):x8}";
         _keeper = Task.Run(KeepConnectedAsync);
     }
 
@@ -52,8 +42,6 @@ internal sealed class MqttLink : IDisposable
     /// </summary>
     public async Task PublishAsync(string topic, byte[] payload, bool retain, CancellationToken tooLate)
     {
-        MqttApplicationMessage message = new MqttApplicationMessageBuilder().WithTopic(topic).WithPayload(payload)
-            .WithRetainFlag(retain).WithQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce).Build();
         Connection? connection;
         while ((connection = _connection) is not { Client.IsConnected: true })
         {
@@ -62,7 +50,10 @@ internal sealed class MqttLink : IDisposable
 
         try
         {
-            await connection.Client.PublishAsync(message, tooLate);
+            if (await SendAsync(connection.Client, topic, payload, retain, tooLate) is { } refusal)
+            {
+                throw new HarkException(null, refusal);
+            }
         }
         catch (Exception e) when (e is MqttCommunicationException or OperationCanceledException)
         {
@@ -81,32 +72,37 @@ internal sealed class MqttLink : IDisposable
         _stop.Dispose();
     }
 
-    private static MqttClientTlsOptions TlsOptions(MqttSettings settings)
+    private static int LastingId(string topic)
     {
-        MqttClientTlsOptionsBuilder tls = new MqttClientTlsOptionsBuilder().UseTls().WithTargetHost(settings.Host)
-            .WithRevocationMode(X509RevocationMode.NoCheck);
-        string? file = settings.Authority;
-        try
-        {
-            if (file is not null)
-            {
-                var trusted = new X509Certificate2Collection();
-                trusted.ImportFromPem(TextFile.Read(file));
-                tls.WithTrustChain(trusted.Count > 0 ? trusted : throw new CryptographicException("it holds none."));
-            }
+        const string MachineId = "/etc/machine-id";
+        string machine = File.Exists(MachineId) ? TextFile.Read(MachineId) : Environment.MachineName;
+        return (int)XxHash32.HashToUInt32(Encoding.UTF8.GetBytes(machine + topic));
+    }
 
-            if ((file = settings.Certificate) is not null)
-            {
-                tls.WithClientCertificates(
-                    new[] { X509Certificate2.CreateFromPem(TextFile.Read(file), TextFile.Read(settings.Key ?? file)) });
-            }
-        }
-        catch (Exception e) when (e is CryptographicException or ArgumentException)
-        {
-            throw new HarkException(file, $"cannot read a PEM certificate from the file: {e.Message}");
-        }
+    /// <summary>Sends a message, and gives the broker's reason if it refuses. Only MQTT 5 can give one.</summary>
+    private static async Task<string?> SendAsync(
+        IMqttClient client, string topic, byte[] payload, bool retain, CancellationToken cancel)
+    {
+        MqttApplicationMessage message = new MqttApplicationMessageBuilder().WithTopic(topic).WithPayload(payload)
+            .WithRetainFlag(retain).WithQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce).Build();
+        MqttClientPublishResult answer = await client.PublishAsync(message, cancel);
+        return answer.IsSuccess ? null : $"the broker refused the topic {topic} ({answer.ReasonCode}).";
+    }
 
-        return tls.Build();
+    private MqttClientOptions Options(MqttProtocolVersion version)
+    {
+        MqttClientOptionsBuilder options = new MqttClientOptionsBuilder()
+            .WithTcpServer(_settings.Host, _settings.Port)
+            .WithProtocolVersion(version)
+            .WithClientId(_clientId)
+            .WithCleanSession()
+            .WithTimeout(Patience);
+        options = _settings.Tls ? options.WithStreamProvider(new MqttTls(_settings)) : options;
+        options = _settings.Username is { } user ? options.WithCredentials(user, _settings.Password) : options;
+        return _settings.Availability is null
+            ? options.Build()
+            : options.WithWillTopic(_settings.Availability).WithWillPayload("offline").WithWillRetain()
+                .WithWillQualityOfServiceLevel(MqttQualityOfServiceLevel.AtLeastOnce).Build();
     }
 
     private async Task KeepConnectedAsync()
@@ -114,7 +110,7 @@ internal sealed class MqttLink : IDisposable
         string? lastFailure = null;
         while (!_stop.IsCancellationRequested)
         {
-            string failure = await HoldConnectionAsync(() => lastFailure = null);
+            string failure = await HoldConnectionAsync(MqttProtocolVersion.V500, () => lastFailure = null);
             if (failure != lastFailure && !_stop.IsCancellationRequested)
             {
                 _log.Warning($"MQTT broker {_settings}: {(lastFailure = failure).TrimEnd('.')}. Trying again.");
@@ -125,34 +121,85 @@ internal sealed class MqttLink : IDisposable
     }
 
     /// <summary>Connects, waits for the connection to end, and returns why it did.</summary>
-    private async Task<string> HoldConnectionAsync(Action connected)
+    private async Task<string> HoldConnectionAsync(MqttProtocolVersion version, Action connected)
     {
         using IMqttClient client = new MqttClientFactory().CreateMqttClient();
         var connection = new Connection(client, new(TaskCreationOptions.RunContinuationsAsynchronously));
         client.DisconnectedAsync += _ => Task.FromResult(connection.Ended.TrySetResult());
+        (string? refusal, bool mayBeOlder) = await ConnectAsync(client, version);
+        if (refusal is not null)
+        {
+            return mayBeOlder && version == MqttProtocolVersion.V500
+                ? await HoldConnectionAsync(MqttProtocolVersion.V311, connected)
+                : refusal;
+        }
+
         try
         {
-            using var patience = CancellationTokenSource.CreateLinkedTokenSource(_stop.Token);
-            patience.CancelAfter(Patience);
-            MqttClientConnectResult answer = await client.ConnectAsync(_options, patience.Token);
-            if (answer.ResultCode != MqttClientConnectResultCode.Success)
-            {
-                return $"it refused the login ({answer.ResultCode})";
-            }
-
+            await AnnounceAsync(client);
             _connection = connection;
             connected();
-            _log.Info($"connected to the MQTT broker {_settings}");
+            _log.Info($"connected to the MQTT broker {_settings}" + (version == MqttProtocolVersion.V500
+                ? ""
+                : " by MQTT 3.1.1, in which it cannot say that it refuses a message"));
             await connection.Ended.Task.WaitAsync(_stop.Token);
             return "the connection was lost";
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {
-            return e is OperationCanceledException ? "it does not answer" : e.GetBaseException().Message;
+            return $"the connection was lost: {e.GetBaseException().Message}";
         }
         finally
         {
+            // With no goodbye, so that the broker publishes the will.
             _connection = null;
+        }
+    }
+
+    /// <summary>A broker that lacks MQTT 5 says so in the older form, which reads as nonsense, or hangs up.</summary>
+    private async Task<(string? Refusal, bool MayBeOlder)> ConnectAsync(IMqttClient client, MqttProtocolVersion version)
+    {
+        try
+        {
+            using var patience = CancellationTokenSource.CreateLinkedTokenSource(_stop.Token);
+            patience.CancelAfter(Patience);
+            MqttClientConnectResultCode code = (await client.ConnectAsync(Options(version), patience.Token)).ResultCode;
+            return (
+                code == MqttClientConnectResultCode.Success ? null : $"it refused the login ({code})",
+                code is MqttClientConnectResultCode.UnsupportedProtocolVersion
+                    or <= MqttClientConnectResultCode.ProtocolError);
+        }
+        catch (OperationCanceledException)
+        {
+            return ("it does not answer", false);
+        }
+        catch (Exception e) when (e is not OutOfMemoryException)
+        {
+            // A broker that is only starting must not be taken for an old one.
+            Exception cause = e.GetBaseException();
+            return (cause.Message, cause is not (HarkException or AuthenticationException
+                or SocketException { SocketErrorCode: not SocketError.ConnectionReset }));
+        }
+    }
+
+    private async Task AnnounceAsync(IMqttClient client)
+    {
+        if (_settings is { Discovery: { } discovery, Availability: { } availability })
+        {
+            await RetainAsync(discovery.ConfigTopic, discovery.Config(availability));
+        }
+
+        if (_settings.Availability is not null)
+        {
+            await RetainAsync(_settings.Availability, [.. "online"u8]);
+        }
+
+        async Task RetainAsync(string topic, byte[] payload)
+        {
+            if (await SendAsync(client, topic, payload, retain: true, _stop.Token) is { } refusal)
+            {
+                _log.Warning(refusal);
+            }
         }
     }
 

@@ -9,6 +9,8 @@ internal sealed record PinAction(int Pin, bool On, TimeSpan? Pulse, bool ActiveL
 {
     public string Target => $"GPIO {Pin}";
 
+    public RestingPin Rest => new(Pin, High: ActiveLow);
+
     public IEnumerable<ActionTemplate> Templates => [];
 
     public async Task RunAsync(VoiceCommand command, Outputs outputs, CancellationToken tooLate, CancellationToken stop)

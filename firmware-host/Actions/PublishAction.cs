@@ -6,7 +6,9 @@ namespace Hark.Host.Actions;
 /// <summary>Publishes to the broker. With no payload of its own, it sends the command as JSON.</summary>
 internal sealed record PublishAction(ActionTemplate Topic, ActionTemplate? Payload, bool Retain) : IAction
 {
-    public string Target => "MQTT";
+    public const string Broker = "MQTT";
+
+    public string Target => Broker;
 
     public IEnumerable<ActionTemplate> Templates => Payload is null ? [Topic] : [Topic, Payload];
 
@@ -15,8 +17,7 @@ internal sealed record PublishAction(ActionTemplate Topic, ActionTemplate? Paylo
         byte[] payload = Payload is null
             ? command.ToJson()
             : Encoding.UTF8.GetBytes(Payload.Fill(command, Payload.IsJson ? InJsonString : null));
-        MqttLink link = outputs.Mqtt ?? throw new HarkException(null, "no broker is configured any more.");
-        return link.PublishAsync(Topic.Fill(command, AsTopicLevel), payload, Retain, tooLate);
+        return outputs.Broker.PublishAsync(Topic.Fill(command, AsTopicLevel), payload, Retain, tooLate);
     }
 
     /// <summary>A value fills exactly one level, and is never a wildcard or one of the broker's own topics.</summary>

@@ -1,4 +1,5 @@
 using Hark.Grammars.Formats.Yaml;
+using Hark.Grammars.Syntax;
 using Hark.Host.Actions;
 using Hark.Phonetics.Words;
 
@@ -17,15 +18,16 @@ internal static class RulesReader
     private static readonly string[][] Kinds =
         [["gpio", "set", "pulse", "active-low"], ["run", "timeout"], ["publish", "payload", "retain"]];
 
-    public static List<ActionRule> Read(Section top, bool hasBroker, int?[] takenPins)
+    public static List<ActionRule> Read(Section top, MqttSettings? mqtt, int?[] takenPins, List<Warning> warnings)
     {
+        bool hasBroker = mqtt is not null;
         IReadOnlyList<YamlNode> entries = top["actions"]?.AsList() ?? [];
         var rules = new List<ActionRule>();
         foreach (YamlNode entry in entries.Count <= MaxRules
             ? entries
             : throw top.Error("actions", $"there are more actions than the limit of {MaxRules}."))
         {
-            ActionRule rule = ReadRule(entry);
+            ActionRule rule = ReadRule(entry, warnings);
             string? fault = rule.Action switch
             {
                 PublishAction when !hasBroker => "\"publish\" needs a broker. Add the key \"mqtt\".",
@@ -41,15 +43,21 @@ internal static class RulesReader
         // A broker with nothing to publish can only have been meant to get everything.
         if (hasBroker && !rules.Exists(rule => rule.Action is PublishAction))
         {
-            var noSlots = new Dictionary<string, string>();
-            var everything = new PublishAction(new ActionTemplate(DefaultTopic), null, Retain: false);
-            rules.Add(new ActionRule(null, null, noSlots, everything, ActionRule.DefaultExpiry, top.Place));
+            rules.Add(Always(new PublishAction(new ActionTemplate(DefaultTopic), null, Retain: false)));
+        }
+
+        if (mqtt?.Discovery is { } discovery)
+        {
+            rules.Add(Always(discovery));
         }
 
         return rules;
+
+        ActionRule Always(IAction action) =>
+            new(null, null, new Dictionary<string, string>(), action, ActionRule.DefaultExpiry, top.Place);
     }
 
-    private static ActionRule ReadRule(YamlNode entry)
+    private static ActionRule ReadRule(YamlNode entry, List<Warning> warnings)
     {
         var any = new Section(entry, "an action", [.. CommonKeys, .. Kinds.SelectMany(keys => keys)]);
         if (Array.FindAll(Kinds, keys => any[keys[0]] is not null) is not [var kind])
@@ -64,24 +72,24 @@ internal static class RulesReader
             ?? [];
         IAction action = kind[0] switch
         {
-            "gpio" => ReadPin(section),
-            "run" => ReadProgram(section),
+            "gpio" => ReadPin(section, warnings),
+            "run" => ReadProgram(section, warnings),
             _ => ReadPublish(section),
         };
-        TimeSpan expiry = section.Duration("expires") ?? ActionRule.DefaultExpiry;
+        TimeSpan expiry = section.Duration("expires", warnings) ?? ActionRule.DefaultExpiry;
         string? intent = section.Text("intent") is { } name ? Spelling.Compose(name) : null;
         return new ActionRule(intent, section.Text("text"), slots, action, expiry, entry.Place);
     }
 
-    private static PinAction ReadPin(Section action)
+    private static PinAction ReadPin(Section action, List<Warning> warnings)
     {
-        (bool? on, TimeSpan? pulse) = (action.Flag("set"), action.Duration("pulse"));
+        (bool? on, TimeSpan? pulse) = (action.Flag("set"), action.Duration("pulse", warnings));
         return on.HasValue == pulse.HasValue
             ? throw action.Place.Error("a \"gpio\" action needs either \"set\" (on or off) or \"pulse\" (a time).")
             : new PinAction(action.Pin("gpio")!.Value, on ?? true, pulse, action.Flag("active-low") ?? false);
     }
 
-    private static ProgramAction ReadProgram(Section action)
+    private static ProgramAction ReadProgram(Section action, List<Warning> warnings)
     {
         string[] words = [.. action["run"]!.AsList().Select(word => Section.TextOf(word, "each part of \"run\""))];
         if (words is not [{ Length: > 0 } name, ..] || new ActionTemplate(name).Names.Any())
@@ -94,17 +102,15 @@ internal static class RulesReader
             .FirstOrDefault(File.Exists) ?? throw action.Error("run", name.Contains(' ')
                 ? "no shell splits \"run\". Write a list, as in [/usr/bin/logger, \"{text}\"]."
                 : $"there is no program \"{name}\".");
-        TimeSpan timeout = action.Duration("timeout") ?? ProgramAction.DefaultTimeout;
+        TimeSpan timeout = action.Duration("timeout", warnings) ?? ProgramAction.DefaultTimeout;
         return new ProgramAction(
             program, [.. words[1..].Select(word => new ActionTemplate(word))], action.Folder, timeout);
     }
 
     private static PublishAction ReadPublish(Section action)
     {
-        string topic = action.Text("publish")!;
+        string topic = action.Topic("publish")!;
         ActionTemplate? payload = action.Text("payload") is { } text ? new ActionTemplate(text) : null;
-        return topic.Length == 0 || topic.AsSpan().ContainsAny('+', '#')
-            ? throw action.Error("publish", "a topic cannot be empty, or hold the wildcards + and #.")
-            : new PublishAction(new ActionTemplate(topic), payload, action.Flag("retain") ?? false);
+        return new PublishAction(new ActionTemplate(topic), payload, action.Flag("retain") ?? false);
     }
 }

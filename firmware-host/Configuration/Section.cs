@@ -1,3 +1,4 @@
+using System.Globalization;
 using Hark.Devices.Pins;
 using Hark.Grammars.Formats.Yaml;
 using Hark.Grammars.Syntax;
@@ -10,6 +11,9 @@ namespace Hark.Host.Configuration;
 internal sealed class Section
 {
     private const decimal MaxSeconds = 3600;
+
+    // From here up, a number without a unit could as well be meant as milliseconds.
+    private const decimal DoubtfulSeconds = 20;
 
     private readonly Dictionary<string, YamlNode> _values = new(StringComparer.OrdinalIgnoreCase);
 
@@ -42,11 +46,22 @@ internal sealed class Section
         ? throw node.Place.Error($"{what} holds a zero character.")
         : node.AsScalar(what).Text;
 
+    /// <summary>Splits "host:80" or "[::1]:80". Any other text is all host.</summary>
+    public static (string Host, int? Port) SplitPort(string text) =>
+        text.LastIndexOf(':') is > 0 and var colon && (text.IndexOf(':') == colon || text[colon - 1] == ']') &&
+        ushort.TryParse(text[(colon + 1)..], NumberStyles.None, CultureInfo.InvariantCulture, out ushort port)
+            ? (text[..colon].Trim('[', ']'), port)
+            : (text, null);
+
     public string? Text(string key) => this[key] is { } value ? TextOf(value, $"\"{key}\"") : null;
 
     public bool Is(string key, string word) => string.Equals(Text(key), word, StringComparison.OrdinalIgnoreCase);
 
     public bool? Flag(string key) => this[key]?.AsBool($"\"{key}\"");
+
+    public string? Topic(string key) => Text(key) is { } topic && (topic is "" || topic.AsSpan().ContainsAny('+', '#'))
+        ? throw Error(key, "a topic cannot be empty, or hold the wildcards + and #.")
+        : Text(key);
 
     public string? File(string key) => Text(key) is not { } path ? null
         : Path.GetFullPath(path, Folder) is var full && Path.Exists(full) ? full
@@ -58,8 +73,12 @@ internal sealed class Section
         var number => number,
     };
 
+    public int? Whole(string key, int min, int max) => Number(key, min, max) is not { } number ? null
+        : decimal.IsInteger(number) ? (int)number
+        : throw Error(key, $"\"{key}\" must be a whole number.");
+
     /// <summary>Reads "500ms", "2s" or "2".</summary>
-    public TimeSpan? Duration(string key)
+    public TimeSpan? Duration(string key, List<Warning> warnings)
     {
         if (Text(key) is not { } text)
         {
@@ -67,9 +86,18 @@ internal sealed class Section
         }
 
         (string digits, int perSecond) = text is [.. var count, 'm', 's'] ? (count, 1000) : (text.TrimEnd('s'), 1);
-        return SlotText.TryParseNumber(digits.Trim(), out decimal number) && number / perSecond is > 0 and <= MaxSeconds
-            ? TimeSpan.FromSeconds((double)number / perSecond)
-            : throw Error(key, $"\"{key}\" must be a time such as 2s or 500ms, up to {MaxSeconds}s.");
+        if (!SlotText.TryParseNumber(digits.Trim(), out decimal number) || number / perSecond is <= 0 or > MaxSeconds)
+        {
+            throw Error(key, $"\"{key}\" must be a time such as 2s or 500ms, up to {MaxSeconds}s.");
+        }
+
+        if (digits == text && number >= DoubtfulSeconds)
+        {
+            warnings.Add(new(
+                this[key]!.Place, $"\"{key}: {text}\" means {text} seconds. Write {text}s if so, or else {text}ms."));
+        }
+
+        return TimeSpan.FromSeconds((double)number / perSecond);
     }
 
     public int? Pin(string key, string otherwise = "") => Text(key) is not { } text ? null

@@ -28,6 +28,10 @@ internal sealed record Settings(params string[] Grammars)
 
     public string? Microphone { get; init; }
 
+    public int? Channel { get; init; }
+
+    public SoundSettings? Sounds { get; init; }
+
     /// <summary>There is a button, on a pin or only on the kiosk page.</summary>
     public bool PushToTalk { get; init; }
 
@@ -51,7 +55,14 @@ internal sealed record Settings(params string[] Grammars)
     /// <summary>The kiosk's tiles, in place of those drawn from the grammar.</summary>
     public IReadOnlyList<(string Text, Place Place)> Choices { get; init; } = [];
 
+    /// <summary>What is allowed, but may not be what was meant.</summary>
+    public IReadOnlyList<Warning> Warnings { get; init; } = [];
+
     public bool HandsFree => !PushToTalk || Wake is not null;
 
     public IEnumerable<PinAction> PinActions => Rules.Select(rule => rule.Action).OfType<PinAction>();
+
+    /// <summary>Every output, the LED's too.</summary>
+    public IEnumerable<RestingPin> RestingPins => PinActions.Select(action => action.Rest).Distinct()
+        .Concat(LedPin is { } led ? [new RestingPin(led, High: false)] : []);
 }

@@ -1,7 +1,8 @@
-using System.Globalization;
 using System.Net;
 using Hark.Grammars.Formats.Yaml;
+using Hark.Grammars.Syntax;
 using Hark.Host.Actions;
+using Hark.IO.Audio;
 using Hark.IO.Text;
 using Hark.Phonetics.Languages;
 
@@ -20,7 +21,7 @@ internal static class SettingsReader
         var top = new Section(
             YamlReader.Read(text, path), "the configuration", "grammar", "model", "dict", "lang", "threshold",
             "microphone", "button", "led", "wake", "actions", "mqtt", "wyoming", "web", "choices",
-            "home", "area", "home-assistant", "mdns", "courtesy");
+            "home", "area", "home-assistant", "mdns", "courtesy", "channel", "sounds");
         bool hasButton = top["button"] is not null && !top.Is("button", "none");
         bool hasPin = hasButton && !top.Is("button", "web");
         int? buttonPin = hasPin ? top.Pin("button", ", or web for the kiosk's button alone") : null;
@@ -35,7 +36,8 @@ internal static class SettingsReader
             throw top.Error("led", $"GPIO {ledPin} is already the button.");
         }
 
-        MqttSettings? mqtt = top["mqtt"] is { } broker ? ReadMqtt(broker) : null;
+        MqttSettings? mqtt = top["mqtt"] is { } broker ? MqttReader.Read(broker) : null;
+        List<Warning> warnings = [];
         return new Settings(HomeSettings.ReadGrammars(top))
         {
             Home = top.File("home"),
@@ -48,11 +50,14 @@ internal static class SettingsReader
             Courtesy = top.Flag("courtesy") ?? true,
             HasMicrophone = !top.Is("microphone", "none"),
             Microphone = top.Text("microphone"),
+            Channel = top.Whole("channel", 0, PcmFormat.MaxChannels - 1),
+            Sounds = SoundSettings.Read(top),
             PushToTalk = hasButton,
             ButtonPin = buttonPin,
             LedPin = ledPin,
             Wake = top.Text("wake"),
-            Rules = RulesReader.Read(top, mqtt is not null, [buttonPin, ledPin]),
+            Rules = RulesReader.Read(top, mqtt, [buttonPin, ledPin], warnings),
+            Warnings = warnings,
             Mqtt = mqtt,
             Wyoming = ReadAddress(top, "wyoming", 10300),
             Mdns = top.Flag("mdns") ?? true,
@@ -78,47 +83,10 @@ internal static class SettingsReader
         }
 
         // A bare number would otherwise be read as an IPv4 address.
-        (string host, int? port) = SplitPort(text.All(char.IsAsciiDigit) ? $"localhost:{text}" : text);
+        (string host, int? port) = Section.SplitPort(text.All(char.IsAsciiDigit) ? $"localhost:{text}" : text);
         return IPAddress.TryParse(host == "localhost" ? "127.0.0.1" : host, out IPAddress? address) && port.HasValue
             ? new IPEndPoint(address, port.Value)
             : throw top.Error(
                 key, $"\"{key}\" must be ADDRESS:PORT, such as 127.0.0.1:{usualPort}; 0.0.0.0 serves the network.");
-    }
-
-    private static (string Host, int? Port) SplitPort(string text) =>
-        text.LastIndexOf(':') is > 0 and var colon && (text.IndexOf(':') == colon || text[colon - 1] == ']') &&
-        ushort.TryParse(text[(colon + 1)..], NumberStyles.None, CultureInfo.InvariantCulture, out ushort port)
-            ? (text[..colon].Trim('[', ']'), port)
-            : (text, null);
-
-    private static MqttSettings ReadMqtt(YamlNode node)
-    {
-        // "mqtt: broker:1883" is short for a map with only a host.
-        if (node is YamlScalar alone)
-        {
-            node = new YamlMap(node.Place, new() { ["host"] = new(alone with { Text = "host" }, alone) });
-        }
-
-        var mqtt = new Section(
-            node, "\"mqtt\"", "host", "port", "username", "password", "tls", "ca", "certificate", "key");
-        (string host, int? port) = SplitPort(mqtt.Text("host") ?? "");
-        if (Uri.CheckHostName(host) == UriHostNameType.Unknown)
-        {
-            throw mqtt.Error("host", "\"mqtt\" needs a \"host\": a name or an address, with no mqtt:// before it.");
-        }
-
-        bool hasCertificates = mqtt["ca"] is not null || mqtt["certificate"] is not null;
-        bool tls = mqtt.Flag("tls") ?? hasCertificates;
-        foreach ((string key, string needed) in new[] { ("password", "username"), ("key", "certificate") })
-        {
-            if (mqtt[key] is not null && mqtt[needed] is null)
-            {
-                throw mqtt.Error(key, $"\"{key}\" needs a \"{needed}\" beside it.");
-            }
-        }
-
-        return new MqttSettings(
-            host, (int?)mqtt.Number("port", 1, ushort.MaxValue) ?? port ?? (tls ? 8883 : 1883), mqtt.Text("username"),
-            mqtt.Text("password"), tls, mqtt.File("ca"), mqtt.File("certificate"), mqtt.File("key"));
     }
 }

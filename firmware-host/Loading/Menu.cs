@@ -18,29 +18,57 @@ internal sealed record Menu(IReadOnlyList<Tile> Tiles, bool IsComplete)
 
     public static Menu DrawnFrom(Grammar grammar)
     {
-        bool isComplete = grammar.ActiveIntents.Count <= MaxTiles;
-        var meanings = new List<(GrammarMatch Match, int Rank)>();
-        foreach (Intent intent in grammar.ActiveIntents.Take(MaxTiles))
+        (List<GrammarMatch> Meanings, bool AreAll)[] intents =
+            [.. grammar.ActiveIntents.Take(MaxTiles).Select(intent => MeaningsOf(intent, grammar))];
+        List<GrammarMatch>[] meanings = Array.ConvertAll(intents, intent => intent.Meanings);
+        GrammarMatch[] all = [.. meanings.SelectMany(some => some)];
+        return grammar.ActiveIntents.Count <= MaxTiles && all.Length <= MaxTiles && intents.All(one => one.AreAll)
+            ? Of(all, isComplete: true, grammar)
+            : Of(all.Where(Examples(meanings).Contains), isComplete: false, grammar);
+    }
+
+    // The shortest sentences may all share one value of a slot, so some that use every word are added.
+    private static (List<GrammarMatch> Meanings, bool AreAll) MeaningsOf(Intent intent, Grammar grammar)
+    {
+        SentenceFinder finder = SentenceFinder.For(grammar.Rules, [intent]);
+        string[][] shortest = [.. finder.ShortestFirst().Take(SentencesPerIntent)];
+        bool areAll = shortest.Length < SentencesPerIntent;
+        List<GrammarMatch> meanings = [];
+        foreach (string[] words in areAll ? shortest : shortest.Concat(finder.Covering().Take(SentencesPerIntent)))
         {
-            int first = meanings.Count;
-            string[][] sentences =
-                [.. SentenceFinder.For(grammar.Rules, [intent]).ShortestFirst().Take(SentencesPerIntent)];
-            isComplete &= sentences.Length < SentencesPerIntent;
-            foreach (string[] words in sentences.TakeWhile(_ => meanings.Count - first <= MaxTiles))
+            if (grammar.Match(words) is { Text.Length: > 0 } match && !meanings.Exists(match.MeansTheSameAs))
             {
-                if (grammar.Match(words) is { Text.Length: > 0 } match &&
-                    !meanings.Exists(known => match.MeansTheSameAs(known.Match)))
-                {
-                    meanings.Add((match, meanings.Count - first));
-                }
+                meanings.Add(match);
             }
         }
 
-        // Each intent gets its share, so that one with many values does not crowd out the rest.
-        isComplete &= meanings.Count <= MaxTiles;
-        IEnumerable<GrammarMatch> shown = meanings.Index()
-            .OrderBy(place => place.Item.Rank).Take(isComplete ? MaxTiles : MaxExamples)
-            .OrderBy(place => place.Index).Select(place => place.Item.Match);
-        return Of(shown, isComplete, grammar);
+        return (meanings, areAll);
+    }
+
+    /// <summary>
+    /// The intents take turns, so that one with many values does not crowd out the rest. Each gives the meaning whose
+    /// values have been shown least.
+    /// </summary>
+    private static HashSet<GrammarMatch> Examples(List<GrammarMatch>[] intents)
+    {
+        HashSet<GrammarMatch> chosen = new(ReferenceEqualityComparer.Instance);
+        Dictionary<(string, object), int> shown = [];
+        IEnumerable<List<GrammarMatch>> turns =
+            Enumerable.Range(0, MaxExamples).SelectMany(round => intents.Where(meanings => meanings.Count > round));
+        foreach (List<GrammarMatch> meanings in turns.Take(MaxExamples))
+        {
+            GrammarMatch next = meanings.Where(meaning => !chosen.Contains(meaning)).MinBy(Staleness)!;
+            chosen.Add(next);
+            foreach ((string slot, object value) in next.Slots)
+            {
+                shown[(slot, value)] = shown.GetValueOrDefault((slot, value)) + 1;
+            }
+        }
+
+        return chosen;
+
+        // A value that is new counts in a meaning's favour.
+        int Staleness(GrammarMatch meaning) =>
+            meaning.Slots.Sum(slot => shown.GetValueOrDefault((slot.Key, slot.Value), -1));
     }
 }

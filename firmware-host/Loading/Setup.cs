@@ -1,4 +1,5 @@
 using Hark.Devices.Logging;
+using Hark.Devices.Playback;
 using Hark.Grammars.Formats.Hassil;
 using Hark.Grammars.Syntax;
 using Hark.Host.Actions;
@@ -9,8 +10,15 @@ namespace Hark.Host.Loading;
 /// <summary>A configuration with all that it names, checked. Making one changes nothing that is running.</summary>
 internal sealed record Setup(Settings Settings, Speech Speech, Menu Menu)
 {
+    public SoundScheme? Sounds { get; private init; }
+
     public static Setup Load(Settings settings, ILog log, Home? fetched = null)
     {
+        foreach (Warning warning in settings.Warnings)
+        {
+            log.Warning(warning.ToString());
+        }
+
         var speech = new Speech(settings, log, fetched);
         Grammar grammar = speech.Grammar;
         string[] slots = [.. grammar.SlotNames];
@@ -19,7 +27,8 @@ internal sealed record Setup(Settings Settings, Speech Speech, Menu Menu)
         Menu menu = settings.Web is not null && settings.Choices.Count == 0
             ? Menu.DrawnFrom(grammar)
             : Menu.Of(Usable(settings.Choices, choice => Sentence(choice.Text, choice.Place, grammar)), true, grammar);
-        return new(settings with { Rules = rules }, speech, menu);
+        MqttSettings? mqtt = settings.Mqtt is { } broker ? Checked(broker, grammar) : null;
+        return new(settings with { Rules = rules, Mqtt = mqtt }, speech, menu) { Sounds = settings.Sounds?.Load() };
 
         // A name that has gone from Home Assistant, or has not come yet, must not hold up all the others.
         List<TOut> Usable<TIn, TOut>(IEnumerable<TIn> items, Func<TIn, TOut> check)
@@ -40,6 +49,12 @@ internal sealed record Setup(Settings Settings, Speech Speech, Menu Menu)
             return usable;
         }
     }
+
+    private static MqttSettings Checked(MqttSettings mqtt, Grammar grammar) => mqtt with
+    {
+        Fingerprint = mqtt.Tls ? new MqttTls(mqtt).Check() : null,
+        Discovery = mqtt.Discovery is { } device ? device with { Intents = string.Join('\n', grammar.Intents) } : null,
+    };
 
     /// <summary>A name or a value that the grammar lacks would make an action that silently never runs.</summary>
     private static ActionRule Checked(ActionRule rule, Grammar grammar, string[] slots, Func<string, bool> isPossible)

@@ -10,11 +10,11 @@ namespace Hark.Host.Monitoring;
 /// How the service is doing, for the health check and for Prometheus. It holds nothing that was said.
 /// </summary>
 internal sealed record HealthReport(
-    Counters Counters, Microphone? Microphone, bool? MqttConnected, int WyomingClients, int Viewers)
+    Counters Counters, AudioCapture? Microphone, bool? MqttConnected, int WyomingClients, int Viewers)
 {
     public bool IsHealthy => Microphone?.IsConnected is not false && MqttConnected is not false;
 
-    public static string StateOf(Microphone? microphone) => microphone switch
+    public static string StateOf(AudioCapture? microphone) => microphone switch
     {
         null => "none",
         { IsConnected: false } => "lost",

@@ -25,14 +25,15 @@ internal sealed class Kiosk : IDisposable
     private readonly Lock _gate = new();
     private readonly List<Channel<byte[]>> _pages = [];
     private readonly TalkButton _talk;
-    private readonly Func<Microphone?> _microphone;
+    private readonly Func<AudioCapture?> _microphone;
     private readonly Action<RecognitionResult> _choose;
     private readonly Timer _timer;
     private Setup _setup;
     private bool _listening;
+    private long _results;
     private KioskStatus? _status;
 
-    public Kiosk(Setup setup, TalkButton talk, Func<Microphone?> microphone, Action<RecognitionResult> choose)
+    public Kiosk(Setup setup, TalkButton talk, Func<AudioCapture?> microphone, Action<RecognitionResult> choose)
     {
         (_setup, _talk, _microphone, _choose) = (setup, talk, microphone, choose);
         _timer = new Timer(_ => SendStatus());
@@ -60,7 +61,17 @@ internal sealed class Kiosk : IDisposable
         }
     }
 
-    public void Show(RecognitionResult result) => Broadcast(() => KioskMessages.Result(result, _setup.Speech.Grammar));
+    /// <summary>Shows a result, whose actions may still be under way, and gives its number.</summary>
+    public long Show(RecognitionResult result, bool isPending)
+    {
+        lock (_gate)
+        {
+            Broadcast(() => KioskMessages.Result(result, isPending, _results + 1, _setup.Speech.Grammar));
+            return ++_results;
+        }
+    }
+
+    public void ShowOutcome(long result, bool done) => Broadcast(() => KioskMessages.Outcome(result, done));
 
     /// <summary>Serves one page until it goes away.</summary>
     public async Task ServeAsync(WebSocket socket, CancellationToken aborted)
@@ -146,7 +157,7 @@ internal sealed class Kiosk : IDisposable
     {
         lock (_gate)
         {
-            Microphone? microphone = _microphone();
+            AudioCapture? microphone = _microphone();
             double level = Math.Round(microphone?.Meter.Level ?? 0, 2);
             var now = new KioskStatus(level, _listening, Partial, HealthReport.StateOf(microphone));
             if (_status != now)

@@ -34,10 +34,29 @@ internal static class KioskMessages
         json.WriteString("microphone", status.Microphone);
     });
 
-    public static byte[] Result(RecognitionResult result, Grammar grammar) => JsonText.Object(json =>
+    public static byte[] Outcome(long result, bool done) => JsonText.Object(json =>
+    {
+        json.WriteString("type", "outcome");
+        json.WriteNumber("id", result);
+        json.WriteBoolean("done", done);
+    });
+
+    public static byte[] Result(RecognitionResult result, bool isPending, long id, Grammar grammar) =>
+        JsonText.Object(json => WriteResult(json, result, isPending, id, grammar));
+
+    /// <summary>
+    /// The alternatives that are close to the best guess, which after a rejection is itself among them.
+    /// </summary>
+    public static IEnumerable<Alternative> Suggestions(RecognitionResult result) => result.Alternatives
+        .Where(other => other.Confidence >= Math.Max(LeastConfidence, result.Confidence * CloseRatio));
+
+    private static void WriteResult(
+        Utf8JsonWriter json, RecognitionResult result, bool isPending, long id, Grammar grammar)
     {
         json.WriteString("type", "result");
+        json.WriteNumber("id", id);
         json.WriteBoolean("accepted", result.Accepted);
+        json.WriteBoolean("pending", isPending);
         json.WriteString("reason", ResultText.Name(result.Reason));
         json.WriteString("text", result.Text);
         json.WriteString("meaning", Tile.Of(result.Text, result.Intent, result.Slots, grammar).Meaning);
@@ -46,13 +65,7 @@ internal static class KioskMessages
             json,
             "suggestions",
             Suggestions(result).Select(other => Tile.Of(other.Text, other.Intent, other.Slots, grammar)));
-    });
-
-    /// <summary>
-    /// The alternatives that are close to the best guess, which after a rejection is itself among them.
-    /// </summary>
-    public static IEnumerable<Alternative> Suggestions(RecognitionResult result) => result.Alternatives
-        .Where(other => other.Confidence >= Math.Max(LeastConfidence, result.Confidence * CloseRatio));
+    }
 
     private static void WriteTiles(Utf8JsonWriter json, string name, IEnumerable<Tile> tiles)
     {

@@ -5,11 +5,16 @@ grammar: home.gram
 
 # An input from `hark devices`, or none. Without this key, Hark takes the first that records.
 #microphone: plughw:CARD=Device,DEV=0
+# The one channel to hear, from 0, such as an array's processed one. Without it, Hark follows the speech.
+#channel: 0
 
 # With neither a wake phrase nor a button, Hark listens for commands all the time.
 wake: hey computer
 #button: 17
 #led: 27
+
+# Chimes on waking, on a command and on a rejection.
+#sounds: true
 
 #actions:
 #  - intent: lights
@@ -30,6 +35,7 @@ wake: hey computer
 #  host: 127.0.0.1
 #  username: hark
 #  password: change-me
+#  discovery: true
 
 # No port is open until one of these is set. Neither has a login.
 #web: 127.0.0.1:8080

@@ -13,7 +13,12 @@ namespace Hark.Nano;
 // Tables are read in place, because the nanoCLR copies even a constant array into RAM, and one copy is enough.
 
 /// <summary>The model and grammar that <c>hark compile --target nano</c> writes.</summary>
-public static class Bundle
+#if HARK_TOOLS
+internal
+#else
+public
+#endif
+static class Bundle
 {
     internal const int MagicLow = 'H' | ('K' << 8), MagicHigh = 'N' | ('B' << 8), Version = 1, HeaderWords = 7;
 

@@ -6,7 +6,12 @@ namespace Hark.Nano;
 /// Recognizes one short command in a recording. All its memory is allocated when it is made, and the result stays in
 /// its properties until the next call. It belongs to one thread at a time.
 /// </summary>
-public sealed class NanoRecognizer
+#if HARK_TOOLS
+internal
+#else
+public
+#endif
+sealed class NanoRecognizer
 {
     // When no sentence survives the beam, one search with a beam this much wider usually finds one.
     private const int SecondTryBeam = 4;

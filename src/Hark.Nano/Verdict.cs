@@ -1,7 +1,12 @@
 namespace Hark.Nano;
 
 /// <summary>What became of a recording.</summary>
-public enum Verdict
+#if HARK_TOOLS
+internal
+#else
+public
+#endif
+enum Verdict
 {
     /// <summary>It holds a command.</summary>
     Accepted,

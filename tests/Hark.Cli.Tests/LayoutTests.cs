@@ -19,7 +19,7 @@ public partial class LayoutTests
         ["src/Hark/Grammars"] = "Syntax Formats Compiling Matching Checking",
         ["src/Hark/Grammars/Formats"] =
             "Yaml Lines RuleFiles Jsgf Srgs PhraseLists Hassil Rhasspy Rhino Vosk SpeechToPhrase Fsg Julius",
-        ["src/Hark.Devices"] = "Logging Capture Alsa Pins Listening",
+        ["src/Hark.Devices"] = "Logging Capture Playback Alsa Pins Listening",
         ["src/Hark.Training"] =
             "Corpora Models Import Estimation Units Alignment Augmentation Neural Calibration Adaptation Recipes " +
             "Ngrams",

@@ -34,7 +34,7 @@ public class CaptureTests
     {
         var (ring, log) = (new AudioRing(), new Recorder());
         var sources = new Queue<string?>(["..o.x", null, null, ".."]);
-        using Microphone microphone = new Microphone(
+        using AudioCapture microphone = new AudioCapture(
             () => new Scripted(sources.Dequeue() ?? throw new HarkException(null, "absent.")), ring, log).Start();
 
         (List<float> samples, List<long> gaps) = Drain(ring, StreamEvent.Gap);

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.WebSockets;
 using System.Text.Json;
+using Hark.Host.Loading;
 using Hark.Host.Web;
 
 namespace Hark.Devices.Tests;
@@ -37,6 +38,12 @@ public class KioskTests
         Assert.Equal(
             "true", browser.Evaluate("performance.getEntriesByType('resource').every(r => r.name.startsWith(origin))"));
 
+        host.Configure(WithButton + "actions: [{intent: time, run: ['false']}, {intent: dim, run: ['true']}]");
+        host.Process.Signal("HUP");
+        browser.WaitFor("verdict.textContent == 'Ready'");
+        Tap("time", "verdict.textContent.includes('did not work') && !tiles.querySelector('.chosen')");
+        Tap("dim", "verdict.textContent.includes('Got it') && !!tiles.querySelector('.chosen')");
+
         // With a threshold that nothing reaches, every good guess becomes a question.
         host.Files.Write("home.gram", """
             #JSGF V1.0;
@@ -53,13 +60,20 @@ public class KioskTests
         browser.Call("Emulation.setEmulatedMedia", new { features });
         browser.Screenshot("kiosk-phone.png");
         browser.Evaluate("suggestions.querySelector('button').click()");
-        Assert.Equal(Sounds.DimText, host.Process.Heard(5));
+        Assert.Equal(Sounds.DimText, host.Process.Heard(7));
 
         host.Process.Signal("TERM");
         browser.WaitFor("trouble.textContent.includes('not answering') && talk.disabled");
         Assert.Equal(0, host.Process.ExitCode());
 
         static string Value(JsonElement node, string key) => $"{node.GetProperty(key).GetProperty("value")}".Trim();
+
+        void Tap(string words, string outcome)
+        {
+            browser.Evaluate(
+                $"[...tiles.querySelectorAll('button')].find(tile => tile.textContent.includes('{words}')).click()");
+            browser.WaitFor(outcome);
+        }
 
         void Talk(float[] sound, Action<bool> hold, string outcome)
         {
@@ -95,6 +109,17 @@ public class KioskTests
         using JsonSocket page = host.OpenPage($"http://{host.Http.BaseAddress!.Authority}");
         page.Send("choose what time is it");
         Assert.Equal("what time is it", host.Process.Heard(0));
+    }
+
+    [Fact]
+    public void The_tiles_show_every_room_and_every_intent()
+    {
+        Grammar grammar = Grammar.Load(Sounds.GrammarPath);
+
+        GrammarMatch[] shown = [.. Menu.DrawnFrom(grammar).Tiles.Select(tile => grammar.Match(tile.Text)!)];
+
+        Assert.Equal(5, shown.SelectMany(match => match.Slots).Distinct().Count(slot => slot.Key == "room"));
+        Assert.Equal(grammar.Intents, shown.Select(match => match.Intent).Distinct());
     }
 
     [Theory]

@@ -18,7 +18,7 @@ public class ListenerTests
     {
         var pins = new FakePins();
         using var board = new Board(() => pins);
-        using var button = new PinButton(board, 17, new TalkButton(_ring), _time);
+        using var button = new PinButton(board, 17, new TalkButton(_ring.Mark), _time);
         float[] speech = Sounds.LightsOn;
 
         Recorder heard = Listen(handsFree: false, () =>
@@ -87,7 +87,7 @@ public class ListenerTests
     [Fact]
     public void A_key_talks_when_tapped_twice_or_when_held()
     {
-        using var key = new KeyButton(new TalkButton(_ring), _time);
+        using var key = new KeyButton(new TalkButton(_ring.Mark), _time);
 
         Recorder heard = Listen(handsFree: false, () =>
         {
@@ -147,7 +147,7 @@ public class ListenerTests
     {
         var (source, log) = (new Hiss(seconds: 600), new Recorder());
         var listener = new Listener(_ring, new Recognizer(Model.English, Home), handsFree: true, null, log);
-        using Microphone microphone = new Microphone(() => source, _ring, log).Start();
+        using AudioCapture microphone = new AudioCapture(() => source, _ring, log).Start();
 
         long before = GC.GetAllocatedBytesForCurrentThread();
         listener.Run(CancellationToken.None);

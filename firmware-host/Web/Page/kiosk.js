@@ -18,6 +18,10 @@ let held = false;
 let listening = false;
 let language = "en";
 
+// The results whose actions are under way, by their numbers, and the one of them that is on show.
+const pending = new Map();
+let awaited;
+
 function element(tag, text, ...children) {
   const made = Object.assign(document.createElement(tag), { textContent: text });
   made.append(...children);
@@ -38,6 +42,7 @@ function tile({ title, text, meaning }) {
 
 function showOutcome(kind, verdict, { text = "", meaning, slots = {}, suggestions = [] } = {}) {
   if ($("doubt").contains(document.activeElement)) talk.focus();
+  awaited = undefined;
   $("outcome").className = kind;
   $("verdict").textContent = verdict;
   Object.assign($("heard"), { textContent: text, lang: language });
@@ -81,9 +86,20 @@ const handlers = {
 
   result(result) {
     $("partial").textContent = "";
-    if (result.accepted) showOutcome("accepted", "✓ Got it", result);
+    if (result.pending) {
+      showOutcome("", "Working on it…", { ...result, meaning: undefined });
+      pending.set(awaited = result.id, result);
+    } else if (result.accepted) showOutcome("accepted", "✓ Got it", result);
     else if (result.suggestions.length > 0) showOutcome("", "I am not sure. Please choose below.", result);
     else showOutcome("rejected", rejections[result.reason], result);
+  },
+
+  // A failure is shown even after a later command; a success only while its own is on show.
+  outcome({ id, done }) {
+    const result = pending.get(id);
+    pending.delete(id);
+    if (result && !done) showOutcome("rejected", "✗ I understood, but it did not work.", { text: result.text });
+    else if (id === awaited) showOutcome("accepted", "✓ Got it", result);
   },
 };
 
@@ -95,6 +111,7 @@ function connect() {
   };
   socket.onclose = () => {
     hold(false, "cancel");
+    pending.clear();
     showLevel(0);
     for (const button of document.querySelectorAll("button")) button.disabled = true;
     showTrouble("Hark is not answering. Trying again…");

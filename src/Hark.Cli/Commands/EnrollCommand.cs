@@ -7,7 +7,6 @@ using Hark.Phonetics.Words;
 using Hark.Tools.Enrolment;
 using Hark.Training.Corpora;
 using Hark.Training.Recipes;
-using Hark.Training.Units;
 
 namespace Hark.Cli.Commands;
 
@@ -36,7 +35,7 @@ internal static class EnrollCommand
             "Record some words, or those of a grammar, and train a model. Run it again to add words or takes.\n" +
             "Example: hark enroll open close \"call a nurse\" -o kiosk.hark")
         {
-            Phrases, Options.Grammar, Options.Output, Takes, Folder, Speaker, ListenCommand.Device,
+            Phrases, Options.Grammar, Options.Output, Takes, Folder, Speaker, ListenCommand.Device, AudioInputs.Channel,
             Options.Language, ManifestRun.Threads, Options.Json,
         };
         command.SetAction(Run);
@@ -61,7 +60,7 @@ internal static class EnrollCommand
                select (phrase, take),
         ];
         void Keep(string phrase, float[] samples) => folder.Add(phrase, speaker, samples);
-        if (wanted.Length > 0 && Record(parsed.GetValue(ListenCommand.Device), wanted, takes, Keep) is { } fault)
+        if (wanted.Length > 0 && Record(ListenCommand.Input(parsed), wanted, takes, Keep) is { } fault)
         {
             Terminal.Error(folder.Rows.Count == 0 ? fault
                 : $"{fault} Takes kept in {folder.ManifestPath}: {folder.Rows.Count}. " +
@@ -73,7 +72,7 @@ internal static class EnrollCommand
         IReadOnlyList<ManifestRow> rows = folder.Rows;
         Workers workers = ManifestRun.NewWorkers(parsed);
         var log = new TrainingLog(folder.ManifestPath, warn: Terminal.Warning);
-        var options = new TrainingOptions(new UnitOptions(UnitKind.Word) { LeastExamples = 2 });
+        TrainingOptions options = TakeFolder.Recipe;
         TrainedModel trained = new Trainer(options, workers, log).Train(rows);
         Model model = trained.Open(output);
         OutputFile.Write(output, trained.Bytes);
@@ -103,10 +102,10 @@ internal static class EnrollCommand
 
     // Gives why it had to stop, or null.
     private static string? Record(
-        string? device, (string Phrase, int Take)[] wanted, int takes, Action<string, float[]> keep)
+        Func<IAudioSource> input, (string Phrase, int Take)[] wanted, int takes, Action<string, float[]> keep)
     {
         var ring = new AudioRing();
-        using Microphone microphone = new Microphone(Microphone.Opener(device), ring, new Log()).Start();
+        using AudioCapture microphone = new AudioCapture(input, ring, new Log()).Start();
         bool broken = false;
         var recorder = new TakeRecorder(block =>
         {

@@ -30,13 +30,17 @@ internal static class ListenCommand
             "Recognize commands from a microphone, until Ctrl-C.\n" +
             "Example: hark listen -g samples/home.gram --wake \"hey computer\"")
         {
-            Options.Grammar, Device, Button, Led, Wake, Count, AudioInputs.Raw,
+            Options.Grammar, Device, Button, Led, Wake, Count, AudioInputs.Raw, AudioInputs.Channel,
             Options.NoCourtesy,
             Options.Model, Options.Dictionary, Options.Language, Options.Threshold, Options.Json,
         };
         command.SetAction(Run);
         return command;
     }
+
+    /// <summary>Opens the input that --device and --channel choose.</summary>
+    public static Func<IAudioSource> Input(ParseResult parsed, PcmFormat? raw = null) =>
+        AudioCapture.Opener(parsed.GetValue(Device), raw, parsed.GetValue(AudioInputs.Channel));
 
     private static int Run(ParseResult parsed)
     {
@@ -60,14 +64,14 @@ internal static class ListenCommand
         }
 
         var ring = new AudioRing();
-        var talk = new TalkButton(ring);
+        var talk = new TalkButton(ring.Mark);
         TimeProvider time = TimeProvider.System;
-        using var board = new Board();
+        using var board = new Board { Log = view };
         using PinButton? pin = button is null || byKey ? null : new(board, Pin(Button, button), talk, time);
         using StatusLed? light = parsed.GetValue(Led) is { } led ? new(board, Pin(Led, led), time, view) : null;
         using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
         using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-        using Microphone microphone = new Microphone(input, ring, view).Start();
+        using AudioCapture microphone = new AudioCapture(input, ring, view).Start();
         view.Show(microphone.Meter, light);
         if (byKey)
         {
@@ -93,7 +97,7 @@ internal static class ListenCommand
                 throw new HarkException(null, "--button key needs standard input, so audio cannot come from there."),
             (not AudioReader.StandardInput, not null) =>
                 throw new HarkException(null, "--raw describes standard input; add --device -."),
-            var (device, raw) => Microphone.Opener(device, raw is null ? null : PcmFormat.Parse(raw)),
+            var (_, raw) => Input(parsed, raw is null ? null : PcmFormat.Parse(raw)),
         };
 
     private static void ReadKeys(TalkButton talk, AudioRing ring)

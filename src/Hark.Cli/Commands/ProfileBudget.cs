@@ -46,7 +46,7 @@ internal static class ProfileBudget
 
         double seconds = 0;
         ManifestRow[] rows =
-            [.. listed.Where(row => AudioInputs.TryRead(row.Audio, null, (_, audio) => seconds += Seconds(audio)))];
+            [.. listed.Where(row => AudioInputs.TryRead(row.Audio, (_, audio) => seconds += Seconds(audio)))];
         if (seconds == 0)
         {
             throw new HarkException(manifest, "none of the recordings holds audio.");

@@ -34,7 +34,7 @@ internal static class ProfileCommand
         {
             Files, Options.Grammar, RecognizeCommand.Continuous, AudioInputs.Raw, Html, Compare, CheckVectors,
             Options.NoCourtesy,
-            ProfileLive.Seconds, ListenCommand.Device,
+            ProfileLive.Seconds, ListenCommand.Device, AudioInputs.Channel,
             ProfileBudget.Budget, ProfileBudget.Manifest, ProfileBudget.Output,
             Options.Model, Options.Dictionary, Options.Language, Options.Threshold, Options.Json,
         };

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Runtime.InteropServices;
 using Hark.Devices.Capture;
-using Hark.Devices.Listening;
 using Hark.IO.Audio;
 using Hark.Tools.Profiling;
 
@@ -30,7 +29,7 @@ internal static class ProfileLive
 
         void Listen()
         {
-            using IAudioSource source = Microphone.Opener(parsed.GetValue(ListenCommand.Device), raw)();
+            using IAudioSource source = ListenCommand.Input(parsed, raw)();
             long samplesLeft = (long)((parsed.GetValue(Seconds) ?? DefaultSeconds) * source.Format.SampleRate);
             Terminal.Progress($"listening to {source.Name}: say some commands");
             profiler.Measure(source.Name, source.Format.SampleRate, samples =>

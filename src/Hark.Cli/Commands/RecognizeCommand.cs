@@ -20,7 +20,7 @@ internal static class RecognizeCommand
             "recognize",
             "Recognize commands in audio files.\nExample: hark recognize -g samples/home.gram samples/lights-on.wav")
         {
-            AudioInputs.Files, Options.Grammar, NBest, Continuous, AudioInputs.Raw,
+            AudioInputs.Files, Options.Grammar, NBest, Continuous, AudioInputs.Raw, AudioInputs.Channel,
             Options.NoCourtesy,
             Options.Model, Options.Dictionary, Options.Language, Options.Threshold, Options.Json,
         };

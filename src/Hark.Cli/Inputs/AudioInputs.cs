@@ -17,6 +17,12 @@ internal static class AudioInputs
         HelpName = "FORMAT",
     };
 
+    public static Option<int?> Channel { get; } = Options.Number(
+        "--channel",
+        "The one channel to hear, counted from 0. [default: the one that holds speech]",
+        0,
+        PcmFormat.MaxChannels - 1);
+
     public static Argument<string[]> FilesArgument(ArgumentArity arity) => new("FILE")
     {
         Description = "Audio files or folders of them; - is standard input.",
@@ -55,7 +61,7 @@ internal static class AudioInputs
                 {
                     allRead &= useFeatures is not null && HtkFeatureFile.IsNamedAsOne(path)
                         ? Try(() => useFeatures(HtkFeatureFile.Read(path)))
-                        : TryRead(path, raw, use);
+                        : TryRead(path, use, raw, parsed.GetValue(Channel));
                 }
             });
             allRead &= expanded;
@@ -65,9 +71,10 @@ internal static class AudioInputs
     }
 
     /// <summary>Opens one recording. False when that or its use failed, which has then been reported.</summary>
-    public static bool TryRead(string path, PcmFormat? raw, Action<string, AudioReader> use) => Try(() =>
+    public static bool TryRead(
+        string path, Action<string, AudioReader> use, PcmFormat? raw = null, int? channel = null) => Try(() =>
     {
-        using var audio = AudioReader.Open(path, raw);
+        using var audio = AudioReader.Open(path, raw, channel);
         use(path, audio);
         if (audio.Warning is { } warning)
         {

@@ -46,7 +46,7 @@ internal static class ManifestRun
         List<Trial> trials = [];
         foreach (ManifestRow row in rows)
         {
-            AudioInputs.TryRead(row.Audio, null, (_, audio) => trials.Add(run(row, audio)));
+            AudioInputs.TryRead(row.Audio, (_, audio) => trials.Add(run(row, audio)));
         }
 
         return trials;

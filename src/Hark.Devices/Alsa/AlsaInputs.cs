@@ -51,6 +51,10 @@ internal static class AlsaInputs
         }
     }
 
+    /// <summary>For a "hw" device, which converts nothing, the advice to use its twin that does. Else null.</summary>
+    public static string? PlugHint(string name) =>
+        name.StartsWith("hw:", StringComparison.Ordinal) ? $"Try plug{name}, which converts formats." : null;
+
     private static bool IsOnlyAFilter(string name) =>
         name is "null" or "lavrate" or "samplerate" or "speexrate" or "speex" or "upmix" or "vdownmix";
 }

@@ -18,20 +18,26 @@ internal sealed class AlsaSource : IAudioSource
     private const int BufferSeconds = 3;
 
     private static readonly string[] Encodings =
-        ["S16_LE", "S32_LE", "S24_3LE", "FLOAT_LE", "S16_BE", "S32_BE", "S24_3BE", "U8", "S8", "MU_LAW", "A_LAW"];
+    [
+        "S16_LE", "S32_LE", "S24_3LE", "S24_LE", "FLOAT_LE", "S16_BE", "S32_BE", "S24_3BE", "S24_BE", "FLOAT_BE",
+        "FLOAT64_LE", "FLOAT64_BE", "U16_LE", "U16_BE", "U8", "S8", "MU_LAW", "A_LAW",
+    ];
 
     private readonly nint _pcm;
     private readonly PcmDecoder _decoder;
     private readonly byte[] _bytes;
     private long _lastReadMilliseconds;
 
-    private AlsaSource(string name)
+    private AlsaSource(string name, int? channel)
     {
         Name = name;
-        Check(snd_pcm_open(out _pcm, name, CaptureStream, 0), "cannot open the microphone");
+
+        // Asked for mono, ALSA would mix a card's channels, the faulty with the good.
+        Check(OpenPcm(out _pcm, name, CaptureStream, NoChannelConversion), "cannot open the microphone");
         try
         {
-            _decoder = new PcmDecoder(Negotiate());
+            PcmFormat format = Negotiate(channel);
+            _decoder = new PcmDecoder(format, format.CheckedChannel(channel, name));
             _bytes = new byte[Format.SampleRate / ReadsPerSecond * Format.FrameBytes];
         }
         catch
@@ -45,23 +51,24 @@ internal sealed class AlsaSource : IAudioSource
 
     public PcmFormat Format => _decoder.Format;
 
-    /// <summary>Opens the named input. With no name it opens "default", or else the first card that records.</summary>
-    public static AlsaSource Open(string? name)
-    {
-        Load();
+    // Once the device is open, converting its format is no remedy.
+    private string Hint =>
+        $"{(_lastReadMilliseconds == 0 ? AlsaInputs.PlugHint(Name) : "")} `hark devices` lists the inputs.".Trim();
 
-        // ALSA caches its configuration, and with it the cards that were present.
-        _ = snd_config_update_free_global();
+    /// <summary>Opens the named input. With no name it opens "default", or else the first card that records.</summary>
+    public static AlsaSource Open(string? name, int? channel)
+    {
         try
         {
-            return new AlsaSource(name ?? "default");
+            return new AlsaSource(name ?? "default", channel);
         }
         catch (HarkException) when (name is null)
         {
             // On a Pi the default card is the HDMI or headphone output, which cannot record.
-            return new AlsaSource(
+            string card =
                 AlsaInputs.List().Find(input => input.Name.StartsWith("plughw:", StringComparison.Ordinal)).Name ??
-                throw new HarkException(null, "no microphone was found. `hark devices` lists the inputs."));
+                throw new HarkException(null, "no microphone was found. `hark devices` lists the inputs.");
+            return new AlsaSource(card, channel);
         }
     }
 
@@ -112,20 +119,23 @@ internal sealed class AlsaSource : IAudioSource
             snd_pcm_delay(_pcm, out nint waiting) == 0 && waiting > 0;
     }
 
-    private PcmFormat Negotiate()
+    private PcmFormat Negotiate(int? channel)
     {
-        const string Failure = "the microphone offers no format that Hark reads; try its plughw name";
+        const string Failure = "the microphone offers no format that Hark reads";
         byte[] choices = new byte[snd_pcm_hw_params_sizeof()];
         Check(snd_pcm_hw_params_any(_pcm, choices), Failure);
 
         // ALSA's own rate converter is linear by default, and aliases.
         Check(snd_pcm_hw_params_set_rate_resample(_pcm, choices, 0), Failure);
-        Check(snd_pcm_hw_params_set_access(_pcm, choices, InterleavedReads), Failure);
+        Check(snd_pcm_hw_params_set_access(_pcm, choices, Interleaved), Failure);
         string encoding = Array.Find(
             Encodings, name => snd_pcm_hw_params_set_format(_pcm, choices, snd_pcm_format_value(name)) == 0) ??
-            throw new HarkException(Name, $"{Failure}.");
+            throw new HarkException(Name, $"{Failure}. {Hint}");
 
-        (int channels, int rate, int least) = (1, AudioRing.SampleRate, AudioRing.SampleRate);
+        // From a sound server, a single channel would be a mix of them all, and not the first.
+        int channels = channel is { } wanted ? Math.Max(wanted + 1, 2) : 1;
+        (int rate, int least) = (AudioRing.SampleRate, AudioRing.SampleRate);
+        _ = snd_pcm_hw_params_set_channels_min(_pcm, choices, ref channels);
         Check(snd_pcm_hw_params_set_channels_near(_pcm, choices, ref channels), Failure);
 
         // Offered 8 and 48 kHz, take the higher. This fails harmlessly on a device that has only low rates.
@@ -144,8 +154,7 @@ internal sealed class AlsaSource : IAudioSource
     {
         if (result < 0)
         {
-            string hint =
-                result == Busy ? "Another program, such as hark-host, has it." : "`hark devices` lists the inputs.";
+            string hint = result == Busy ? "Another program, such as hark-host or PipeWire, has it." : Hint;
             throw new HarkException(Name, $"{failure} ({Describe(result)}). {hint}");
         }
     }

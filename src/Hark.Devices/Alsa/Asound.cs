@@ -5,8 +5,9 @@ namespace Hark.Devices.Alsa;
 /// <summary>The calls into libasound. A negative result is an errno, negated.</summary>
 internal static unsafe partial class Asound
 {
-    public const int CaptureStream = 1;
-    public const int InterleavedReads = 3;
+    public const int PlaybackStream = 0, CaptureStream = 1;
+    public const int NonBlocking = 1, NoChannelConversion = 0x20000;
+    public const int Interleaved = 3;
 
     public const int Interrupted = -4;
     public const int Busy = -16;
@@ -14,6 +15,8 @@ internal static unsafe partial class Asound
     public const int Suspended = -86;
 
     private const string Library = "libasound.so.2";
+
+    private static readonly Lock Configuration = new();
 
     /// <summary>Checks that the library is there, and stops it from printing to standard error.</summary>
     public static void Load()
@@ -30,13 +33,31 @@ internal static unsafe partial class Asound
         }
     }
 
+    /// <summary>Opens a device afresh: ALSA caches its configuration, and with it the cards that were there.</summary>
+    public static int OpenPcm(out nint pcm, string name, int stream, int mode)
+    {
+        Load();
+        lock (Configuration)
+        {
+            _ = snd_config_update_free_global();
+            return snd_pcm_open(out pcm, name, stream, mode);
+        }
+    }
+
     public static string Describe(int error) => Marshal.PtrToStringUTF8(snd_strerror(error)) ?? $"error {error}";
 
     [LibraryImport(Library)]
-    public static partial int snd_config_update_free_global();
+    public static partial int snd_pcm_nonblock(nint pcm, int nonBlocking);
 
-    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
-    public static partial int snd_pcm_open(out nint pcm, string name, int stream, int mode);
+    [LibraryImport(Library)]
+    public static partial int snd_pcm_set_params(
+        nint pcm, int format, int access, int channels, int hertz, int mayResample, int latencyMicroseconds);
+
+    [LibraryImport(Library)]
+    public static partial nint snd_pcm_writei(nint pcm, ReadOnlySpan<short> buffer, nuint frames);
+
+    [LibraryImport(Library)]
+    public static partial int snd_pcm_drain(nint pcm);
 
     [LibraryImport(Library)]
     public static partial int snd_pcm_close(nint pcm);
@@ -69,6 +90,9 @@ internal static unsafe partial class Asound
     public static partial int snd_pcm_hw_params_set_format(nint pcm, Span<byte> choices, int format);
 
     [LibraryImport(Library)]
+    public static partial int snd_pcm_hw_params_set_channels_min(nint pcm, Span<byte> choices, ref int channels);
+
+    [LibraryImport(Library)]
     public static partial int snd_pcm_hw_params_set_channels_near(nint pcm, Span<byte> choices, ref int channels);
 
     [LibraryImport(Library)]
@@ -98,6 +122,12 @@ internal static unsafe partial class Asound
 
     [LibraryImport(Library)]
     public static partial int snd_device_name_free_hint(nint* hints);
+
+    [LibraryImport(Library)]
+    private static partial int snd_config_update_free_global();
+
+    [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int snd_pcm_open(out nint pcm, string name, int stream, int mode);
 
     [LibraryImport(Library)]
     private static partial nint snd_strerror(int error);

@@ -28,6 +28,9 @@ internal sealed class AudioRing
     /// <summary>Whether the talk button is down at <see cref="Position"/>.</summary>
     public bool IsHeld { get; private set; }
 
+    /// <summary>Which sound of Hark's own began or ended last before <see cref="Position"/>, and where.</summary>
+    public (StreamEvent Kind, long Since) Playing { get; private set; }
+
     /// <summary>Waits while the ring is full, so that a pipe is paced and a device reports its own overrun.</summary>
     public void Write(ReadOnlySpan<float> samples, CancellationToken stop)
     {
@@ -83,7 +86,14 @@ internal sealed class AudioRing
             _samples.AsSpan(at, beforeWrap).CopyTo(samples);
             _samples.AsSpan(0, count - beforeWrap).CopyTo(samples[beforeWrap..]);
             Position += count;
-            IsHeld = happened is StreamEvent.None or StreamEvent.Gap ? IsHeld : happened == StreamEvent.Press;
+            if (happened is StreamEvent.ChimeStart or StreamEvent.SoundStart or StreamEvent.SoundEnd)
+            {
+                Playing = (happened, Position);
+            }
+            else if (happened is not (StreamEvent.None or StreamEvent.Gap))
+            {
+                IsHeld = happened == StreamEvent.Press;
+            }
 
             // Rewinding must not reach into an earlier utterance, or across missing audio.
             _oldestKept = happened is StreamEvent.None or StreamEvent.Press

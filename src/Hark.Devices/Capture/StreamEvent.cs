@@ -17,6 +17,15 @@ internal enum StreamEvent
     /// <summary>Audio is missing here.</summary>
     Gap,
 
+    /// <summary>Hark begins to play one of its own chimes.</summary>
+    ChimeStart,
+
+    /// <summary>Hark begins to play any other sound.</summary>
+    SoundStart,
+
+    /// <summary>The chime or the sound has died away.</summary>
+    SoundEnd,
+
     /// <summary>No more audio will come.</summary>
     End,
 }

@@ -1,7 +1,7 @@
 namespace Hark.Devices.Capture;
 
 /// <summary>Joins a pin, a key and any number of pages into one button, which is down while any holds it.</summary>
-internal sealed class TalkButton(AudioRing ring)
+internal sealed class TalkButton(Action<StreamEvent> mark)
 {
     private readonly Lock _gate = new();
     private readonly HashSet<object> _holders = [];
@@ -19,7 +19,7 @@ internal sealed class TalkButton(AudioRing ring)
             _ = happened == StreamEvent.Press ? _holders.Add(holder) : _holders.Remove(holder);
             if (wasDown != (_holders.Count > 0))
             {
-                ring.Mark(happened);
+                mark(happened);
             }
         }
     }

@@ -4,13 +4,20 @@ namespace Hark.Devices.Listening;
 internal interface IListenerObserver
 {
     /// <summary>Partial text costs a search and a string each time, so it is made only for someone who looks.</summary>
-    bool WantsPartials { get; }
+    bool WantsPartials => false;
 
     /// <summary>The button is down, someone is speaking, or the wake phrase was just said.</summary>
     void OnListening(bool listening);
 
     /// <summary>The words so far; empty when the utterance is over.</summary>
-    void OnPartial(string text);
+    void OnPartial(string text)
+    {
+    }
+
+    /// <summary>The wake phrase was said, and the speaker has paused.</summary>
+    void OnAwaitingCommand()
+    {
+    }
 
     void OnResult(RecognitionResult result);
 }

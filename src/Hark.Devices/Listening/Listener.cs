@@ -1,4 +1,5 @@
 using Hark.Devices.Capture;
+using Hark.Devices.Playback;
 
 namespace Hark.Devices.Listening;
 
@@ -12,16 +13,23 @@ internal sealed class Listener(
 {
     private const int BlockSamples = 2048;
     private const int SamplesBetweenPartials = AudioRing.SampleRate / 5;
+
+    // A word this soon after audio was left out may have begun before, and a rejection this soon may be of an echo.
+    private const double CutWordSeconds = 0.05, EchoSeconds = 1.5;
+
     private static readonly TimeSpan LongestSleep = TimeSpan.FromMilliseconds(200);
     private static readonly RecognitionResult Spoiled = new() { Reason = RejectionReason.NoMatch };
 
     private readonly float[] _block = new float[BlockSamples];
-    private long _origin;
+    private readonly EchoGuard _echo = new(ring);
+    private long _origin = ring.Position;
     private long _nextPartial;
+    private long _deafUntil = long.MinValue / 2;
     private string _partial = "";
-    private bool _held;
-    private bool _heldAcrossGap;
     private bool _listening;
+
+    // After a reload, the listener before this one may have taken the start of an utterance with it.
+    private bool _held = ring.IsHeld, _heldAcrossGap = ring.IsHeld;
 
     /// <summary>Rises several times a second, with or without audio, unless the loop is stuck.</summary>
     public long Turns { get; private set; }
@@ -29,20 +37,45 @@ internal sealed class Listener(
     /// <summary>Listens until the audio ends or <paramref name="stop"/> is set.</summary>
     public void Run(CancellationToken stop)
     {
-        // After a reload, the listener before this one may have taken the start of an utterance with it.
-        _held = _heldAcrossGap = ring.IsHeld;
-        _origin = ring.Position;
-        StreamEvent happened = StreamEvent.None;
-        for (; happened != StreamEvent.End && !stop.IsCancellationRequested; Turns++)
+        while (!stop.IsCancellationRequested && Turn(stop))
         {
-            int count = ring.Read(_block, LongestSleep, out happened);
-            Hear(_block.AsSpan(0, count), stop);
-            Handle(happened);
-            ShowProgress();
         }
 
+        End();
+    }
+
+    /// <summary>Takes the next block or event, waiting briefly for one. False when the audio has ended.</summary>
+    public bool Turn(CancellationToken stop)
+    {
+        Span<float> samples = _block.AsSpan(0, ring.Read(_block, LongestSleep, out StreamEvent happened));
+        if (_echo.IsDeaf)
+        {
+            SkipOwnSound();
+        }
+        else
+        {
+            _echo.Filter(samples);
+            Hear(samples, stop);
+        }
+
+        Handle(happened);
+        ShowProgress();
+        Turns++;
+        return happened != StreamEvent.End;
+    }
+
+    /// <summary>Tells the observer that nothing is being heard any more.</summary>
+    public void End()
+    {
         ShowPartial("");
         ShowListening(false);
+    }
+
+    private void SkipOwnSound()
+    {
+        _heldAcrossGap |= _held && recognizer.InSpeech;
+        recognizer.Finish();
+        _origin = _deafUntil = ring.Position;
     }
 
     private void Hear(ReadOnlySpan<float> samples, CancellationToken stop)
@@ -99,16 +132,28 @@ internal sealed class Listener(
 
     private void ReportUnprompted(RecognitionResult result)
     {
-        if (result.Reason != RejectionReason.NoSpeech &&
-            (wake is null ? result : wake.Pass(result, ring.Position)) is { } passed)
+        // Answering an echo with the sound for a rejection would never end.
+        if (result.Reason == RejectionReason.NoSpeech ||
+            (!result.Accepted && ring.Position - _deafUntil < EchoSeconds * AudioRing.SampleRate))
+        {
+            return;
+        }
+
+        bool wasOpen = wake?.IsOpen is true;
+        if ((wake is null ? result : wake.Pass(result, ring.Position)) is { } passed)
         {
             Report(passed);
+        }
+        else if (!wasOpen && wake!.IsOpen)
+        {
+            observer.OnAwaitingCommand();
         }
     }
 
     private void Report(RecognitionResult result)
     {
         double shift = (double)_origin / AudioRing.SampleRate;
+        result = _origin == _deafUntil && result.Words is [{ Start: < CutWordSeconds }, ..] ? Spoiled : result;
         ShowPartial("");
         ShowListening(false);
         observer.OnResult(result with

@@ -1,7 +1,6 @@
 using System.Device.Gpio;
-using System.Device.Gpio.Drivers;
 using System.Globalization;
-using System.Runtime.InteropServices;
+using Hark.Devices.Logging;
 
 namespace Hark.Devices.Pins;
 
@@ -12,6 +11,13 @@ internal sealed class Board(Func<GpioDriver>? openDriver = null) : IDisposable
 
     private readonly Lock _gate = new();
     private GpioController? _controller;
+    private bool _borrowed;
+
+    /// <summary>Is told when a button can no longer be read.</summary>
+    public ILog? Log { get; init; }
+
+    /// <summary>The pins of a controller that someone else will dispose.</summary>
+    public static Board Borrow(GpioController controller) => new() { _controller = controller, _borrowed = true };
 
     /// <summary>Reads "17" or "GPIO17".</summary>
     public static bool TryParsePin(string text, out int pin)
@@ -33,7 +39,7 @@ internal sealed class Board(Func<GpioDriver>? openDriver = null) : IDisposable
 
     public void Write(int pin, bool high) => Use(pin, gpio => gpio.Write(pin, high));
 
-    /// <summary>Gives the pin back, as an input again on most boards.</summary>
+    /// <summary>Gives the pin back. The kernel's driver may keep its level, or make it an input.</summary>
     public void Close(int pin) => Use(pin, gpio =>
     {
         if (gpio.IsPinOpen(pin))
@@ -49,7 +55,7 @@ internal sealed class Board(Func<GpioDriver>? openDriver = null) : IDisposable
         {
             lock (_gate)
             {
-                action(_controller ??= new GpioController((openDriver ?? OpenHeader)()));
+                Attempt(_controller ??= new GpioController(openDriver?.Invoke() ?? OpenHeader()), pin, action);
             }
         }
         catch (Exception e) when (e is not (HarkException or OutOfMemoryException))
@@ -58,32 +64,22 @@ internal sealed class Board(Func<GpioDriver>? openDriver = null) : IDisposable
         }
     }
 
-    public void Dispose() => _controller?.Dispose();
+    public void Dispose() => (_borrowed ? null : _controller)?.Dispose();
 
-#pragma warning disable SDGPIO0001 // The version 2 driver is marked experimental, but Debian 13 has no other libgpiod.
-    private static GpioDriver OpenHeader()
+    // The controller counts a pin as open before its line has been granted.
+    private static void Attempt(GpioController gpio, int pin, Action<GpioController> action)
     {
-        if (!OperatingSystem.IsLinux() || Directory.GetFiles("/dev", "gpiochip*") is [])
+        bool wasOpen = gpio.IsPinOpen(pin);
+        try
         {
-            throw new PlatformNotSupportedException("this machine has no GPIO chip (/dev/gpiochip0)");
+            action(gpio);
         }
-
-        if (NativeLibrary.TryLoad("libgpiod.so.3", out _))
+        catch (Exception) when (!wasOpen && gpio.IsPinOpen(pin))
         {
-            return new LibGpiodV2Driver(Header(LibGpiodV2Driver.GetAvailableChips()));
+            gpio.ClosePin(pin);
+            throw;
         }
-
-        return NativeLibrary.TryLoad("libgpiod.so.2", out _)
-            ? new LibGpiodDriver(Header(LibGpiodDriver.GetAvailableChips()))
-            : throw new PlatformNotSupportedException("libgpiod is missing. Install it: sudo apt install gpiod");
     }
-#pragma warning restore SDGPIO0001
 
-    /// <summary>
-    /// A Pi 5 has five chips, whose numbers change with the kernel. The header's has a "pinctrl" label.
-    /// </summary>
-    private static int Header(IList<GpioChipInfo> chips) =>
-        chips.OrderByDescending(chip => chip.Label.StartsWith("pinctrl-", StringComparison.Ordinal))
-            .ThenByDescending(chip => chip.NumLines == 54).ThenBy(chip => chip.Id).FirstOrDefault()?.Id ??
-        throw new UnauthorizedAccessException("no GPIO chip could be opened. Add the user to the group gpio");
+    private ChipDriver OpenHeader() => new(HeaderChip.Open(), Log);
 }

@@ -17,6 +17,7 @@ internal sealed class AudioReader : IDisposable
 
     private readonly string _name;
     private readonly Stream _source;
+    private readonly bool _leaveOpen;
     private readonly PcmDecoder _decoder;
     private byte[] _buffer = ArrayPool<byte>.Shared.Rent(BufferBytes);
     private ReadOnlyMemory<byte> _undecoded;
@@ -24,12 +25,13 @@ internal sealed class AudioReader : IDisposable
     private long? _statedBytes;
     private long _readBytes;
 
-    private AudioReader(Stream source, string name, PcmFormat? raw)
+    private AudioReader(Stream source, string name, PcmFormat? raw, int? channel, bool leaveOpen = false)
     {
-        (_source, _name) = (source, name);
+        (_source, _name, _leaveOpen) = (source, name, leaveOpen);
         try
         {
-            _decoder = new PcmDecoder(ReadHeader(raw));
+            PcmFormat format = ReadHeader(raw);
+            _decoder = new PcmDecoder(format, format.CheckedChannel(channel, name));
         }
         catch
         {
@@ -47,14 +49,19 @@ internal sealed class AudioReader : IDisposable
 
     /// <summary>
     /// Opens a file, or standard input for "-". Input without a WAV header is taken to be in the format
-    /// <paramref name="raw"/> when one is given.
+    /// <paramref name="raw"/> when one is given. With no <paramref name="channel"/>, the speech is followed.
     /// </summary>
-    public static AudioReader Open(string path, PcmFormat? raw = null) => path == StandardInput
-        ? Open(Console.OpenStandardInput(), "standard input", raw)
-        : Open(InputFile.Open(path), path, raw);
+    public static AudioReader Open(string path, PcmFormat? raw = null, int? channel = null) => path == StandardInput
+        ? Open(Console.OpenStandardInput(), "standard input", raw, channel)
+        : Open(InputFile.Open(path), path, raw, channel);
 
     /// <summary>Reads from a stream, which the reader then owns.</summary>
-    public static AudioReader Open(Stream stream, string name, PcmFormat? raw = null) => new(stream, name, raw);
+    public static AudioReader Open(Stream stream, string name, PcmFormat? raw = null, int? channel = null) =>
+        new(stream, name, raw, channel);
+
+    /// <summary>Reads from a stream, which stays the caller's.</summary>
+    public static AudioReader Borrow(Stream stream, string name, PcmFormat raw) =>
+        new(stream, name, raw, channel: null, leaveOpen: true);
 
     /// <summary>A whole recording, resampled to <paramref name="sampleRate"/>.</summary>
     public static float[] ReadAll(string path, int sampleRate, Action<string>? warn = null)
@@ -104,7 +111,7 @@ internal sealed class AudioReader : IDisposable
         if (_buffer.Length > 0)
         {
             _ffmpeg?.Dispose();
-            _source.Dispose();
+            (_leaveOpen ? null : _source)?.Dispose();
             ArrayPool<byte>.Shared.Return(_buffer);
             (_buffer, _undecoded) = ([], default);
         }

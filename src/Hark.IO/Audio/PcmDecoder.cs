@@ -7,7 +7,9 @@ namespace Hark.IO.Audio;
 /// Turns bytes into mono samples on the 16-bit scale of ±32768. The bytes may be cut anywhere, even inside a sample,
 /// and the result is the same. Never allocates after construction. Not thread-safe.
 /// </summary>
-internal sealed class PcmDecoder(PcmFormat format)
+/// <param name="format">How the samples lie in the bytes.</param>
+/// <param name="channel">The one channel to take, or null to follow the speech.</param>
+internal sealed class PcmDecoder(PcmFormat format, int? channel = null)
 {
     // Float files may pass full scale, or hold 16-bit values unscaled. This only keeps their squares finite.
     private const double Ceiling = 1 << 30;
@@ -15,7 +17,9 @@ internal sealed class PcmDecoder(PcmFormat format)
     private const int BlockSamples = 1024;
 
     private readonly byte[] _partial = new byte[format.FrameBytes];
-    private readonly ChannelPicker? _picker = format.Channels > 1 ? new(format.Channels, format.SampleRate) : null;
+    private readonly ChannelPicker? _picker =
+        format.Channels > 1 && channel is null ? new(format.Channels, format.SampleRate) : null;
+
     private int _partialBytes;
 
     public PcmFormat Format => format;
@@ -56,9 +60,20 @@ internal sealed class PcmDecoder(PcmFormat format)
 
     private void DecodeFrames(ReadOnlySpan<byte> bytes, Span<float> mono)
     {
-        if (_picker is null)
+        if (format.Channels == 1)
         {
             DecodeSamples(bytes, mono);
+            return;
+        }
+
+        if (_picker is null)
+        {
+            int width = format.SampleBytes, first = channel!.Value * width;
+            for (int i = 0; i < mono.Length; i++)
+            {
+                mono[i] = Sample(bytes.Slice(first + (i * format.FrameBytes), width));
+            }
+
             return;
         }
 
@@ -107,6 +122,7 @@ internal sealed class PcmDecoder(PcmFormat format)
             bits = (bits >>> 8) | ((long)bytes[format.BigEndian ? bytes.Length - 1 - i : i] << 56);
         }
 
+        bits <<= 8 * format.PaddingBytes;
         return format.Encoding switch
         {
             SampleEncoding.Signed => (int)(bits >> 32) / 65536f,

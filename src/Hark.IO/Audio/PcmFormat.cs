@@ -22,6 +22,9 @@ internal sealed record PcmFormat(
 {
     public const int MaxChannels = 64;
 
+    /// <summary>Unused bytes above each sample, which <see cref="SampleBytes"/> includes, as in S24_LE.</summary>
+    public int PaddingBytes { get; init; }
+
     public int FrameBytes => Channels * SampleBytes;
 
     /// <summary>
@@ -62,6 +65,13 @@ internal sealed record PcmFormat(
         return fault is null ? this : throw new HarkException(source, fault);
     }
 
+    /// <summary>The channel, or an error about <paramref name="source"/> when the audio lacks it.</summary>
+    public int? CheckedChannel(int? channel, string? source) => channel >= Channels
+        ? throw new HarkException(source, $"there is no channel {channel}: " + (Channels == 1
+            ? "the audio is mono, and its one channel is 0."
+            : $"the audio has the channels 0 to {Channels - 1}."))
+        : channel;
+
     private PcmFormat WithEncoding(string name)
     {
         string plain = name.ToLowerInvariant().Replace("_", "").Replace("-", "");
@@ -74,7 +84,7 @@ internal sealed record PcmFormat(
             "s16" => (SampleEncoding.Signed, 2),
 
             // arecord's S24_LE is padded to four bytes, unlike its S24_3LE and ffmpeg's s24le.
-            "s24" when !name.Contains('_') => (SampleEncoding.Signed, 3),
+            "s24" => (SampleEncoding.Signed, name.Contains('_') ? 4 : 3),
             "s243" => (SampleEncoding.Signed, 3),
             "s32" => (SampleEncoding.Signed, 4),
             "f32" or "float" => (SampleEncoding.Float, 4),
@@ -86,6 +96,7 @@ internal sealed record PcmFormat(
                 $"\"{name}\" is not a raw audio format. Write ENCODING:RATE:CHANNELS, such as s16le:16000:1, with " +
                 "u8, s8, s16le, s24le, s32le, f32le, f64le, their big-endian forms such as s16be, mulaw or alaw."),
         };
-        return this with { Encoding = encoding, SampleBytes = bytes, BigEndian = bigEndian };
+        int padding = bytes == 4 && plain.StartsWith("s24", StringComparison.Ordinal) ? 1 : 0;
+        return this with { Encoding = encoding, SampleBytes = bytes, BigEndian = bigEndian, PaddingBytes = padding };
     }
 }

@@ -3,6 +3,8 @@ using Hark.IO.Audio;
 using Hark.IO.Files;
 using Hark.Phonetics.Words;
 using Hark.Training.Corpora;
+using Hark.Training.Recipes;
+using Hark.Training.Units;
 
 namespace Hark.Tools.Enrolment;
 
@@ -23,6 +25,9 @@ internal sealed class TakeFolder
         ManifestPath = Path.Combine(folder, "takes.tsv");
         _rows = File.Exists(ManifestPath) ? [.. Manifest.Read(ManifestPath).Where(row => File.Exists(row.Audio))] : [];
     }
+
+    /// <summary>How takes are trained on: as whole words, of which two examples will do.</summary>
+    public static TrainingOptions Recipe { get; } = new(new UnitOptions(UnitKind.Word) { LeastExamples = 2 });
 
     public string ManifestPath { get; }
 

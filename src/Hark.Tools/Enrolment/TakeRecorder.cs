@@ -1,5 +1,6 @@
 using Hark.Core.Features;
 using Hark.Core.Signal;
+using Hark.IO.Audio;
 
 namespace Hark.Tools.Enrolment;
 
@@ -32,6 +33,25 @@ internal sealed class TakeRecorder(Func<float[], int> read)
     // The samples from the first frame that this take may use.
     private readonly List<float> _samples = [];
     private bool _ended;
+
+    /// <summary>A recorder of audio at any rate.</summary>
+    public static TakeRecorder Of(AudioReader audio)
+    {
+        var resampler = new Resampler(audio.SampleRate, SampleRate);
+        float[] input = new float[Features.HopSamples];
+        ArraySegment<float> unused = ArraySegment<float>.Empty;
+        return new TakeRecorder(block =>
+        {
+            int count = 0;
+            while (count == 0 && (unused.Count > 0 || (unused = new(input, 0, audio.Read(input))).Count > 0))
+            {
+                count = resampler.Process(unused, block, out int consumed);
+                unused = unused[consumed..];
+            }
+
+            return count;
+        });
+    }
 
     /// <summary>Waits for speech and the pause after it. Null when the stream ends with no more.</summary>
     public Take? Record()

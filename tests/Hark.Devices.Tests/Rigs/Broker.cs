@@ -14,7 +14,9 @@ internal sealed class Broker : IDisposable
     private readonly string _program = Needs.Installed("/usr/sbin/mosquitto", "mosquitto");
     private Daemon? _process;
 
-    public Broker()
+    /// <param name="settings">More lines for mosquitto.conf.</param>
+    /// <param name="watched">Whether to subscribe, for <see cref="Next"/>.</param>
+    public Broker(string settings = "", bool watched = true)
     {
         using (var probe = new TcpListener(IPAddress.Loopback, 0))
         {
@@ -33,14 +35,21 @@ internal sealed class Broker : IDisposable
             password_file {_scratch.PathOf("passwords")}
             persistence true
             persistence_location {_scratch.Folder}/
+            {settings}
             """);
         Start();
-        Subscribe("-E");
+        if (watched)
+        {
+            Subscribe("-E");
+        }
     }
 
     public int Port { get; }
 
     public string Authority { get; }
+
+    /// <summary>The keys under "mqtt" that reach it.</summary>
+    public string Login => $"host: 127.0.0.1, port: {Port}, username: hark, password: s3cret, ca: {Authority}";
 
     public static (string Certificate, string Key) NewCertificate()
     {
@@ -61,14 +70,16 @@ internal sealed class Broker : IDisposable
         _process.Logged(" running");
     }
 
+    public string Logged(string text) => _process!.Logged(text);
+
     public void Stop()
     {
         _process!.Signal("TERM");
         _process.ExitCode();
     }
 
-    /// <summary>Waits for the next message, and gives its topic and payload.</summary>
-    public string Next() => Subscribe("-C", "1", "-v", "-W", "60").TrimEnd();
+    /// <summary>Waits for the next messages, and gives a line with the topic and payload of each.</summary>
+    public string Next(int count = 1) => Subscribe("-C", $"{count}", "-v", "-W", "60").TrimEnd();
 
     public void Dispose()
     {

@@ -15,11 +15,11 @@ internal static class Sounds
 
     public static float[] Dim => AudioReader.ReadAll(Needs.Repository("samples/dim-hall.wav"), 16000);
 
-    /// <summary>The faint hiss of a quiet room.</summary>
-    public static float[] Quiet(double seconds)
+    /// <summary>The faint hiss of a quiet room, or a louder one.</summary>
+    public static float[] Quiet(double seconds, int peak = 8)
     {
         var random = new Random(1);
-        return [.. Enumerable.Range(0, (int)(seconds * 16000)).Select(_ => (float)random.Next(-8, 9))];
+        return [.. Enumerable.Range(0, (int)(seconds * 16000)).Select(_ => (float)random.Next(-peak, peak + 1))];
     }
 
     public static float[] Say(string text)
@@ -28,6 +28,13 @@ internal static class Sounds
         Run.Program(Needs.Program("flite", "flite"), ["-voice", "rms", "-t", text, "-o", scratch.PathOf("said.wav")]);
         return AudioReader.ReadAll(scratch.PathOf("said.wav"), 16000);
     }
+
+    /// <summary>16-bit stereo samples with no header, as long as the longer side.</summary>
+    public static byte[] Stereo(float[] left, float[] right) => Pcm(
+    [
+        .. Enumerable.Range(0, Math.Max(left.Length, right.Length))
+            .SelectMany(i => new[] { left.ElementAtOrDefault(i), right.ElementAtOrDefault(i) }),
+    ]);
 
     /// <summary>16-bit samples with no header, and with the sound on the last channel alone.</summary>
     public static byte[] Pcm(float[] samples, int rate = 16000, int channels = 1)

@@ -9,7 +9,7 @@ namespace Hark.Devices.Listening;
 /// <summary>
 /// Captures on a thread of its own into a ring, at the ring's rate, and opens a lost device again until it is back.
 /// </summary>
-internal sealed class Microphone : IDisposable
+internal sealed class AudioCapture : IDisposable
 {
     private const int BlockSamples = 4096;
     private static readonly TimeSpan RetryDelay = TimeSpan.FromMilliseconds(500);
@@ -24,7 +24,7 @@ internal sealed class Microphone : IDisposable
     private readonly float[] _resampled = new float[BlockSamples];
     private string? _lastFailure;
 
-    public Microphone(Func<IAudioSource> open, AudioRing ring, ILog log)
+    public AudioCapture(Func<IAudioSource> open, AudioRing ring, ILog log)
     {
         (_open, _ring, _log) = (open, ring, log);
         Meter = new LevelMeter(log.Warning);
@@ -49,22 +49,22 @@ internal sealed class Microphone : IDisposable
     public HarkException? Failure { get; private set; }
 
     /// <summary>Opens an ALSA name, the best input for null, or standard input for "-".</summary>
-    public static Func<IAudioSource> Opener(string? name, PcmFormat? raw = null)
+    public static Func<IAudioSource> Opener(string? name, PcmFormat? raw = null, int? channel = null)
     {
         if (name == AudioReader.StandardInput)
         {
-            return () => new PipeSource(AudioReader.Open(name, raw ?? new PcmFormat(AudioRing.SampleRate)));
+            return () => new PipeSource(AudioReader.Open(name, raw ?? new PcmFormat(AudioRing.SampleRate), channel));
         }
 
         return () =>
         {
-            var source = AlsaSource.Open(name);
+            var source = AlsaSource.Open(name, channel);
             name = name is null ? null : AlsaInputs.WithCardId(name);
             return source;
         };
     }
 
-    public Microphone Start()
+    public AudioCapture Start()
     {
         _thread.Start();
         return this;
@@ -75,10 +75,13 @@ internal sealed class Microphone : IDisposable
     /// </summary>
     public void Dispose()
     {
-        _stop.Cancel();
-        if (_thread.Join(StopPatience))
+        if (!_stop.IsCancellationRequested)
         {
-            _stop.Dispose();
+            _stop.Cancel();
+            if (_thread.Join(StopPatience))
+            {
+                _stop.Dispose();
+            }
         }
     }
 
