@@ -13,7 +13,7 @@ internal sealed class NodeStore
     /// <summary>The most arcs in a graph: 768 MB of them, and more than a million words need.</summary>
     public const int MaxArcs = 64 << 20;
 
-    private const int MostExpected = 2 << 20, NodeMask = (2 * MaxArcs) - 1;
+    private const int MostExpected = 2 << 20, NearTries = 6, NodeMask = (2 * MaxArcs) - 1;
 
     private readonly GrowingTable<SearchNode> _nodes;
     private readonly GrowingTable<Arc> _arcs;
@@ -32,7 +32,7 @@ internal sealed class NodeStore
     {
         int nodes = (int)Math.Min(expectedNodes, MostExpected);
         (_nodes, _arcs) = (new(nodes), new(nodes + (nodes / 4)));
-        _slots = new int[BitOperations.RoundUpToPowerOf2((uint)Math.Max(nodes / 4, 64))];
+        _slots = new int[BitOperations.RoundUpToPowerOf2((uint)Math.Max(nodes / 3, 64))];
     }
 
     /// <summary>A junction whose arcs come later, since they may lead back to it. The first is the start.</summary>
@@ -152,10 +152,13 @@ internal sealed class NodeStore
             hash.Add(arc.Target + (arc.Label << 12) + (arc.Cost << 24));
         }
 
-        int key = hash.ToHashCode();
-        for (tag = key & ~NodeMask; ; key++)
+        // The first tries are at a place that moves on with the building, and so is in the cache. The rest scatter.
+        int key = hash.ToHashCode(), last = arcs.IsEmpty ? 0 : arcs[^1].Target, near = last < 0 ? 4 * ~last : last / 2;
+        tag = key & ~NodeMask;
+        for (int tries = 0; ; tries++)
         {
-            ref int slot = ref _slots[key & (_slots.Length - 1)];
+            int at = tries < NearTries ? near + tries : key + (tries * ((key >> 12) | 1));
+            ref int slot = ref _slots[at & (_slots.Length - 1)];
             if (slot == 0 || ((slot & ~NodeMask) == tag && IsSame((slot & NodeMask) - 1, node, arcs)))
             {
                 return ref slot;

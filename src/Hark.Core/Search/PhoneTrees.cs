@@ -17,7 +17,7 @@ internal sealed class PhoneTrees
 {
     private readonly IReadOnlyList<WordArc> _arcs;
     private readonly Spoken[] _spoken;
-    private readonly List<PhoneTreeNode> _roots = [];
+    private readonly List<PhoneTreeNode> _roots;
     private readonly int[] _firstRoots;
 
     /// <summary>Sorts the pronunciations.</summary>
@@ -47,7 +47,7 @@ internal sealed class PhoneTrees
             }
         }
 
-        _firstRoots = new int[stateCount + 1];
+        (_roots, _firstRoots) = (new(stateCount + (stateCount / 8)), new int[stateCount + 1]);
         for (int state = 0; state < stateCount; state++)
         {
             AddTree(starts[state], starts[state + 1]);

@@ -27,8 +27,7 @@ internal sealed class SearchGraphBuilder
     private readonly NodeStore _store;
     private readonly UnitExpander _expander;
     private readonly int[] _arcCounts, _speechPhones, _fillerPhones;
-    private readonly Dictionary<Meeting, int> _junctions;
-    private readonly PriorityQueue<Meeting, int> _unfilled = new();
+    private readonly Junctions _junctions;
     private readonly List<Arc> _arcs = [];
     private readonly int _coda;
 
@@ -49,7 +48,7 @@ internal sealed class SearchGraphBuilder
 
         // Three states to a phone, and some phones in several forms; then each state's fillers and junctions.
         _store = new NodeStore((4 * _trees.Size) + (16L * _empties.StateCount));
-        _junctions = new(3 * _empties.StateCount);
+        _junctions = new Junctions(_store, _empties.StateCount);
         _expander = new UnitExpander(phones, _store);
         _fillerPhones = [.. Enumerable.Range(0, phones.Names.Length).Where(phones.IsFiller)];
         _speechPhones = [.. Enumerable.Range(0, phones.Names.Length).Where(phone => !phones.IsFiller(phone))];
@@ -72,33 +71,24 @@ internal sealed class SearchGraphBuilder
     {
         var builder = new SearchGraphBuilder(graph, pronunciations, phones, options);
         builder.Junction(new Meeting(0, PhoneSet.Pause, AnyContext));
-        for (int state = 0; builder._unfilled.TryDequeue(out Meeting meeting, out _); state = meeting.State)
+        int state = 0;
+        foreach ((Meeting meeting, int junction) in builder._junctions.Unfilled())
         {
             if (meeting.State != state)
             {
                 builder._ofThisState.Clear();
+                state = meeting.State;
             }
 
-            builder.Fill(meeting);
+            builder.Fill(meeting, junction);
         }
 
         return builder._store.ToGraph();
     }
 
-    private Arc Junction(Meeting meeting)
-    {
-        ref int node = ref CollectionsMarshal.GetValueRefOrAddDefault(_junctions, meeting, out bool known);
-        if (!known)
-        {
-            // Grammars number their states from the end, so this order fills most states' junctions together.
-            node = _store.AddJunction();
-            _unfilled.Enqueue(meeting, -meeting.State);
-        }
+    private Arc Junction(Meeting meeting) => new(_junctions.NodeOf(meeting, IsHub(meeting.State)), 0, Arc.Within);
 
-        return new Arc(node, 0, Arc.Within);
-    }
-
-    private void Fill(Meeting meeting)
+    private void Fill(Meeting meeting, int junction)
     {
         Closure closure = _empties.ClosureOf(meeting.State);
         bool pauses = meeting.Right is AnyContext or PhoneSet.Pause, wordsFollow = closure.Shared is not null;
@@ -133,7 +123,7 @@ internal sealed class SearchGraphBuilder
         }
 
         int finalCost = stands && float.IsFinite(closure.FinalCost) ? Weigh(closure.FinalCost) : Cost.Never;
-        _store.FillJunction(_junctions[meeting], wordsFollow, finalCost, CollectionsMarshal.AsSpan(_arcs));
+        _store.FillJunction(junction, wordsFollow, finalCost, CollectionsMarshal.AsSpan(_arcs));
     }
 
     // The arcs into a phone of a tree: into its forms for each phone that may follow, and for each word that it ends.
@@ -278,7 +268,4 @@ internal sealed class SearchGraphBuilder
             _arcs.Add(arc with { Cost = arc.Cost + extraCost });
         }
     }
-
-    /// <summary>A shared junction is entered from others, and holds the rest of their <see cref="Closure"/>.</summary>
-    private readonly record struct Meeting(int State, int Left, int Right, bool IsShared = false);
 }
