@@ -1,7 +1,11 @@
 """What the measuring scripts share: finding hark, reading manifests, running a process and printing a table."""
+import contextlib
 import csv
 import json
 import os
+import platform
+import random
+import re
 import shutil
 import subprocess
 import sys
@@ -22,6 +26,7 @@ class Run:
     cpu_s: float
     wall_s: float
     peak_mb: float
+    own_mb: float
     code: int
     errors: str
 
@@ -54,6 +59,19 @@ def read_manifest(path):
         sys.exit(f"{path}: not a tab-separated UTF-8 manifest with an audio column: {error}")
 
 
+def dictionary_words():
+    return [word for line in CMUDICT.read_text().splitlines() if (word := line.split()[0]).isalpha()]
+
+
+def phrase_list(rows, size):
+    """A manifest's transcripts, filled up with seeded phrases of two to four words."""
+    phrases, words = dict.fromkeys(row["text"] for row in rows if row["text"]), dictionary_words()
+    chance = random.Random(1)
+    while len(phrases) < size:
+        phrases[" ".join(chance.choices(words, k=chance.randint(2, 4)))] = None
+    return list(phrases)
+
+
 def seconds_of(recording):
     with wave.open(str(recording)) as audio:
         return audio.getnframes() / audio.getframerate()
@@ -64,23 +82,46 @@ def output_of(command, text="", allowed=(0,)):
     return done.stdout if done.returncode in allowed else sys.exit(f"{command[0]} ended with code {done.returncode}.")
 
 
-def run(command, may_fail=False):
+def processor():
+    name = re.search(r"^(?:model name|Model)\s*: (.*)", Path("/proc/cpuinfo").read_text(), re.MULTILINE)
+    return name[1] if name else platform.machine()
+
+
+def watch_own_memory(parent):
+    """The most own memory (RssAnon) that a process's child shows until the process ends, in MB.
+
+    Linux keeps no peak of it, so it is read every 2 ms.
+    """
+    most = 0
+    while os.waitid(os.P_PID, parent, os.WEXITED | os.WNOHANG | os.WNOWAIT) is None:
+        # There is no child at the very start, and no memory at the very end.
+        with contextlib.suppress(OSError, IndexError):
+            child = Path(f"/proc/{parent}/task/{parent}/children").read_text().split()[0]
+            most = max(most, int(Path(f"/proc/{child}/status").read_text().split("RssAnon:")[1].split()[0]))
+        time.sleep(0.002)
+    return most / 1024
+
+
+def run(command, may_fail=False, watch=False, stdin=None):
     """Measures a whole process. Its peak comes from GNU time, since a child of Python inherits Python's.
 
     The errors of a process that may fail are returned. Those of any other are shown, and its failure ends the script.
+    Own memory is known only of a process that is watched, whose wall time is then a little too long.
     """
     with (tempfile.NamedTemporaryFile("r") as peak, tempfile.TemporaryFile("w+", encoding="utf-8") as output,
           tempfile.TemporaryFile("w+", encoding="utf-8") as errors):
         timed = [need("/usr/bin/time", "apt-get install time"), "-q", "-f", "%M", "-o", peak.name, *command]
         start = time.perf_counter()
-        child = subprocess.Popen(timed, stdout=output, stderr=errors if may_fail else None)
+        child = subprocess.Popen(timed, stdin=stdin, stdout=output, stderr=errors if may_fail else None)
+        own_mb = watch_own_memory(child.pid) if watch else 0
         _, status, usage = os.wait4(child.pid, 0)
         wall_s, code = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
         if code != 0 and not may_fail:
             sys.exit(f"{command[0]} ended with code {code}.")
         output.seek(0)
         errors.seek(0)
-        return Run(output.read(), usage.ru_utime + usage.ru_stime, wall_s, int(peak.read()) / 1024, code, errors.read())
+        cpu_s, peak_mb = usage.ru_utime + usage.ru_stime, int(peak.read()) / 1024
+        return Run(output.read(), cpu_s, wall_s, peak_mb, own_mb, code, errors.read())
 
 
 def score(hark, manifest, results):
