@@ -14,6 +14,7 @@ public class ProfileTests
         Run first = Run.Hark(["profile", "--json", "--check-vectors", "-g", Grammar, Recording]);
         JsonElement profile = Assert.Single(first.Json);
         Assert.Equal((new FileInfo(Recording).Length - 44) / 32000.0, profile.GetProperty("audio_s").GetDouble(), 1e-6);
+        Assert.Equal(Grammar, profile.GetProperty("grammar").GetString());
         Assert.Equal("same bits", profile.GetProperty("vector_check").GetString());
         Assert.True(profile.GetProperty("stages").GetProperty("gaussians").GetDouble() > 0);
 

@@ -87,6 +87,58 @@ public class ProfilingTests
         Assert.Equal(100, profiler.Summarize().Figures["missed_deadlines"]);
     }
 
+    [Theory]
+    [InlineData(0.004, 0, "keeps up", "0.40% of one core, so a processor 250 times slower")]
+    [InlineData(0.8, 0, "barely keeps up", "80% of one core")]
+    [InlineData(0.1, 2, "does not keep up", "lost audio: 2")]
+    [InlineData(2.5, 0, "does not keep up", "2.5 times as long")]
+    public void The_verdict_follows_the_share_of_a_core(double share, int overruns, string verdict, string reason)
+    {
+        var assessment = new Assessment(new Profile
+        {
+            Facts = { ["grammar"] = "a.gram" },
+            Figures =
+                { ["audio_s"] = 60, ["cpu_s"] = 60 * share, ["real_time_factor"] = share, ["overruns"] = overruns },
+            Stages = { ["search"] = 50 * share, ["spectrum"] = 10 * share },
+        });
+
+        Assert.Equal($"This device {verdict} with a.gram.", assessment.Headline);
+        Assert.Contains(reason, string.Concat(assessment.Reasons()));
+        Assert.Equal(
+            verdict == "keeps up" ? [] : [true], assessment.Advice().Select(step => step.Contains("--budget")));
+        Assert.Empty(assessment.Warnings());
+    }
+
+    [Fact]
+    public void A_run_that_waited_for_the_processor_says_so_on_the_page()
+    {
+        var run = new Profile { Figures = { ["audio_s"] = 60, ["cpu_s"] = 1 }, Stages = { ["search"] = 3 } };
+
+        Assert.Contains(Assessment.Disturbance, ProfilePage.Html(new ProfileTables(run, null), []));
+    }
+
+    [Theory]
+    [InlineData(1_200, ">12 s<")]
+    [InlineData(60_000, ">10:00<")]
+    [InlineData(2_160_000, ">6:00:00<")]
+    public void A_recording_of_any_length_keeps_all_its_cost_and_gets_a_few_ticks(int frames, string lastTick)
+    {
+        var timeline = new Timeline("a", 0.01, 100, new Spectrogram(new FeatureOptions(), 16000, 100));
+        for (int frame = 40; frame <= frames; frame += 40)
+        {
+            timeline.Charge(Stage.Spectrum, 0.5);
+            timeline.Reached(frame);
+        }
+
+        string picture = TimelinePicture.Whole(timeline);
+
+        int bins = (int)((frames - 1) / timeline.Overview.BinFrames) + 1;
+        Assert.Equal(
+            frames / 80.0, Enumerable.Range(0, bins).Sum(bin => timeline.Overview.Seconds(bin, Stage.Spectrum)));
+        Assert.InRange(picture.Split("v5").Length - 1, 5, 16);
+        Assert.Contains(lastTick, picture);
+    }
+
     [Fact]
     public void A_Pi_reports_its_temperature_and_throttling()
     {

@@ -6,9 +6,6 @@ namespace Hark.Cli.Commands;
 
 internal static class ProfileCommand
 {
-    // Stages are timed by the clock. Past this much of the CPU time, they have been waiting for a core.
-    private const double BusyRatio = 1.25;
-
     private static readonly Argument<string[]> Files = AudioInputs.FilesArgument(ArgumentArity.ZeroOrMore);
 
     private static readonly Option<string?> Html =
@@ -29,7 +26,7 @@ internal static class ProfileCommand
     {
         var command = new Command(
             "profile",
-            "Measure where the time and memory go on this device.\n" +
+            "Say whether this device keeps up, and where the time and memory go.\n" +
             "Example: hark profile -g samples/home.gram samples/lights-on.wav --html profile.html")
         {
             Files, Options.Grammar, RecognizeCommand.Continuous, AudioInputs.Raw, Html, Compare, CheckVectors,
@@ -93,12 +90,8 @@ internal static class ProfileCommand
 
         Profile profile = profiler.Summarize();
         Machine.AddBoard(profile);
-        if (profile.Stages.Values.Sum() > BusyRatio * profile.Figures["cpu_s"])
-        {
-            Terminal.Warning(
-                "other programs took the CPU during the run, so stage and frame times are too long. CPU times hold.");
-        }
-
+        profile.Facts["grammar"] = NameOfGrammar(parsed);
+        profile.Facts["verdict"] = new Assessment(profile).Verdict;
         if (parsed.GetValue(CheckVectors))
         {
             bool agrees = VectorCheck.Agrees(recognizer.Model.Acoustics);
@@ -110,6 +103,11 @@ internal static class ProfileCommand
         return exitCode;
     }
 
+    private static string NameOfGrammar(ParseResult parsed) =>
+        (parsed.GetResult(Options.Grammar) ?? parsed.GetResult("--lm") ?? parsed.GetResult(Options.Model)) is { } given
+            ? string.Join(", ", given.Tokens.Select(token => token.Value))
+            : "the built-in model";
+
     private static void Report(ParseResult parsed, Profile profile, Profile? earlier, List<Timeline> timelines)
     {
         var tables = new ProfileTables(profile, earlier);
@@ -118,8 +116,14 @@ internal static class ProfileCommand
             OutputFile.Write(page, ProfilePage.Html(tables, timelines));
         }
 
+        Assessment assessment = tables.Assessment;
         if (parsed.GetValue(Options.Json))
         {
+            if (assessment.WasDisturbed)
+            {
+                Terminal.Warning(Assessment.Disturbance);
+            }
+
             Terminal.Json(json =>
             {
                 profile.Write(json);
@@ -133,6 +137,12 @@ internal static class ProfileCommand
         }
         else
         {
+            string[] lines =
+            [
+                assessment.Headline, .. assessment.Reasons(), .. assessment.Advice().Select(step => $"- {step}"),
+                .. assessment.Warnings().Select(warning => $"Warning: {warning}"), "",
+            ];
+            Array.ForEach(lines, Terminal.Line);
             Terminal.Table(tables.Stages(), column => column == 0);
             Terminal.Line();
             Terminal.Table(tables.Figures(), column => column == 0);

@@ -13,7 +13,7 @@ using Hark.Training.Models;
 namespace Hark.Tools.Compiling;
 
 /// <summary>
-/// Cuts a model down to one grammar. The lexicon and the tables of contexts give way to the grammar's finished network,
+/// Cuts a model down to one grammar. The lexicon and the tables of contexts give way to the grammar's finished graph,
 /// and only the tied states on it stay, with a few of each phone for confidence.
 /// </summary>
 internal static class ModelCompiler
@@ -71,7 +71,7 @@ internal static class ModelCompiler
         });
     }
 
-    // No network is built from a compiled model, so each phone keeps only the form that confidence asks for.
+    // No graph is built from a compiled model, so each phone keeps only the form that confidence asks for.
     private static ReadOnlyMemory<byte> WithoutContexts(PhoneSet phones, Unit[] usual, MixtureCut cut)
     {
         Unit[] units = Array.ConvertAll(usual, unit => unit with { States = [.. unit.States.Select(cut.Renumber)] });

@@ -17,6 +17,13 @@ internal static class Machine
         return process.PeakWorkingSet64;
     }
 
+    /// <summary>The resident pages that are no file's, which Linux alone reports.</summary>
+    public static long? OwnMemoryBytes() =>
+        Read("/proc/self", "status")?.Split("RssAnon:") is [_, var rest]
+        && long.TryParse(rest.Split("kB")[0], CultureInfo.InvariantCulture, out long kilobytes)
+            ? 1024 * kilobytes
+            : null;
+
     /// <summary>
     /// Adds the board's name, temperature and throttling, where Linux shows them under <paramref name="sys"/>.
     /// </summary>

@@ -18,7 +18,12 @@ internal static class ProfilePage
         th { border-color: #888 } tr > :first-child { text-align: left; padding-left: 0 }
         .key { display: inline-block; width: 11px; height: 11px; margin-right: 6px }
         .legend > span { margin-right: 14px; white-space: nowrap }
-        .timeline { overflow-x: auto } .timeline > svg { display: block }
+        .timeline { overflow-x: auto } .timeline > svg { display: block; min-width: 760px }
+        summary { cursor: pointer; margin: 4px 0; overflow-wrap: anywhere } td { overflow-wrap: anywhere }
+        .verdict { border-left: 6px solid #d55e00; background: #fdf3ec; padding: 10px 16px; margin-bottom: 24px }
+        .verdict.good { border-color: #009e73; background: #edf8f4 }
+        .verdict h2 { margin: 0 0 4px; font-size: 20px; overflow-wrap: anywhere } .verdict p { color: #222 }
+        .verdict ul { margin: 2px 0 6px }
         """;
 
     public static string Html(ProfileTables tables, IReadOnlyList<Timeline> timelines)
@@ -29,8 +34,10 @@ internal static class ProfilePage
             <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
             <title>Hark profile</title><link rel="icon" href="data:,">
             <style>{Style}</style>
-            <h1>Hark profile</h1><div class="tables">
+            <h1>Hark profile</h1>
             """);
+        WriteAssessment(page, tables.Assessment);
+        page.Append("<div class=\"tables\">\n");
         WriteTable(page, tables.Stages());
         WriteTable(page, tables.Figures());
         page.Append("</div>\n");
@@ -38,9 +45,9 @@ internal static class ProfilePage
         {
             Write(page, $"""
                 <h2>Time lines</h2>
-                <p>The search runs once the speech has ended; here its time is charged to the frames that it read.
-                The tallest frames are cut off. Up to {Profiler.MaxTimelines} recordings are drawn, for
-                {Profiler.MaxTimelineSeconds} seconds each.</p>
+                <p>The search's time is charged to the frames that it read, and the tallest peaks are cut off. Up to
+                {Profiler.MaxTimelines} recordings are drawn, the first {Profiler.MaxTimelineSeconds} seconds of each
+                frame by frame.</p>
                 """);
         }
 
@@ -50,6 +57,25 @@ internal static class ProfilePage
         }
 
         return page.Append("</html>\n").ToString();
+    }
+
+    private static void WriteAssessment(StringBuilder page, Assessment assessment)
+    {
+        Write(page, $"""
+            <section class="verdict{(assessment.Verdict == Assessment.KeepsUp ? " good" : "")}">
+            <h2>{Escape(assessment.Headline)}</h2><p>{Escape(string.Join(' ', assessment.Reasons()))}</p>
+            """);
+        if (string.Concat(assessment.Advice().Select(step => $"<li>{Escape(step)}</li>")) is not "" and var steps)
+        {
+            Write(page, $"<p><b>What to change</b></p><ul>{steps}</ul>");
+        }
+
+        foreach (string warning in assessment.Warnings())
+        {
+            Write(page, $"<p><b>Warning:</b> {Escape(warning)}</p>");
+        }
+
+        page.Append("</section>\n");
     }
 
     private static void WriteTable(StringBuilder page, List<string[]> rows)
@@ -67,17 +93,54 @@ internal static class ProfilePage
     private static void WriteTimeline(StringBuilder page, Timeline timeline)
     {
         Write(page, $"<h3>{Escape(timeline.Name)}</h3>");
-        foreach ((double seconds, RecognitionResult result) in timeline.Results)
+        int stretch = (int)Math.Round(TimelinePicture.StretchSeconds / timeline.FrameSeconds);
+        if (timeline.Length > stretch)
+        {
+            Write(page, $"""<div class="timeline">{TimelinePicture.Whole(timeline)}</div>""");
+            WriteLegend(page);
+            WriteStretches(page, timeline, stretch);
+            return;
+        }
+
+        WriteResults(page, timeline.Results);
+        if (timeline.Frames > 0)
+        {
+            Write(page, $"""<div class="timeline">{TimelinePicture.Stretch(timeline, 0, timeline.Frames)}</div>""");
+            WriteLegend(page);
+        }
+    }
+
+    private static void WriteStretches(StringBuilder page, Timeline timeline, int stretch)
+    {
+        double step = timeline.FrameSeconds, whole = timeline.Length * step;
+        for (int first = 0; first < timeline.Frames; first += stretch)
+        {
+            int frames = Math.Min(stretch, timeline.Frames - first);
+            (double start, double end) = (first * step, (first + frames) * step);
+            bool isLast = first + frames == timeline.Frames;
+            string words = string.Join(' ', timeline.WordsBetween(start, end).Select(word => word.Word));
+            Write(page, $"""
+                <details{(first == 0 ? " open" : "")}><summary><b>{TimeChart.Clock(start, whole)} to
+                {TimeChart.Clock(end, whole)}</b> {Escape(words)}</summary>
+                """);
+            WriteResults(page, timeline.Results.Where(at => at.AtSeconds > start && (at.AtSeconds <= end || isLast)));
+            Write(
+                page, $"""<div class="timeline">{TimelinePicture.Stretch(timeline, first, frames)}</div></details>""");
+        }
+    }
+
+    private static void WriteResults(StringBuilder page, IEnumerable<(double, RecognitionResult)> results)
+    {
+        foreach ((double seconds, RecognitionResult result) in results)
         {
             Write(page, $"<p>At {seconds:0.00} s: {Escape(result.ToString())}</p>");
         }
+    }
 
-        if (timeline.Spectrogram.Frames > 0 && timeline.Frames > 0)
-        {
-            IEnumerable<string> keys = StageNames.All.Zip(TimelinePicture.Colours, (stage, colour) =>
-                $"""<span><span class="key" style="background:{colour}"></span>{StageNames.Label(stage)}</span>""");
-            Write(page, $"""<div class="timeline">{new TimelinePicture(timeline).ToSvg()}</div>""");
-            Write(page, $"""<p class="legend">{string.Join(' ', keys)}</p>""");
-        }
+    private static void WriteLegend(StringBuilder page)
+    {
+        IEnumerable<string> keys = StageNames.All.Zip(TimeChart.Colours, (stage, colour) =>
+            $"""<span><span class="key" style="background:{colour}"></span>{StageNames.Label(stage)}</span>""");
+        Write(page, $"""<p class="legend">{string.Join(' ', keys)}</p>""");
     }
 }

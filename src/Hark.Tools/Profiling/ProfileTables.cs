@@ -26,9 +26,12 @@ internal sealed class ProfileTables(Profile run, Profile? earlier)
         ("gaussians_per_frame", "Gaussians per decoded frame", "N0"),
         ("allocated_bytes", "allocated in frames, bytes", "N0"),
         ("collections", "garbage collections", "N0"),
-        ("peak_memory_mb", "peak memory, MB", "N1"),
+        ("own_memory_mb", "own memory, MB", "N1"),
+        ("peak_memory_mb", "peak resident memory, MB", "N1"),
         ("temperature_c", "temperature, °C", "N1"),
     ];
+
+    public Assessment Assessment { get; } = new(run);
 
     public List<string[]> Stages()
     {
@@ -59,7 +62,9 @@ internal sealed class ProfileTables(Profile run, Profile? earlier)
             rows.Add(Row(label, format, run.Figures[name], before));
         }
 
-        foreach ((string name, string fact) in run.Facts)
+        // Of a single run, the headline has already said these.
+        foreach ((string name, string fact) in
+            run.Facts.Where(fact => earlier is not null || fact.Key is not ("grammar" or "verdict")))
         {
             string label = StageNames.Label(name);
             rows.Add(earlier is null ? [label, fact] : [label, earlier.Facts.GetValueOrDefault(name, ""), fact, ""]);

@@ -1,3 +1,4 @@
+using System.Runtime;
 using System.Runtime.InteropServices;
 using Hark.Core.Diagnostics;
 using Hark.Core.Numerics;
@@ -9,7 +10,7 @@ namespace Hark.Tools.Profiling;
 /// <param name="time">The clock for stages and frames.</param>
 internal sealed class Profiler(Recognizer recognizer, TimeProvider time)
 {
-    /// <summary>The most recordings that get a time line, and the most seconds in each.</summary>
+    /// <summary>The most recordings that get a time line, and the most seconds of each frame by frame.</summary>
     public const int MaxTimelines = 20, MaxTimelineSeconds = 120;
 
     private readonly TimeSpan _loadCpu = Environment.CpuUsage.TotalTime;
@@ -75,7 +76,12 @@ internal sealed class Profiler(Recognizer recognizer, TimeProvider time)
         long decoded = Math.Max(_clock.DecodedFrames, 1);
         var profile = new Profile
         {
-            Facts = { ["machine"] = RuntimeInformation.RuntimeIdentifier, ["vector_path"] = Simd.Path },
+            Facts =
+            {
+                ["machine"] = RuntimeInformation.RuntimeIdentifier,
+                ["build"] = JitInfo.GetCompiledMethodCount() > 0 ? "JIT" : "native",
+                ["vector_path"] = Simd.Path,
+            },
             Figures =
             {
                 ["audio_s"] = _audioSeconds,
@@ -97,6 +103,11 @@ internal sealed class Profiler(Recognizer recognizer, TimeProvider time)
                 ["peak_memory_mb"] = Machine.PeakMemoryBytes() / (double)(1 << 20),
             },
         };
+        if (Machine.OwnMemoryBytes() is { } own)
+        {
+            profile.Figures["own_memory_mb"] = own / (double)(1 << 20);
+        }
+
         if (Overruns is { } overruns)
         {
             profile.Figures["overruns"] = overruns;
@@ -162,10 +173,7 @@ internal sealed class Profiler(Recognizer recognizer, TimeProvider time)
         if (result is not null)
         {
             _results.Add(seconds);
-            if (_clock.Timeline is { } timeline && timeline.Frames == timeline.Length)
-            {
-                timeline.Results.Add((fed / (double)sampleRate, result));
-            }
+            _clock.Timeline?.AddResult(fed / (double)sampleRate, result);
         }
 
         return seconds;

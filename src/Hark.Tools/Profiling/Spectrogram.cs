@@ -48,11 +48,11 @@ internal sealed class Spectrogram
     }
 
     /// <summary>A pixel for each frame and band, darker where it is louder.</summary>
-    public byte[] ToPng()
+    public byte[] ToPng(int first, int frames)
     {
         int loudest = Math.Max((int)_decibels.DefaultIfEmpty().Max(), RangeDb);
-        return Png.Grey(Frames, Bands, (frame, row) =>
-            (byte)Math.Min((loudest - _decibels[(frame * Bands) + Bands - 1 - row]) * 255 / RangeDb, 255));
+        return Png.Grey(frames, Bands, (frame, row) =>
+            (byte)Math.Min((loudest - _decibels[((first + frame) * Bands) + Bands - 1 - row]) * 255 / RangeDb, 255));
     }
 
     private void TakeFrames()

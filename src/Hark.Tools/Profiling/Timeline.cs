@@ -24,6 +24,9 @@ internal sealed class Timeline(string name, double frameSeconds, int maxFrames, 
 
     public Spectrogram Spectrogram => spectrogram;
 
+    /// <summary>All of the recording, however long.</summary>
+    public Overview Overview { get; } = new();
+
     public List<(double AtSeconds, RecognitionResult Result)> Results { get; } = [];
 
     /// <summary>Frames of the recording so far.</summary>
@@ -35,6 +38,18 @@ internal sealed class Timeline(string name, double frameSeconds, int maxFrames, 
     public double Seconds(int frame, Stage stage) => _seconds[(frame * Stages) + (int)stage];
 
     public int Tokens(int frame) => _tokens[frame];
+
+    public IEnumerable<RecognizedWord> WordsBetween(double start, double end) =>
+        Results.SelectMany(heard => heard.Result.Words).Where(word => word.End > start && word.Start < end);
+
+    public void AddResult(double atSeconds, RecognitionResult result)
+    {
+        Overview.AddResult(Math.Max(Length - 1, 0));
+        if (Length <= maxFrames)
+        {
+            Results.Add((atSeconds, result));
+        }
+    }
 
     public void Charge(Stage stage, double seconds) => _unplaced[(int)stage] += seconds;
 
@@ -62,9 +77,13 @@ internal sealed class Timeline(string name, double frameSeconds, int maxFrames, 
         for (int stage = (int)firstStage; stage <= (int)lastStage; stage++)
         {
             float each = (float)(_unplaced[stage] / (lastFrame - firstFrame + 1));
-            for (long frame = firstFrame; each > 0 && frame <= lastFrame && frame < maxFrames; frame++)
+            for (long frame = firstFrame; each > 0 && frame <= lastFrame; frame++)
             {
-                _seconds[(frame * Stages) + stage] += each;
+                Overview.Charge(frame, (Stage)stage, each);
+                if (frame < maxFrames)
+                {
+                    _seconds[(frame * Stages) + stage] += each;
+                }
             }
 
             _unplaced[stage] = 0;

@@ -5,7 +5,7 @@ using Hark.Recognition;
 
 namespace Hark.Training.Estimation;
 
-/// <summary>A way from one HMM state to another, with the <see cref="Arc.Label"/> that it has in the network.</summary>
+/// <summary>A way from one HMM state to another, with the <see cref="Arc.Label"/> that it has in the graph.</summary>
 internal readonly record struct Link(int Target, int Label, float Weight);
 
 /// <summary>A state of a <see cref="Trellis"/>. Weights are probabilities.</summary>
@@ -17,7 +17,7 @@ internal readonly record struct Link(int Target, int Label, float Weight);
 internal readonly record struct TrellisNode(int State, int Phone, int FirstLink, float Stay, float Final);
 
 /// <summary>
-/// The ways to say one transcript: the recognizer's own network for it, with the junctions taken out, so that every
+/// The ways to say one transcript: the recognizer's own graph for it, with the junctions taken out, so that every
 /// step takes a frame. Node 0 is the start. Immutable.
 /// </summary>
 internal sealed class Trellis
@@ -58,7 +58,7 @@ internal sealed class Trellis
         Arrays.Of(words.Count, i => new WordArc(i, i + 1, i)),
         Arrays.Of(words.Count + 1, state => state == words.Count ? 0 : float.PositiveInfinity));
 
-    /// <summary>The network of a <see cref="Sentence"/>, with each word said in any of its ways.</summary>
+    /// <summary>The graph of a <see cref="Sentence"/>, with each word said in any of its ways.</summary>
     public static SearchGraph Network(
         IReadOnlyList<string> words, IReadOnlyList<int[][]> spellings, PhoneSet phones, SearchOptions penalties) =>
         SearchGraphBuilder.Build(Sentence(words), spellings, phones, penalties);
