@@ -57,6 +57,11 @@ internal static class GrammarOption
             Terminal.Warning(warning);
         }
 
+        if (path == HassilFiles.BuiltIn && !HassilFiles.IsBuiltIn(path))
+        {
+            Terminal.Warning($"./{path} is read in place of the built-in sentences of that name.");
+        }
+
         if (!LanguageTag.IsEnglish(grammar.Language) && LanguageTag.Rules(grammar.Language) is null
             && SpeaksEnglish(parsed))
         {

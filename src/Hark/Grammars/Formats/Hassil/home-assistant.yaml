@@ -23,7 +23,7 @@ expansion_rules:
   area_lights: "[all] [the] {area} <light>"
   floor_lights: "[all] [the] {floor} <light>"
   lights_in_area: "[<all>|the] <light> in <area>"
-  lights_on_floor: "[all] [the] <light> [<in> the] {floor}"
+  lights_on_floor: "[all] [the] <light> [on [the]] {floor}"
   area_fans: ([the] {area} fan[s]|[the] fan[s] in <area>)
   area_covers: ([the] {area} {cover_classes:device_class}|[the] {cover_classes:device_class} in <area>)
   floor_covers: ([the] {floor} {cover_classes:device_class}|[all] [the] {cover_classes:device_class} on <floor>)
@@ -40,6 +40,7 @@ expansion_rules:
   half_duration: >-
     ({timer_half:minutes} an hour|{timer_hours:hours} and a {timer_half:minutes} hours|{timer_minutes:minutes}
     and a {timer_half:seconds} minutes)
+  step: (<hours>|<minutes>|<seconds>|{timer_half:minutes} an hour)
   timer: "[<the>] timer"
   track: (song|track)
 
@@ -48,6 +49,8 @@ lists:
   position: {range: {from: 0, to: 100}}
   fan_speed: {range: {from: 0, to: 100}}
   volume: {range: {from: 0, to: 100}}
+  volume_step_up: {range: {from: 1, to: 100}}
+  volume_step_down: {range: {from: 1, to: 100, multiplier: -1}}
   temperature: {range: {from: 5, to: 95, fractions: halves}}
   timer_hours: {range: {from: 1, to: 24}}
   timer_minutes: {range: {from: 1, to: 100}}
@@ -86,7 +89,7 @@ intents:
     data:
       - sentences: [(<turn> on|activate) <name_anywhere>, "[<turn>] <name> on"]
         requires_context: &switched {domain: [light, switch, fan, media_player, input_boolean, climate]}
-      - sentences: [<turn> on <name> <light>]
+      - sentences: [(<turn> on|activate) <name> <light>]
         requires_context: {domain: light}
       - sentences: ["<open> <name> [in <area>]"]
         requires_context: &opened {domain: [cover, valve]}
@@ -120,14 +123,15 @@ intents:
     data:
       - sentences: [(<turn> off|deactivate) <name_anywhere>, "[<turn>] <name> off"]
         requires_context: *switched
-      - sentences: [<turn> off <name> <light>]
+      - sentences: [(<turn> off|deactivate) <name> <light>]
         requires_context: {domain: light}
       - sentences: ["<close> <name> [in <area>]"]
         requires_context: *opened
       - sentences: [unlock <name>]
         requires_context: {domain: lock}
       - sentences:
-          - <turn> off (<area_lights>|<lights_in_area>|<floor_lights>|<lights_on_floor>|<all> lights)
+          - <turn> off (<area_lights>|<lights_in_area>|<floor_lights>|<lights_on_floor>)
+          - <turn> off <all> lights [in the house]
           - <turn> (<area_lights>|<lights_in_area>|<floor_lights>|<all> lights) off
           - <turn> [the] <light> off in <area>
           - <area> <light> off
@@ -149,11 +153,9 @@ intents:
   HassLightSet:
     data:
       - sentences:
-          - <set> <name> [brightness] <to_brightness>
-          - <set> <name> brightness <to_top_or_bottom>
+          - (<set>|make) <name> ([brightness] <to_brightness>|brightness <to_top_or_bottom>)
           - <set> the brightness of <name> <to_brightness>
-          - (<set>|make) <name> [color] [to] {color}
-          - <set> <name> color temperature to {color_temperature_names:temperature}
+          - (<set>|make) <name> ([color] [to] {color}|color temperature to {color_temperature_names:temperature})
         requires_context: {domain: light}
       - sentences:
           - <set> (<area> brightness|[the] brightness (in|of) <area>) (<to_brightness>|<to_top_or_bottom>)
@@ -162,8 +164,8 @@ intents:
           - (<set>|make) ([the] <light> in <area>|<area> [color]) [to] {color}
         slots: {domain: light}
       - sentences:
-          - <set> [the] brightness (<to_brightness>|<to_top_or_bottom>)
-          - (<set>|make) [the] <light> [to] {color}
+          - <set> [the] brightness [in here] (<to_brightness>|<to_top_or_bottom>)
+          - (<set>|make) [the] <light> [in here] [to] {color}
         slots: {domain: light}
         requires_context: *here
 
@@ -224,7 +226,7 @@ intents:
       - sentences: [(next track|skip this <track>|skip to the next <track>) on <name>]
         requires_context: *player
       - sentences: [next track in <area>]
-      - sentences: ["next [track]", "skip [(this|the|to the next) <track>]"]
+      - sentences: ["next [track]", "skip [[this|the|to the next] <track>]"]
         requires_context: *here
 
   HassMediaPrevious:
@@ -254,7 +256,7 @@ intents:
       - sentences: [<set> <name> volume <to_volume>, <set> the volume <to_volume> on <name>]
         requires_context: *player
       - sentences: [<set> (<area> volume|the volume in <area>) <to_volume>]
-      - sentences: ["<set> [the] volume <to_volume>"]
+      - sentences: ["(<set> [the] volume|turn [the] volume (up|down)) <to_volume>"]
         requires_context: *here
 
   HassSetVolumeRelative:
@@ -263,6 +265,10 @@ intents:
         requires_context: *player
       - sentences: ["turn (the volume {volume_step}|{volume_step} the volume) in <area>"]
       - sentences: ["[turn [the]] volume {volume_step}", "turn {volume_step} [the] volume"]
+        requires_context: *here
+      - sentences: ["([turn the] volume up|(turn up|increase) [the] volume) by {volume_step_up:volume_step}[%]"]
+        requires_context: *here
+      - sentences: ["([turn the] volume down|(turn down|decrease) [the] volume) by {volume_step_down:volume_step}[%]"]
         requires_context: *here
       - sentences: ["increase [the] volume"]
         slots: {volume_step: up}
@@ -295,17 +301,15 @@ intents:
 
   HassIncreaseTimer:
     data:
-      - sentences: [add (<hours>|<minutes>|<seconds>) to <timer>, increase <timer> by (<hours>|<minutes>|<seconds>)]
+      - sentences: [add <step> to <timer>, increase <timer> by <step>]
 
   HassDecreaseTimer:
     data:
-      - sentences:
-          - (remove|take) (<hours>|<minutes>|<seconds>) (from|off) <timer>
-          - decrease <timer> by (<hours>|<minutes>|<seconds>)
+      - sentences: [(remove|take) <step> (from|off) <timer>, decrease <timer> by <step>]
 
   HassTimerStatus:
     data:
-      - sentences: [timer status, status of <timer>, "(how much time|how long) [is] left on <timer>"]
+      - sentences: [timer status, "(status of|([how much] time|how long) [is] left on) [<the>] timer[s]"]
 
   HassShoppingListAddItem:
     data:
@@ -335,6 +339,10 @@ intents:
       - sentences: [start <name>]
         requires_context: {domain: vacuum}
 
+  HassVacuumCleanArea:
+    data:
+      - sentences: [(vacuum|clean) <area>]
+
   HassVacuumReturnToBase:
     data:
       - sentences: [return <name> to base]
@@ -346,6 +354,19 @@ intents:
         requires_context: {domain: [sensor, cover, valve, lock, climate, media_player]}
       - sentences: [(where is|where's) <name>]
         requires_context: {domain: person}
+      - sentences: [is <name> home]
+        slots: {state: home}
+        requires_context: {domain: person}
+        response: yes_or_no
+      - sentences: ["are <all> lights {on_off_states:state}"]
+        slots: {domain: light}
+        response: all
+      - sentences: ["are <all> doors {lock_states:state}"]
+        slots: {domain: lock}
+        response: all
+      - sentences: ["are <all> windows {cover_states:state}"]
+        slots: {domain: cover, device_class: window}
+        response: all
       - sentences: ["is <name> {on_off_states:state}"]
         requires_context: {domain: [light, switch, fan]}
         response: yes_or_no
@@ -380,11 +401,11 @@ intents:
 
   HassGetCurrentDate:
     data:
-      - sentences: ["<what_is> (the date [today]|today's date)"]
+      - sentences: ["(<what_is>|tell me) (the date [today]|the current date|today's date)"]
 
   HassNevermind:
     data:
-      - sentences: [never mind]
+      - sentences: [never mind, nevermind]
 
 # Home Assistant fills these in and speaks them, when Hark is its conversation agent.
 responses:
@@ -392,6 +413,7 @@ responses:
     HassGetState:
       default: "It is {{ state.state_with_unit }}."
       yes_or_no: "{{ 'Yes.' if query.matched else 'No.' }}"
+      all: "{{ 'No.' if query.unmatched else 'Yes.' }}"
       names: "{{ query.matched | map(attribute='name') | join(', ') or 'There are none.' }}"
     HassClimateGetTemperature:
       default: "It is {{ state.attributes.get('current_temperature', state.state) }} degrees."
