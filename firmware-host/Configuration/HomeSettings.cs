@@ -44,7 +44,7 @@ internal sealed record HomeSettings(Login Login, string? TokenFile, string Cache
     public static string[] ReadGrammars(Section top) => top["grammar"]?.AsList() switch
     {
         [_, ..] names => [.. names.Select(name => GrammarPath(name, top.Folder))],
-        _ when (top["home"] ?? top["home-assistant"]) is not null => [HassilFiles.BuiltIn],
+        _ when (top["home"] ?? top["home-assistant"]) is not null => [HassilFiles.SurelyBuiltIn],
         _ => throw top.Place.Error("the key \"grammar\" is missing."),
     };
 
@@ -52,7 +52,7 @@ internal sealed record HomeSettings(Login Login, string? TokenFile, string Cache
     {
         string name = Section.TextOf(node, "\"grammar\""), path = Path.GetFullPath(name, folder);
         return Path.Exists(path) ? path
-            : name == HassilFiles.BuiltIn ? name
+            : name == HassilFiles.BuiltIn ? HassilFiles.SurelyBuiltIn
             : throw node.Place.Error($"there is no file {path}, or this user may not see it.");
     }
 

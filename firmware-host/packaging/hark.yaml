@@ -37,10 +37,7 @@ wake: hey computer
 #  password: change-me
 #  discovery: true
 
-# Home Assistant's names and Hark's sentences for them: /usr/share/doc/hark/home-assistant.md
-#home-assistant:
-#  url: http://homeassistant.local:8123
-#  token-file: token
+# To hear the names in your Home Assistant, with no grammar to write, see /usr/share/doc/hark/home-assistant.md.
 
 # No port is open until one of these is set. Neither has a login.
 #web: 127.0.0.1:8080

@@ -130,6 +130,16 @@ public sealed class HomeAssistantTests : IDisposable
     }
 
     [Fact]
+    public void The_service_takes_no_folder_where_it_starts_for_its_own_sentences()
+    {
+        _scratch.Write("home-assistant/a.yaml", "not: [sentences");
+        string config = _scratch.Write("etc/hark.yaml", "grammar: home-assistant\nmicrophone: none");
+
+        Run run = Run.Program("env", ["-C", _scratch.Folder, .. Daemon.HarkHost, "--config", config, "--check"]);
+        Assert.True(run.ExitCode == 0, run.Error);
+    }
+
+    [Fact]
     public void The_add_on_tells_the_Supervisor_of_its_port_and_leaves_out_faulty_sentences()
     {
         Needs.Program("curl", "curl");

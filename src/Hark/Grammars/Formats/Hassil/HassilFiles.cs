@@ -11,12 +11,15 @@ internal sealed class HassilFiles(string? language, Func<string, string> textOf)
     /// <summary>The name of Hark's own sentences, where no file or folder has it.</summary>
     public const string BuiltIn = "home-assistant";
 
+    /// <summary>The same whatever the current folder holds, for names that are not relative to it.</summary>
+    public const string SurelyBuiltIn = $"built-in:{BuiltIn}";
+
     private readonly HashSet<string?> _stockFiles = [];
     private readonly List<(string Text, string Path)> _own = [];
     private readonly List<YamlNode> _ownDocuments = [];
     private YamlNode? _stock;
 
-    public static bool IsBuiltIn(string path) => path == BuiltIn && !Path.Exists(path);
+    public static bool IsBuiltIn(string path) => path == SurelyBuiltIn || (path == BuiltIn && !Path.Exists(path));
 
     public void AddBuiltIn()
     {
