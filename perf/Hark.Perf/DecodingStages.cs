@@ -1,6 +1,5 @@
 using BenchmarkDotNet.Attributes;
 using Hark.Core.Acoustics;
-using Hark.Core.Features;
 using Hark.Core.Search;
 using Hark.Recognition;
 
@@ -20,25 +19,13 @@ public class DecodingStages
 
     public DecodingStages()
     {
-        _recognizer.Push(Sample.Samples);
+        _recognizer.Hear(Sample.Samples);
         _search =
             new UtteranceSearch(_recognizer.Utterance, Decoder.Features, _tape, Model.English.Acoustics.Search);
         _tape.Record(_vectors, () => Search());
-        Decoder.Decode(_recognizer.Space);
     }
 
     private UtteranceDecoder Decoder => _recognizer.Decoder;
-
-    [Benchmark]
-    public void Cepstra()
-    {
-        FeatureReader features = Decoder.Features;
-        features.Prepare();
-        for (int frame = 0; frame < _recognizer.Utterance.Count; frame += Model.English.Acoustics.Search.FrameStride)
-        {
-            features.Read(frame);
-        }
-    }
 
     [Benchmark]
     public void Gaussians() => _tape.AskAgain(_vectors);
@@ -46,7 +33,7 @@ public class DecodingStages
     [Benchmark]
     public void GaussiansInPlainLoops() => _tape.AskAgain(_plain);
 
-    /// <summary>With the cepstra, but with the Gaussians' costs played back.</summary>
+    /// <summary>With the Gaussians' costs played back.</summary>
     [Benchmark]
     public int Search()
     {
@@ -54,10 +41,7 @@ public class DecodingStages
         return _search.Run(_recognizer.Space.SearchGraph, null, _ends).Length;
     }
 
-    /// <summary>All of the above with vectors, and the confidence, which is the difference.</summary>
+    /// <summary>The best sentence's meaning and its verification against rivals.</summary>
     [Benchmark]
-    public void SearchAndConfidence() => Decoder.Decode(_recognizer.Space);
-
-    [Benchmark]
-    public RecognitionResult Result() => Decoder.Result(_recognizer.Space);
+    public double Verification() => Decoder.Verify(Decoder.Find(insist: true), handsFree: false)!.Confidence;
 }

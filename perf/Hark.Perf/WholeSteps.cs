@@ -27,7 +27,7 @@ public class WholeSteps
     public RecognitionResult Recognize()
     {
         _recognizer.Reset();
-        _recognizer.Push(Sample.Samples);
+        _recognizer.Hear(Sample.Samples);
         return _recognizer.Finish();
     }
 }

@@ -15,20 +15,26 @@ internal sealed record AcousticModel
 {
     public AcousticModel(ModelFile file)
     {
-        Features = FeatureOptions.Read(file.Read(FeatureOptions.Tag));
+        FeatureOptions features = FeatureOptions.Read(file.Read(FeatureOptions.Tag));
         SectionReader mixtures = file.Read(MixtureTable.Tag);
         Mixtures = new MixtureTable(mixtures);
-        mixtures.Require(Mixtures.Scales.Length == Features.Dimensions, "the Gaussians do not fit the features");
         Phones = new PhoneSet(file.Read(PhoneSet.Tag), Mixtures.StateCount);
+        Network = SpeechNetwork.Read(file, features.Filters, Phones.Names.Length);
+        Features = Network is { GivesFeatures: true } ? features with { Learned = Network.Outputs } : features;
+        mixtures.Require(Mixtures.Scales.Length == Features.Dimensions, "the Gaussians do not fit the features");
         Search = file.Has(SearchOptions.Tag) ? SearchOptions.Read(file.Read(SearchOptions.Tag)) : new SearchOptions();
-        Network = file.Has(SpeechNetwork.Tag)
-            ? new SpeechNetwork(file.Read(SpeechNetwork.Tag), Features.Filters, Phones.Names.Length)
+        mixtures.Require(
+            Search.BackgroundStates <= (Features.Learned is null ? 0 : Mixtures.StateCount),
+            "the background's states are missing");
+        StateEmbeddings = Network is { GivesFeatures: false } && file.Has(StateEmbeddings.Tag)
+            ? new StateEmbeddings(file.Read(StateEmbeddings.Tag), Mixtures.StateCount)
             : null;
-        StateEmbeddings = file.Has(StateEmbeddings.Tag)
-            ? new StateEmbeddings(file.Read(StateEmbeddings.Tag), Mixtures.StateCount) : null;
         Confidence = file.Has(ConfidenceModel.Tag)
             ? ConfidenceModel.Read(file.Read(ConfidenceModel.Tag))
             : ConfidenceModel.Default;
+        Verification = file.Has(VerificationModel.Tag)
+            ? VerificationModel.Read(file.Read(VerificationModel.Tag), Phones.Names.Length)
+            : null;
     }
 
     public FeatureOptions Features { get; }
@@ -45,7 +51,14 @@ internal sealed record AcousticModel
 
     public ConfidenceModel Confidence { get; }
 
+    /// <summary>Takes the place of <see cref="Confidence"/> in a model that has a background.</summary>
+    public VerificationModel? Verification { get; init; }
+
     public GaussianScorer NewScorer() => new(Mixtures) { StateEmbeddings = Network is null ? null : StateEmbeddings };
+
+    /// <summary>Null for a model that takes all speech for the speaker's.</summary>
+    public Background? NewBackground(int maxFrames) =>
+        Search.BackgroundStates > 0 ? new Background(Phones, Search, Mixtures.StateCount, maxFrames) : null;
 
     public ISpeechDetector NewDetector() =>
         Network is null ? new EnergyDetector(Features.Filters) : new NetworkDetector(Network);

@@ -1,9 +1,8 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Hark.Core.Acoustics;
 using Hark.Core.Endpointing;
 using Hark.Core.Features;
-using Hark.Core.Signal;
 using Hark.IO.Audio;
 using Hark.Recognition;
 
@@ -19,11 +18,16 @@ public sealed class Recognizer
 {
     private readonly RecognitionResult _noSpeech = new() { Reason = RejectionReason.NoSpeech };
     private readonly RecognitionResult _tooLong = new() { Reason = RejectionReason.TooLong };
-    private readonly ISpeechDetector _detector;
+    private readonly AudioFrames _frames;
     private readonly IAcousticScorer _scorer;
     private readonly Endpointer _endpointer;
-    private readonly float[] _samples = new float[4096];
-    private FrontEnd _frontEnd;
+    private readonly ResultMaker _results;
+    private readonly HandsFree _handsFree;
+    private readonly WakeState? _wake;
+
+    // Of the utterance under way: the frames of talk that are no longer kept, and whether no button marks it.
+    private int _forgotten;
+    private bool _isHandsFree;
     private Grammar? _grammar;
 
     /// <summary>Makes a recognizer, and all the memory that it will use.</summary>
@@ -46,18 +50,22 @@ public sealed class Recognizer
     internal Recognizer(
         Model model, SearchSpace space, RecognizerOptions? options = null, IAcousticScorer? scorer = null)
     {
-        (Model, Options) = (model, options ?? new RecognizerOptions());
-        Options.Validate();
-        FeatureOptions features = model.Acoustics.Features;
-        _detector = model.Acoustics.NewDetector();
+        (Model, Options) = (model, (options ?? new RecognizerOptions()).Validated());
+        double frameSeconds = model.Acoustics.Features.FrameSeconds;
+        _frames = new AudioFrames(model.Acoustics, Options.SampleRate, (int)(Options.MaxSeconds / frameSeconds));
         _scorer = scorer ?? model.Acoustics.NewScorer();
-        _frontEnd = TuneTo(Options.SampleRate);
-        _endpointer = new Endpointer(features.FrameSeconds);
-        Utterance = new Utterance(
-            features.Filters, _detector.Phones, (int)(Options.MaxSeconds / features.FrameSeconds));
-        Decoder = new UtteranceDecoder(model.Acoustics, Options, Utterance, _scorer);
-        Space = space;
+        _scorer.Project(_frames.Projection);
+        _endpointer = new Endpointer(frameSeconds, Options.Pauses);
+        Decoder = new UtteranceDecoder(model.Acoustics, space, Utterance, _scorer);
+        _results = new ResultMaker(Decoder, Options);
+        _handsFree = new HandsFree(Decoder, _results, Options);
+        _wake = Options.WakePhrases.Count == 0
+            ? null
+            : new WakeState(new PhraseSpotter(model, Options.WakePhrases, Utterance), Utterance, frameSeconds);
     }
+
+    /// <summary>Raised, inside the call that takes the samples, when a wake phrase has been heard.</summary>
+    public event EventHandler<WakeDetection>? Woke;
 
     /// <summary>What may be said. A new grammar applies at once, to the whole of an utterance under way.</summary>
     /// <exception cref="HarkException">A word has no pronunciation; the old grammar then stays.</exception>
@@ -67,22 +75,27 @@ public sealed class Recognizer
         set => (Space, _grammar) = (Model.SpaceOf(value), value);
     }
 
+    /// <summary>Whether an utterance is under way: speech has been heard that has no result yet.</summary>
+    public bool InSpeech => Utterance.SpeechFrames >= _endpointer.ShortestSpeechFrames;
+
+    /// <summary>Whether a wake phrase has been heard, and its command is awaited.</summary>
+    public bool IsAwake => _wake?.IsAwake == true;
+
     internal Model Model { get; }
 
     internal RecognizerOptions Options { get; }
 
     internal SearchSpace Space
     {
-        get;
-        set => Decoder.Expect(field = value);
+        get => Decoder.Space;
+        set => Decoder.Space = value;
     }
 
-    internal Utterance Utterance { get; }
+    internal Utterance Utterance => _frames.Utterance;
 
     internal UtteranceDecoder Decoder { get; }
 
-    /// <summary>Whether an utterance is under way.</summary>
-    internal bool InSpeech => Utterance.SpeechFrames >= _endpointer.ShortestSpeechFrames;
+    private bool IsAsleep => _isHandsFree && _wake is { IsAwake: false };
 
     /// <summary>Recognizes a whole audio file as one utterance. Nothing carries over, into it or from it.</summary>
     /// <exception cref="HarkException">The file cannot be read as audio.</exception>
@@ -103,11 +116,19 @@ public sealed class Recognizer
     /// <summary>Adds 16-bit samples to the current utterance.</summary>
     public void Push(ReadOnlySpan<short> samples)
     {
-        while (!samples.IsEmpty)
+        for (; !samples.IsEmpty; samples = samples[Math.Min(samples.Length, _frames.Buffer.Length)..])
         {
-            ReadOnlySpan<float> some = Widen(samples);
-            Push(some);
-            samples = samples[some.Length..];
+            Hear(_frames.Take(samples));
+        }
+    }
+
+    /// <summary>Adds samples from -1 to 1 to the current utterance.</summary>
+    [OverloadResolutionPriority(-1)]
+    public void Push(ReadOnlySpan<float> samples)
+    {
+        for (; !samples.IsEmpty; samples = samples[Math.Min(samples.Length, _frames.Buffer.Length)..])
+        {
+            Hear(_frames.Take(samples));
         }
     }
 
@@ -118,8 +139,8 @@ public sealed class Recognizer
     public RecognitionResult Finish()
     {
         Flush();
-        RecognitionResult result = Conclude();
-        StartInput();
+        RecognitionResult result = (IsAsleep ? null : Conclude()) ?? _noSpeech;
+        StartInput(_frames.SampleRate);
         return result;
     }
 
@@ -136,7 +157,23 @@ public sealed class Recognizer
         consumed = 0;
         do
         {
-            TryListen(Widen(samples[consumed..]), out int taken, out result);
+            TryHear(_frames.Take(samples[consumed..]), out int taken, out result);
+            consumed += taken;
+        }
+        while (result is null && consumed < samples.Length);
+        return result is not null;
+    }
+
+    /// <summary>The same for samples from -1 to 1.</summary>
+    /// <inheritdoc cref="TryListen(ReadOnlySpan{short}, out int, out RecognitionResult?)"/>
+    [OverloadResolutionPriority(-1)]
+    public bool TryListen(
+        ReadOnlySpan<float> samples, out int consumed, [NotNullWhen(true)] out RecognitionResult? result)
+    {
+        consumed = 0;
+        do
+        {
+            TryHear(_frames.Take(samples[consumed..]), out int taken, out result);
             consumed += taken;
         }
         while (result is null && consumed < samples.Length);
@@ -144,7 +181,7 @@ public sealed class Recognizer
     }
 
     /// <summary>The likeliest words of the utterance so far, unjudged. Asking does not change the result.</summary>
-    public string Partial() => InSpeech ? string.Join(' ', Decoder.Partial(Space)) : "";
+    public string Partial() => InSpeech && !IsAsleep ? string.Join(' ', Decoder.Partial()) : "";
 
     /// <summary>
     /// Forgets the stream: the utterance under way, the time, and what was learned about the microphone.
@@ -154,9 +191,9 @@ public sealed class Recognizer
     internal RecognitionResult Recognize(AudioReader audio)
     {
         Reset(audio.SampleRate);
-        for (int count; !Utterance.Overflowed && (count = audio.Read(_samples)) > 0;)
+        for (int count; !Utterance.Overflowed && (count = audio.Read(_frames.Buffer)) > 0;)
         {
-            Push(_samples.AsSpan(0, count));
+            Hear(_frames.Buffer.AsSpan(0, count));
         }
 
         return Finish();
@@ -166,9 +203,9 @@ public sealed class Recognizer
     internal IEnumerable<RecognitionResult> Listen(AudioReader audio)
     {
         Reset(audio.SampleRate);
-        for (int count; (count = audio.Read(_samples)) > 0;)
+        for (int count; (count = audio.Read(_frames.Buffer)) > 0;)
         {
-            for (int at = 0; TryListen(_samples.AsSpan(at..count), out int consumed, out RecognitionResult? result);
+            for (int at = 0; TryHear(_frames.Buffer.AsSpan(at..count), out int consumed, out RecognitionResult? result);
                 at += consumed)
             {
                 yield return result;
@@ -181,35 +218,25 @@ public sealed class Recognizer
         }
     }
 
-    /// <summary>The same as for 16-bit samples, with floats on their scale.</summary>
-    internal void Push(ReadOnlySpan<float> samples)
+    /// <summary>The same as <see cref="Push(ReadOnlySpan{short})"/>, with floats on the 16-bit scale.</summary>
+    internal void Hear(ReadOnlySpan<float> samples)
     {
-        while (!Utterance.Overflowed && _frontEnd.TryRead(ref samples, out Frame frame))
+        _isHandsFree = false;
+        while (!Utterance.Overflowed && _frames.TryAdd(ref samples))
         {
-            Utterance.Add(frame);
+            FollowFrame();
         }
     }
 
-    /// <summary>The same as for 16-bit samples, with floats on their scale.</summary>
-    internal bool TryListen(
+    /// <summary>The same as <c>TryListen</c>, with floats on the 16-bit scale.</summary>
+    internal bool TryHear(
         ReadOnlySpan<float> samples, out int consumed, [NotNullWhen(true)] out RecognitionResult? result)
     {
         ReadOnlySpan<float> rest = samples;
-        result = null;
-        while (result is null && _frontEnd.TryRead(ref rest, out Frame frame))
+        for ((result, _isHandsFree) = (null, true); result is null && _frames.TryAdd(ref rest);)
         {
-            Utterance.Add(frame);
-            Cue cue = _endpointer.After(Utterance);
-            if (cue == Cue.Decode)
-            {
-                _endpointer.Heard(Decoder.Assess(Space));
-            }
-            else if (cue != Cue.KeepListening)
-            {
-                result = cue == Cue.End ? Conclude(handsFree: true) : null;
-                Utterance.Clear();
-                Decoder.Forget();
-            }
+            FollowFrame();
+            result = IsAsleep ? null : Endpoint();
         }
 
         consumed = samples.Length - rest.Length;
@@ -219,80 +246,117 @@ public sealed class Recognizer
     /// <summary>Ends the input, and leaves all of it in <see cref="Utterance"/>.</summary>
     internal void Flush()
     {
-        while (_frontEnd.TryFlush(out Frame frame))
+        while (_frames.TryFlush())
         {
-            Utterance.Add(frame);
+            FollowFrame();
         }
     }
 
     /// <summary>Starts a new stream, at another rate than the options'.</summary>
     internal void Reset(int sampleRate)
     {
-        if (_frontEnd.InputRate != sampleRate)
+        bool retunes = _frames.SampleRate != sampleRate;
+        StartInput(sampleRate);
+        Decoder.Features.Mean.Reset();
+        if (retunes)
         {
-            _frontEnd = TuneTo(sampleRate);
+            _scorer.Project(_frames.Projection);
+        }
+    }
+
+    private void StartInput(int sampleRate)
+    {
+        _frames.Reset(sampleRate);
+        _wake?.Sleep();
+        (_forgotten, _isHandsFree) = (0, false);
+    }
+
+    // A wake phrase is no part of the command, even under a button.
+    private void FollowFrame()
+    {
+        if (_wake?.Hear() is { } detection)
+        {
+            _forgotten = 0;
+            Woke?.Invoke(this, detection);
         }
 
-        Decoder.Features.Mean.Reset();
-        StartInput();
+        if (IsAsleep)
+        {
+            _wake!.Idle();
+        }
+        else
+        {
+            Decoder.Follow();
+        }
     }
 
-    private FrontEnd TuneTo(int sampleRate)
+    // The result of the utterance that the latest frame has ended, if it has.
+    private RecognitionResult? Endpoint()
     {
-        var frontEnd = new FrontEnd(Model.Acoustics.Features, sampleRate, _detector);
-        _scorer.Project(frontEnd.Levelling is { } rows ? new Projection(rows) : null);
-        return frontEnd;
+        if (_handsFree.Settled() is { } settled && _wake?.IsSameVoice(settled) != false)
+        {
+            return EndUtterance(Accept(_results.Make(settled)));
+        }
+
+        _forgotten += _handsFree.ForgetTalk();
+        _wake?.Expire(InSpeech && _handsFree.HoldsWords);
+        switch (_endpointer.After(Utterance))
+        {
+            case Cue.Decode:
+                _endpointer.Heard(_handsFree.Assess());
+                return null;
+            case Cue.End:
+                return EndUtterance(Conclude());
+            case Cue.Discard:
+                return EndUtterance(null);
+            case Cue.KeepListening when _forgotten > Utterance.MaxFrames - TalkWindow.Frames && _forgotten > 0:
+                // What is kept of endless talk may yet hold a command, so listening goes on.
+                _forgotten = 0;
+                return _tooLong;
+            default:
+                return null;
+        }
     }
 
-    private void StartInput()
+    private RecognitionResult? EndUtterance(RecognitionResult? result)
     {
-        _frontEnd.Reset();
-        Utterance.Reset();
-        Decoder.Forget();
+        _forgotten = 0;
+        Utterance.Clear();
+        return result;
     }
 
-    private RecognitionResult Conclude(bool handsFree = false)
+    // Null when the voice is not the one that said the wake phrase.
+    private RecognitionResult? Conclude()
     {
         if (Utterance.Overflowed || !InSpeech)
         {
             return Utterance.Overflowed ? _tooLong : _noSpeech;
         }
 
-        Decoder.Decode(Space);
-        RecognitionResult result = Decoder.Result(Space);
-        result = handsFree && !result.Accepted ? CommandAfterTalk() ?? result : result;
+        if (!_isHandsFree)
+        {
+            return Accept(_results.Make(Decoder.Verify(Decoder.Find(insist: true), handsFree: false)));
+        }
+
+        VerifiedSentence? verdict = _handsFree.Conclude();
+        if (_wake?.IsSameVoice(verdict) == false)
+        {
+            return null;
+        }
+
+        RecognitionResult result = _results.Make(verdict);
+        return Accept(result.Accepted ? result : _handsFree.CommandAfterTalk() ?? result);
+    }
+
+    // A cough does not use up the speaker's turn, and teaches nothing about the microphone.
+    private RecognitionResult Accept(RecognitionResult result)
+    {
         if (result.Accepted)
         {
             Decoder.Features.Mean.Remember();
+            _wake?.Sleep();
         }
 
         return result;
-    }
-
-    // A command may follow other talk after a pause too short to end an utterance. A word or two would match by chance
-    // after one pause or another, so they do not count.
-    private RecognitionResult? CommandAfterTalk()
-    {
-        const int LeastWords = 3, MostFrames = 1000;
-        while (Space.Ngrams is null && Foreground.TrySkipStretch(Utterance))
-        {
-            if (Utterance.Count <= MostFrames)
-            {
-                Decoder.Decode(Space);
-                if (Decoder.Result(Space) is { Accepted: true, Words.Count: >= LeastWords } command)
-                {
-                    return command;
-                }
-            }
-        }
-
-        return null;
-    }
-
-    private ReadOnlySpan<float> Widen(ReadOnlySpan<short> samples)
-    {
-        int count = Math.Min(samples.Length, _samples.Length);
-        TensorPrimitives.ConvertTruncating(samples[..count], _samples.AsSpan());
-        return _samples.AsSpan(0, count);
     }
 }

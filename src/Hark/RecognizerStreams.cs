@@ -38,7 +38,7 @@ public static class RecognizerStreams
             for (int count; (count = await reader.ReadAsync(samples, token).ConfigureAwait(false)) > 0;)
             {
                 int at = 0;
-                while (recognizer.TryListen(samples.AsSpan(at..count), out int consumed, out RecognitionResult? result))
+                while (recognizer.TryHear(samples.AsSpan(at..count), out int consumed, out RecognitionResult? result))
                 {
                     at += consumed;
                     yield return result;

@@ -88,7 +88,6 @@ public sealed class RecognizeTests : IDisposable
 
         Run run = Run.Hark([
             "model", "import", $"{sphinx}/en-us", "--dict", $"{sphinx}/cmudict-en-us.dict", "--json", "-o", rebuilt,
-            "--codebook-size", "64",
             "--add", Needs.Repository("models-quantized/en-us-network.hark"),
             "--add", Needs.Repository("models-quantized/en-us-confidence.hark")]);
 

@@ -2,8 +2,8 @@ using Hark.Core.Acoustics;
 using Hark.Core.Numerics;
 using Hark.Core.Search;
 using Hark.Core.Storage;
+using Hark.Training.Augmentation;
 using Hark.Training.Models;
-using Hark.Training.Neural;
 
 namespace Hark.Core.Tests;
 

@@ -99,7 +99,7 @@ public class FrontEndTests
     [Fact]
     public void Only_the_frames_near_speech_are_kept_and_they_keep_their_times()
     {
-        var utterance = new Utterance(bands: 1, phones: 0, maxFrames: 1000);
+        var utterance = new Utterance(bands: 1, new EnergyDetector(1), maxFrames: 1000);
         for (int time = 0; time < 5000; time++)
         {
             utterance.Add(
@@ -129,7 +129,8 @@ public class FrontEndTests
     private static List<float[]> Cepstra(FeatureOptions options, int rate, float[] samples, int chunk)
     {
         var frontEnd = new FrontEnd(options, rate, new EnergyDetector(options.Filters));
-        var utterance = new Utterance(options.Filters, 0, 1000) { KeepsSilence = true };
+        var utterance =
+            new Utterance(options.Filters, new EnergyDetector(options.Filters), 1000) { KeepsSilence = true };
         foreach (float[] some in samples.Chunk(chunk))
         {
             for (ReadOnlySpan<float> rest = some; frontEnd.TryRead(ref rest, out Frame frame);)

@@ -1,8 +1,8 @@
 using Hark.Core.Acoustics;
 using Hark.Core.Numerics;
 using Hark.Core.Storage;
+using Hark.Training.Augmentation;
 using Hark.Training.Models;
-using Hark.Training.Neural;
 
 namespace Hark.Core.Tests;
 

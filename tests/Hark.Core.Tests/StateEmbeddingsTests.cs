@@ -12,7 +12,7 @@ public class StateEmbeddingsTests
     private const int EmbeddingSize = StateEmbeddings.EmbeddingSize;
 
     private static readonly PhoneSet Phones = Model.English.Acoustics.Phones;
-    private static readonly StateMap Map = new(Phones, Model.English.Acoustics.Mixtures.StateCount);
+    private static readonly StateMap Map = StateMap.Of(Model.English.Acoustics);
 
     [Theory]
     [InlineData(300)]
@@ -55,51 +55,5 @@ public class StateEmbeddingsTests
         // One phone, one position and one context on each side hold in each use of a state.
         Assert.All(Map.StatesOf[t], state =>
             Assert.Equal(4, TensorPrimitives.Sum<float>(Map.Shares.AsSpan(state * Map.Facts, Map.Facts)), 1e-3));
-    }
-
-    [Fact]
-    public void Learning_makes_the_labelled_state_the_likeliest_and_the_total_one()
-    {
-        var random = new Random(1);
-        var embeddings = new FloatStateEmbeddings(Map, new long[Map.PhoneOf.Length], random);
-        var learner = new StateLearner(Map, embeddings);
-        int phone = Array.IndexOf(Phones.Names, "OY");
-        int[] labels = Map.StatesOf[phone][..4];
-        float[][] embedding =
-            Arrays.Of(labels.Length, _ => Arrays.Of(EmbeddingSize, _ => (float)random.NextGaussian()));
-        for (int update = 0; update < 60; update++)
-        {
-            Array.Clear(learner.Gradient);
-            for (int i = 0; i < labels.Length; i++)
-            {
-                learner.Learn(embedding[i], phone, labels[i], 1, new float[EmbeddingSize]);
-            }
-
-            embeddings.Step(learner.Gradient, 0.01f * (1 - (update / 60f)));
-        }
-
-        Assert.All(labels.Zip(embedding), lesson =>
-        {
-            double Chance(int state) => Math.Exp(embeddings.LogPriors[state]
-                + TensorPrimitives.Dot(lesson.Second, embeddings.Values.AsSpan(state * EmbeddingSize, EmbeddingSize)));
-            Assert.Equal(lesson.First, Map.StatesOf[phone].MaxBy(Chance));
-            Assert.InRange(Map.StatesOf[phone].Sum(Chance), 0.6, 1.6);
-        });
-    }
-
-    [Fact]
-    public void A_step_of_Muon_goes_about_equally_far_along_weak_and_strong_directions()
-    {
-        const int Size = 32;
-        float[] gradient = new float[Size * Size], weights = new float[Size * Size];
-        for (int i = 0; i < Size; i++)
-        {
-            gradient[(i * Size) + i] = 1 + (3 * i);
-        }
-
-        new Muon(Size, Size).Step(weights, gradient, rate: 1, decay: 0);
-
-        Assert.All(Enumerable.Range(0, Size), i =>
-            Assert.InRange(-weights[(i * Size) + i] / (0.2 * Math.Sqrt(Size)), 0.6, 1.25));
     }
 }

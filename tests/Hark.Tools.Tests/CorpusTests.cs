@@ -2,7 +2,6 @@ using Hark.Core.Acoustics;
 using Hark.IO.Audio;
 using Hark.Tools.Evaluation;
 using Hark.Training.Corpora;
-using Hark.Training.Import.Sphinx;
 using Hark.Training.Models;
 
 namespace Hark.Tools.Tests;
@@ -15,19 +14,15 @@ public class CorpusTests(ITestOutputHelper output)
     [Fact]
     public void Integer_scoring_loses_at_most_three_tenths_of_a_point()
     {
-        MixtureParameters imported = SphinxModel.Read(
-            Needs.Installed("/usr/share/pocketsphinx/model/en-us/en-us", "pocketsphinx-en-us")).Mixtures;
         MixtureTable shipped = Model.English.Acoustics.Mixtures;
-        MixtureParameters mixtures = CodebookMerger.Shrink(imported, shipped.Codebooks[0].Gaussians);
         double Correct(IAcousticScorer scorer)
         {
             Trial[] trials = [.. Trials("coffee", scorer), .. Trials("commands", scorer)];
             return Percent(trials.Where(trial => !trial.Row.MustBeRejected));
         }
 
-        // Neither has the states' embeddings, which exist only in integers.
         double integer = Correct(new GaussianScorer(shipped));
-        double reference = Correct(new Unjudged(new FloatScorer(mixtures)));
+        double reference = Correct(new FloatScorer(MixtureQuantizer.Restore(shipped)));
 
         output.WriteLine($"integer {integer:0.00}%, floating point {reference:0.00}%");
         Assert.InRange(reference - integer, -2, 0.3);
@@ -74,7 +69,7 @@ public class CorpusTests(ITestOutputHelper output)
         var accepted = new List<(RecognitionResult, double)>();
         for (ReadOnlySpan<float> rest = AudioReader.ReadAll(row.Audio, Rate); !rest.IsEmpty;)
         {
-            stream.TryListen(rest[..Math.Min(160, rest.Length)], out int consumed, out RecognitionResult? result);
+            stream.TryHear(rest[..Math.Min(160, rest.Length)], out int consumed, out RecognitionResult? result);
             rest = rest[consumed..];
             position += consumed;
             if (result is { Accepted: true })
@@ -101,14 +96,4 @@ public class CorpusTests(ITestOutputHelper output)
     private static IReadOnlyList<ManifestRow> Rows(string set) => Manifest.Read(Needs.Data($"{set}.tsv"));
 
     private static Grammar GrammarOf(string set) => Grammar.Load(Needs.Data($"grammars/{set}.gram"));
-
-    // Confidence does not count at a threshold of zero, and in floating point it would take minutes.
-    private sealed class Unjudged(IAcousticScorer scorer) : IAcousticScorer
-    {
-        public void SetFrame(ReadOnlySpan<float> features) => scorer.SetFrame(features);
-
-        public void Score(ReadOnlySpan<int> states, Span<int> costs) => scorer.Score(states, costs);
-
-        public int LeastCost() => 0;
-    }
 }

@@ -31,7 +31,8 @@ public class ProfilingTests
     [Fact]
     public void A_stage_is_charged_its_own_time_and_allocations_and_confidence_keeps_what_it_calls()
     {
-        var clock = new StageClock(new Utterance(1, 0, 1), new SteppingTime(stepMicroseconds: 1_000_000));
+        var clock =
+            new StageClock(new Utterance(1, new EnergyDetector(1), 1), new SteppingTime(stepMicroseconds: 1_000_000));
         (Stage, Stage)[] calls =
             [(Stage.Search, Stage.Gaussians), (Stage.Confidence, Stage.Gaussians), (Stage.Other, Stage.Result)];
         foreach ((Stage outer, Stage inner) in calls)
@@ -59,9 +60,9 @@ public class ProfilingTests
         float[] samples = [.. AudioReader.ReadAll(Recording, rate), .. new float[2 * rate]];
         var recognizer = new Recognizer(Model.English, Home, new() { SampleRate = rate });
         RecognitionResult? expected = null;
-        if (!continuous || !recognizer.TryListen(samples, out _, out expected))
+        if (!continuous || !recognizer.TryHear(samples, out _, out expected))
         {
-            recognizer.Push(samples);
+            recognizer.Hear(samples);
         }
 
         expected ??= recognizer.Finish();

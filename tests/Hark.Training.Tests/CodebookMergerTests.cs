@@ -1,6 +1,6 @@
 using Hark.Core.Numerics;
+using Hark.Training.Augmentation;
 using Hark.Training.Models;
-using Hark.Training.Neural;
 
 namespace Hark.Training.Tests;
 

@@ -14,14 +14,23 @@ internal static class CheckCommand
         var command = new Command(
             "check",
             "List a grammar's guessed pronunciations, sound-alikes and unreachable rules, with example sentences.\n" +
+            "With --wake, say whether a wake phrase is a good one.\n" +
             "Example: hark check -g samples/home.gram")
         {
             Options.Grammar, Options.Model, Options.Dictionary, Options.Language, Options.Json, examples,
         };
+        WakeOptions.AddTo(command);
         command.SetAction(parsed =>
         {
-            List<Finding> findings = new GrammarCheck(GrammarOption.Load(parsed), Options.OpenModel(parsed))
-                .Run(parsed.GetValue(examples) ?? DefaultExamples);
+            (Model model, WakePhrase[] phrases) = (Options.OpenModel(parsed), WakeOptions.Read(parsed));
+            Grammar? grammar =
+                phrases.Length > 0 && parsed.GetValue(Options.Grammar) is null ? null : GrammarOption.Load(parsed);
+            List<Finding> findings =
+            [
+                .. phrases.SelectMany(new WakeCheck(model, grammar).Run),
+                .. grammar is null ? []
+                    : new GrammarCheck(grammar, model).Run(parsed.GetValue(examples) ?? DefaultExamples),
+            ];
             if (parsed.GetValue(Options.Json))
             {
                 findings.ForEach(PrintJson);

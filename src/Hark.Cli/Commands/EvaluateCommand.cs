@@ -44,6 +44,7 @@ internal static class EvaluateCommand
             Manifests, Options.Grammar, Reject, FalseAccepts, Plot, Mistakes, Results,
             Options.NoCourtesy,
             Options.Model, Options.Dictionary, Options.Language, Options.Threshold, Options.Json,
+            IntentThresholdOption.Option,
         };
         LanguageModelOptions.AddTo(command);
         EvaluateFolds.AddTo(command);

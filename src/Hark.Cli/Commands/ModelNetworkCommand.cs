@@ -1,14 +1,15 @@
 using System.CommandLine;
+using Hark.Core;
 using Hark.Core.Storage;
 using Hark.IO.Files;
+using Hark.Training.Corpora;
 using Hark.Training.Neural;
 
 namespace Hark.Cli.Commands;
 
 internal static class ModelNetworkCommand
 {
-    // With the masks of the most bands and the embedding, this many fill the widest layer.
-    private const int MaxPhones = 94;
+    private const int MaxPhones = 200;
 
     private static readonly Option<double?> Hours = Options.Number(
         "--hours", "Hours of mixed audio to learn from. [default: 200]", 0.001, 1e5);
@@ -17,50 +18,46 @@ internal static class ModelNetworkCommand
     {
         var command = new Command(
             "train-network",
-            "Train the network that masks noise, detects speech and tells sounds apart,\n" +
-            "for `model import --add`.\n" +
+            "Train a speech network, and Gaussians of its embeddings, for `model import --add`.\n" +
+            "--model is the teacher, which labels the speech and lends its phones and tied states.\n" +
+            "A run that was stopped goes on from the two files that it keeps beside its output.\n" +
             "Example: hark model train-network speech.tsv --noise noise.tsv -o network.hark")
         {
-            TrainingInputs.Speech,
-            TrainingInputs.Noise,
-            Hours,
-            TrainingInputs.Seed,
-            Options.Output,
-            Options.Model,
-            Options.Dictionary,
+            Hours, Options.Output, Options.Model, Options.Dictionary,
         };
+        TrainingInputs.AddTo(command);
         command.SetAction(Run);
         return command;
     }
 
     private static int Run(ParseResult parsed)
     {
-        // The labels come from the Gaussians alone, so that the result does not depend on an earlier network.
-        Model model = Options.OpenModel(parsed);
-        model = model.With(model.Acoustics with { Network = null, Search = new() });
-        if (model.Acoustics.Phones.Names.Length > MaxPhones)
+        Model teacher = Options.OpenModel(parsed);
+        AcousticModel acoustics = teacher.Acoustics;
+        if (acoustics.Phones.Names.Length > MaxPhones)
         {
-            throw new HarkException(model.File.Name, $"a speech network tells at most {MaxPhones} phones apart.");
+            throw new HarkException(teacher.File.Name, $"a speech network tells at most {MaxPhones} phones apart.");
         }
 
-        int seed = parsed.GetValue(TrainingInputs.Seed) ?? 1;
+        (int seed, string output) = (TrainingInputs.Seed(parsed), parsed.GetRequiredValue(Options.Output));
+        SceneManifests all = TrainingInputs.Read(parsed);
         Terminal.Progress("Aligning the speech");
-        var map = new StateMap(model.Acoustics.Phones, model.Acoustics.Mixtures.StateCount);
-        var bank = SoundBank.Read(
-            model,
-            map,
-            TrainingInputs.ReadSpeech(parsed, heldOut: false),
-            TrainingInputs.ReadNoise(parsed, heldOut: false),
-            seed,
-            Terminal.Warning);
-        if (bank.Corpora.Length == 0 || bank.Recorded.Length == 0)
+        var map = StateMap.Of(acoustics);
+        Func<ManifestRow, Labels> labels =
+            Labeller.Label(teacher, map, all.Speech, output + ".labels", Terminal.Warning);
+        SceneSources Read(bool heldOut) => SceneSources.Read(
+            TrainingInputs.Split(parsed, all, heldOut), labels, acoustics.Features.SampleRate, heldOut ? ~seed : seed);
+        SceneSources training = Read(heldOut: false);
+        if (training.Speech.Corpora.Length == 0 || training.Sounds.Recorded.Length == 0)
         {
             throw new HarkException(null, "training needs some speech that can be aligned, and some noise.");
         }
 
-        var trainer = new NetworkTrainer(model.Acoustics, map, bank, new Random(seed));
-        var sections = trainer.Train(parsed.GetValue(Hours) ?? 200, Terminal.Progress);
-        OutputFile.Write(parsed.GetRequiredValue(Options.Output), ModelFile.Pack(sections));
+        var trainer = new NetworkTrainer(acoustics.Features, map, training.Speech, seed);
+        trainer.Train(
+            training, Read(heldOut: true), parsed.GetValue(Hours) ?? 200, output + ".checkpoint", Terminal.Progress);
+        var export = new NetworkExport(trainer.Network, trainer.Means, map, acoustics.Phones);
+        OutputFile.Write(output, ModelFile.Pack(export.Sections(trainer.Features)));
         return ExitCode.Done;
     }
 }

@@ -34,6 +34,7 @@ internal static class ProfileCommand
             ProfileLive.Seconds, ListenCommand.Device, AudioInputs.Channel,
             ProfileBudget.Budget, ProfileBudget.Manifest, ProfileBudget.Output,
             Options.Model, Options.Dictionary, Options.Language, Options.Threshold, Options.Json,
+            IntentThresholdOption.Option,
         };
         LanguageModelOptions.AddTo(command);
         command.SetAction(Run);

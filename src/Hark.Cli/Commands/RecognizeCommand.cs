@@ -23,7 +23,9 @@ internal static class RecognizeCommand
             AudioInputs.Files, Options.Grammar, NBest, Continuous, AudioInputs.Raw, AudioInputs.Channel,
             Options.NoCourtesy,
             Options.Model, Options.Dictionary, Options.Language, Options.Threshold, Options.Json,
+            IntentThresholdOption.Option,
         };
+        WakeOptions.AddTo(command);
         LanguageModelOptions.AddTo(command);
         command.SetAction(Run);
         return command;
@@ -31,9 +33,10 @@ internal static class RecognizeCommand
 
     private static int Run(ParseResult parsed)
     {
+        WakePhrase[] wake = WakeOptions.Read(parsed);
         Recognizer recognizer = RecognizerSetup.Open(
-            parsed, new() { Alternatives = (parsed.GetValue(NBest) ?? 1) - 1 });
-        bool json = parsed.GetValue(Options.Json), continuous = parsed.GetValue(Continuous);
+            parsed, new() { Alternatives = (parsed.GetValue(NBest) ?? 1) - 1, WakePhrases = wake });
+        bool json = parsed.GetValue(Options.Json), continuous = parsed.GetValue(Continuous) || wake.Length > 0;
         return AudioInputs.ForEach(
             parsed,
             (path, audio) => Report(path, continuous ? recognizer.Listen(audio) : [recognizer.Recognize(audio)]),

@@ -11,8 +11,13 @@ internal static class RecognizerSetup
         double? threshold = parsed.GetValue(Options.Threshold);
         Recognizer recognizer = LanguageModelOptions.Load(parsed, model) is { } language
             ? new Recognizer(language, options with { Threshold = threshold ?? 0 })
-            : new Recognizer(
-                model, GrammarOption.Load(parsed, model), options with { Threshold = threshold ?? options.Threshold });
+            : ForGrammar(GrammarOption.Load(parsed, model));
+        Recognizer ForGrammar(Grammar grammar) => new(model, grammar, options with
+        {
+            Threshold = threshold ?? options.Threshold,
+            IntentThresholds = IntentThresholdOption.Read(parsed, grammar),
+        });
+
         foreach (string warning in recognizer.Space.Warnings)
         {
             Terminal.Warning(warning);

@@ -24,6 +24,20 @@ internal interface IAcousticScorer
     /// <summary>The cost of the current frame in the state that suits it best.</summary>
     int LeastCost();
 
+    /// <summary>The same among a run of states.</summary>
+    int LeastCost(Range states)
+    {
+        Span<int> cost = stackalloc int[1];
+        int least = int.MaxValue;
+        for (int state = states.Start.Value; state < states.End.Value; state++)
+        {
+            Score([state], cost);
+            least = Math.Min(least, cost[0]);
+        }
+
+        return least;
+    }
+
     /// <summary>The same among the states that are most like this one, which may be much quicker to find.</summary>
     int LeastCostNear(int state) => LeastCost();
 }

@@ -63,6 +63,9 @@ internal sealed class MixtureTable
             long length = (long)GaussianCount * FullCovarianceKernels.Length(Streams[i].Pairs);
             Streams[i] = Streams[i] with { Whiteners = section.Table<short>(length) };
         }
+
+        HasSingleGaussians = Streams is [{ Whiteners.Length: 0 }] && GaussianCount == Codebooks.Length
+            && StateCount == Codebooks.Length && !Weights.Span.ContainsAnyExcept((byte)0);
     }
 
     public FeatureStream[] Streams { get; }
@@ -77,6 +80,9 @@ internal sealed class MixtureTable
 
     /// <summary>Gaussians in each stream.</summary>
     public int GaussianCount { get; }
+
+    /// <summary>Whether each state has one diagonal Gaussian of its own, and nothing else.</summary>
+    public bool HasSingleGaussians { get; }
 
     public int StateCount => CodebookOfState.Length;
 

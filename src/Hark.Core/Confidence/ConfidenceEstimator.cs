@@ -7,41 +7,30 @@ using Hark.Core.Search;
 
 namespace Hark.Core.Confidence;
 
-/// <summary>Hears of the features of each word, so that a confidence model can be fitted to it.</summary>
-internal delegate void WordWitness(in ConfidenceFeatures confidenceFeatures);
-
-/// <summary>Takes a second look at a path, and says how likely it is to be what was said. Never allocates.</summary>
+/// <summary>
+/// The confidence of a model that has no <see cref="Verifier"/>: how far a path lies behind the best tied states and
+/// phones. Never allocates.
+/// </summary>
 internal sealed class ConfidenceEstimator(
     ConfidenceModel model, PhoneSet phones, SearchOptions search, bool hasNetwork,
-    Utterance utterance, FeatureReader features, IAcousticScorer scorer)
+    Utterance utterance, FeatureReader features, IAcousticScorer scorer) : IConfidenceEstimator
 {
-    /// <summary>A sentence that costs this much more than the best is no rival to it.</summary>
-    public const int SafeLead = 60 * Cost.PerNat;
-
     // The best tied state is sought among the phones that the speech network puts this near to its best.
     private const int PlausibleWithin = 3 * Cost.PerNat;
 
     private readonly UsualForm[] _forms = UsualForms(phones);
     private readonly PhoneFacts[] _facts = Reserve.Array<PhoneFacts>(utterance.MaxFrames);
+    private readonly ConfidenceFeatures[] _words = Reserve.Array<ConfidenceFeatures>(utterance.MaxFrames);
     private ConfidenceFeatures _sentence;
 
-    /// <summary>The features of the sentence last rated.</summary>
-    public ConfidenceFeatures Sentence => _sentence;
+    public ReadOnlySpan<float> SentenceFeatures => _sentence;
 
-    public WordWitness? Witness { get; set; }
+    public ReadOnlySpan<float> WordFeatures(int word) => _words[word];
 
-    /// <summary>The confidence in the whole path, from 0 to 1.</summary>
-    /// <param name="path">A path through the utterance.</param>
-    /// <param name="bestCost">The cost of the best path, finished or not.</param>
-    /// <param name="lead">
-    /// How much more the best sentence with another meaning costs, up to <see cref="SafeLead"/>.
-    /// </param>
-    /// <param name="words">Receives the confidence in each word.</param>
-    /// <param name="allowance">Multiplies the odds.</param>
-    public float Rate(DecodedPath path, int bestCost, int lead, Span<float> words, float allowance = 1)
+    public float Rate(in Claim claim, Span<float> words)
     {
         using Probe.Scope timed = Probe.Time(Stage.Confidence);
-        ReadOnlySpan<PhoneSpan> phones = path.Phones;
+        ReadOnlySpan<PhoneSpan> phones = claim.Path.Phones;
         var sentence = default(Tally);
         for (int i = 0; i < phones.Length; i++)
         {
@@ -55,9 +44,9 @@ internal sealed class ConfidenceEstimator(
         }
 
         _sentence[(int)ConfidenceFeature.Unfinished] =
-            MathF.Log(1 + (Math.Max(path.End.Cost - bestCost, 0) / (10f * Cost.PerNat)));
-        _sentence[(int)ConfidenceFeature.Rivalry] = MathF.Pow(1 - (lead / (float)SafeLead), 3);
-        float confidence = model.Sentence.Weigh(_sentence, allowance);
+            MathF.Log(1 + (Math.Max(claim.Path.End.Cost - claim.BestCost, 0) / (10f * Cost.PerNat)));
+        _sentence[(int)ConfidenceFeature.Rivalry] = claim.Rivalry;
+        float confidence = model.Sentence.Weigh(_sentence, claim.Allowance);
 
         // A word is judged by its own phones, among the sentence's features about everything else.
         var word = default(Tally);
@@ -70,16 +59,14 @@ internal sealed class ConfidenceEstimator(
 
             if (phones[i].Label >= 0)
             {
-                ConfidenceFeatures confidenceFeatures = default;
+                ref ConfidenceFeatures confidenceFeatures = ref _words[count];
+                confidenceFeatures = default;
                 word.TryDescribe(ref confidenceFeatures);
                 confidenceFeatures[(int)ConfidenceFeature.WorstWordDoubt] =
                     _sentence[(int)ConfidenceFeature.PhoneDoubt];
                 _sentence[(int)ConfidenceFeature.Unexplained..].CopyTo(
                     confidenceFeatures[(int)ConfidenceFeature.Unexplained..]);
-                Witness?.Invoke(confidenceFeatures);
-
-                // If the sentence is right, so is each of its words.
-                words[count++] = Math.Max(model.Word.Weigh(confidenceFeatures, allowance), confidence);
+                words[count++] = model.Word.Weigh(confidenceFeatures, claim.Allowance);
                 word = default;
             }
         }

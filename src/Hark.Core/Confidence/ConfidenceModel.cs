@@ -23,7 +23,8 @@ internal sealed record ConfidenceModel(LogisticModel Sentence, LogisticModel Wor
             (ConfidenceFeature.WorstBehindBestState, -0.2f), (ConfidenceFeature.Squeezed, -2.5f)));
 
     public static ConfidenceModel Read(SectionReader section) =>
-        new(LogisticModel.Read(section), LogisticModel.Read(section));
+        new(LogisticModel.Read(section, ConfidenceFeatures.Count),
+            LogisticModel.Read(section, ConfidenceFeatures.Count));
 
     public ReadOnlyMemory<byte> Write() =>
         new SectionWriter().Table<float>(Sentence.Weights).Table<float>(Word.Weights).Bytes;

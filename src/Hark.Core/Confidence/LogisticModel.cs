@@ -11,12 +11,10 @@ namespace Hark.Core.Confidence;
 /// </param>
 internal sealed record LogisticModel(float[] Weights)
 {
-    public const int LinearWeights = 1 + ConfidenceFeatures.Count, UnitWeights = LinearWeights + 1;
-
     /// <summary>A plain logistic regression, in which the other features count for nothing.</summary>
-    public static LogisticModel Linear(float bias, params ReadOnlySpan<(ConfidenceFeature Clue, float Weight)> terms)
+    public static LogisticModel Linear(float bias, params ReadOnlySpan<(ConfidenceFeature Feature, float Weight)> terms)
     {
-        float[] weights = new float[LinearWeights];
+        float[] weights = new float[1 + ConfidenceFeatures.Count];
         weights[0] = bias;
         foreach ((ConfidenceFeature feature, float weight) in terms)
         {
@@ -26,11 +24,11 @@ internal sealed record LogisticModel(float[] Weights)
         return new LogisticModel(weights);
     }
 
-    public static LogisticModel Read(SectionReader section)
+    public static LogisticModel Read(SectionReader section, int features)
     {
         float[] weights = section.Table<float>().Span.ToArray();
         section.Require(
-            weights.Length % UnitWeights == LinearWeights
+            weights.Length % (features + 2) == features + 1
             && Array.TrueForAll(weights, weight => Math.Abs(weight) < 1e6),
             "the weights are not valid");
         return new LogisticModel(weights);
@@ -51,9 +49,9 @@ internal sealed record LogisticModel(float[] Weights)
     public float Weigh(ReadOnlySpan<float> features, float priorOdds = 1)
     {
         float logOdds = Sum(Weights, features);
-        for (int unit = LinearWeights; unit < Weights.Length; unit += UnitWeights)
+        for (int linear = 1 + features.Length, unit = linear; unit < Weights.Length; unit += linear + 1)
         {
-            logOdds += Weights[unit + LinearWeights] * MathF.Tanh(Sum(Weights.AsSpan(unit), features));
+            logOdds += Weights[unit + linear] * MathF.Tanh(Sum(Weights.AsSpan(unit), features));
         }
 
         return 1 / (1 + (MathF.Exp(-logOdds) / priorOdds));

@@ -33,12 +33,23 @@ internal enum Cue
     Discard,
 }
 
-/// <summary>Decides when an utterance in a stream is over. How long a pause must be depends on what was said.</summary>
-internal sealed class Endpointer(double frameSeconds)
-{
-    private const double ShortestSpeechSeconds = 0.08, FirstLookSeconds = 0.18;
+/// <summary>
+/// How long a pause must be, in seconds, to end an utterance after each kind of <see cref="Progress"/>.
+/// </summary>
+internal readonly record struct Pauses(double Finished, double Extensible, double Unfinished, double Foreign);
 
-    private int _endingPause = int.MaxValue;
+/// <summary>Decides when an utterance in a stream is over. How long a pause must be depends on what was said.</summary>
+internal sealed class Endpointer(double frameSeconds, Pauses pauses)
+{
+    private const double ShortestSpeechSeconds = 0.08;
+
+    // The frames that the speech network has looked ahead to count as pause once this many before them are quiet.
+    private const int LeastQuietFrames = 4;
+
+    private readonly double _firstLook =
+        Math.Min(Math.Min(pauses.Finished, pauses.Extensible), Math.Min(pauses.Unfinished, pauses.Foreign));
+    private int _endingPause;
+    private bool _looked;
 
     public int ShortestSpeechFrames { get; } = (int)Math.Round(ShortestSpeechSeconds / frameSeconds);
 
@@ -49,27 +60,26 @@ internal sealed class Endpointer(double frameSeconds)
             return Cue.End;
         }
 
+        _looked &= utterance.QuietFrames > 0;
+        int pause = utterance.QuietFrames + (utterance.QuietFrames >= LeastQuietFrames ? utterance.QuietAhead : 0);
         if (utterance.SpeechFrames < ShortestSpeechFrames)
         {
-            return utterance.Count > 0 && utterance.QuietFrames >= Frames(PauseSeconds(Progress.Foreign))
-                ? Cue.Discard
+            return utterance.Count > 0 && utterance.QuietFrames >= Frames(pauses.Foreign) ? Cue.Discard
                 : Cue.KeepListening;
         }
 
-        return utterance.QuietFrames == Frames(FirstLookSeconds) ? Cue.Decode
-            : utterance.QuietFrames > Frames(FirstLookSeconds) && utterance.QuietFrames >= _endingPause ? Cue.End
+        return _looked ? (pause >= _endingPause ? Cue.End : Cue.KeepListening)
+            : pause >= Frames(_firstLook) ? Cue.Decode
             : Cue.KeepListening;
     }
 
-    public void Heard(Progress progress) => _endingPause = Frames(PauseSeconds(progress));
-
-    private static double PauseSeconds(Progress progress) => progress switch
+    public void Heard(Progress progress) => (_looked, _endingPause) = (true, Frames(progress switch
     {
-        Progress.Finished => FirstLookSeconds,
-        Progress.Extensible => 0.7,
-        Progress.Unfinished => 1.5,
-        _ => 0.4,
-    };
+        Progress.Finished => pauses.Finished,
+        Progress.Extensible => pauses.Extensible,
+        Progress.Unfinished => pauses.Unfinished,
+        _ => pauses.Foreign,
+    }));
 
     private int Frames(double seconds) => (int)Math.Round(seconds / frameSeconds);
 }

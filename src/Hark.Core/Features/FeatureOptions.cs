@@ -1,9 +1,10 @@
 using System.Numerics;
+using Hark.Core.Neural;
 using Hark.Core.Storage;
 
 namespace Hark.Core.Features;
 
-/// <summary>The features that a model was trained on. The defaults are those of the English model.</summary>
+/// <summary>The features that a model was trained on. The defaults are those of Sphinx's English model.</summary>
 internal sealed record FeatureOptions
 {
     public const string Tag = "FEAT";
@@ -50,10 +51,15 @@ internal sealed record FeatureOptions
     /// <summary>Null for Sphinx's features.</summary>
     public HtkFeatures? Htk { get; init; }
 
+    /// <summary>
+    /// Set when the features are the speech network's embeddings, and not cepstra. The network's section holds it.
+    /// </summary>
+    public NetworkOutputs? Learned { get; init; }
+
     public int MelFilters => Filters - (Htk?.Has(HtkKind.Energy) == true ? 1 : 0);
 
-    /// <summary>Cepstra, deltas and double deltas.</summary>
-    public int Dimensions => Htk?.Dimensions(Cepstra) ?? 3 * Cepstra;
+    /// <summary>An embedding; or cepstra, deltas and double deltas.</summary>
+    public int Dimensions => Learned?.EmbeddingSize ?? Htk?.Dimensions(Cepstra) ?? 3 * Cepstra;
 
     public double FrameSeconds => HopSamples / (double)SampleRate;
 

@@ -3,8 +3,8 @@ using Hark.Core.Diagnostics;
 namespace Hark.Core.Features;
 
 /// <summary>
-/// Reads an utterance as feature vectors: cepstra less their mean, deltas and double deltas. Reading in order is
-/// fastest. Never allocates. Not thread-safe.
+/// Reads an utterance as feature vectors: the speech network's embeddings, or cepstra less their mean, deltas and
+/// double deltas. Reading in order is fastest. Never allocates. Not thread-safe.
 /// </summary>
 internal sealed partial class FeatureReader
 {
@@ -18,7 +18,7 @@ internal sealed partial class FeatureReader
 
     public FeatureReader(FeatureOptions options, Utterance utterance)
     {
-        _utterance = utterance;
+        (_utterance, StepFrames) = (utterance, options.Learned?.StepFrames ?? 0);
         _transform = new CepstrumTransform(options);
         _cepstra = new float[Kept * _transform.Width];
         _features = new float[options.Dimensions];
@@ -31,6 +31,11 @@ internal sealed partial class FeatureReader
     /// <summary>Takes the mean of the utterance as it now stands. Call it before reading a new one.</summary>
     public void Prepare()
     {
+        if (StepFrames > 0)
+        {
+            return;
+        }
+
         using Probe.Scope timed = Probe.Time(Stage.Cepstra);
         Mean.Estimate(_utterance);
         _frameInRow.AsSpan().Fill(-1);
@@ -44,6 +49,11 @@ internal sealed partial class FeatureReader
     public ReadOnlySpan<float> Read(int frame)
     {
         using Probe.Scope timed = Probe.Time(Stage.Cepstra);
+        if (StepFrames > 0)
+        {
+            return ReadBetweenSteps(frame);
+        }
+
         if (_htk is not null)
         {
             ReadHtk(_htk, frame);

@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace Hark.Core.Features;
 
 /// <summary>
@@ -65,7 +63,7 @@ internal static class Foreground
         {
             if (utterance.Speech(frame) >= Utterance.SpeechThreshold)
             {
-                float amplitude = MathF.Exp(TensorPrimitives.MaxNumber(utterance.LogEnergies(frame)) / 2);
+                float amplitude = utterance.Amplitude(frame);
                 stretch = new Stretch(
                     stretch.Frames == 0 ? frame : stretch.First,
                     frame + 1,

@@ -43,7 +43,7 @@ internal sealed class MissingBands
             FindRises(options);
         }
 
-        Levelling = _missing > 0 && options.Htk is null ? FindLevelling(options) : null;
+        Levelling = _missing > 0 && options is { Htk: null, Learned: null } ? FindLevelling(options) : null;
     }
 
     /// <summary>

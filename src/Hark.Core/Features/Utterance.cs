@@ -1,11 +1,11 @@
-using Hark.Core.Neural;
+using System.Numerics.Tensors;
 using Hark.Core.Numerics;
 using Hark.Core.Signal;
 
 namespace Hark.Core.Features;
 
 /// <summary>
-/// The frames of one utterance, kept for the search to read once their mean is known. Only the frames near speech
+/// The frames of one utterance, kept for the search and for verification. Only the frames near speech
 /// are kept, so a long silence costs neither memory nor search. Never allocates. Not thread-safe.
 /// </summary>
 internal sealed class Utterance
@@ -33,15 +33,15 @@ internal sealed class Utterance
 
     /// <summary>Sizes the store.</summary>
     /// <param name="bands">Log energies in a frame.</param>
-    /// <param name="phones">Phone costs in a frame.</param>
+    /// <param name="detector">What describes the frames.</param>
     /// <param name="maxFrames">The most frames kept.</param>
-    public Utterance(int bands, int phones, int maxFrames)
+    public Utterance(int bands, ISpeechDetector detector, int maxFrames)
     {
-        (_bands, _phones, MaxFrames) = (bands, phones, maxFrames);
+        (_bands, _phones, MaxFrames) = (bands, detector.Phones, maxFrames);
         int rows = maxFrames + (2 * MarginFrames) + 1;
         (_logEnergies, _speech) = (Reserve.Array<float>(rows * bands), Reserve.Array<float>(rows));
-        (_phoneCosts, _times) = (Reserve.Array<byte>(rows * phones), Reserve.Array<long>(rows));
-        _embeddingSize = phones > 0 ? StateEmbeddings.EmbeddingSize : 0;
+        (_phoneCosts, _times) = (Reserve.Array<byte>(rows * _phones), Reserve.Array<long>(rows));
+        _embeddingSize = detector.EmbeddingSize;
         _embedding = Reserve.Array<short>(rows * _embeddingSize);
     }
 
@@ -58,6 +58,12 @@ internal sealed class Utterance
     /// <summary>Frames since the last one of speech.</summary>
     public int QuietFrames { get; private set; }
 
+    /// <inheritdoc cref="Frame.QuietAhead"/>
+    public int QuietAhead { get; private set; }
+
+    /// <summary>Changes whenever the frames are numbered anew, so that a search knows to start again.</summary>
+    public int Numbering { get; private set; }
+
     /// <summary>Whether frames were lost for want of room.</summary>
     public bool Overflowed { get; private set; }
 
@@ -70,18 +76,34 @@ internal sealed class Utterance
 
     public float Speech(int frame) => _speech[_first + frame];
 
+    /// <summary>The amplitude of a frame's strongest band.</summary>
+    public float Amplitude(int frame) => MathF.Exp(TensorPrimitives.MaxNumber(LogEnergies(frame)) / 2);
+
     /// <summary>A kept frame's number in the whole input.</summary>
     public long Time(int frame) => _times[_first + frame];
 
     /// <summary>Hides the frames outside a range of those in view, until more come.</summary>
-    public void Crop(int first, int end) => (_first, _end) = (_first + first, _first + end);
+    public void Crop(int first, int end) =>
+        (_first, _end, Numbering) = (_first + first, _first + end, Numbering + 1);
+
+    /// <summary>Forgets the first frames.</summary>
+    public void DropFirst(int count)
+    {
+        Move(count, 0, _stored - count);
+        (_stored, _settled, SpeechFrames, Numbering) = (_stored - count, _settled - count, 0, Numbering + 1);
+        foreach (float speech in _speech.AsSpan(0, _settled))
+        {
+            SpeechFrames += speech >= SpeechThreshold ? 1 : 0;
+        }
+    }
 
     public void Add(in Frame frame)
     {
         (_first, _end) = (0, int.MaxValue);
         bool speech = frame.Speech >= SpeechThreshold;
         SpeechFrames += speech ? 1 : 0;
-        QuietFrames = speech ? 0 : Math.Min(QuietFrames + 1, int.MaxValue - 1);
+        QuietFrames = speech ? 0 : Math.Min(QuietFrames + 1, int.MaxValue / 2);
+        QuietAhead = frame.QuietAhead;
         _marginLeft = KeepsSilence || frame.Speech >= KeepThreshold ? MarginFrames + 1 : _marginLeft;
         if (_marginLeft > 0 || _stored - _settled == 2 * MarginFrames)
         {
@@ -106,7 +128,7 @@ internal sealed class Utterance
     /// </summary>
     public void Clear()
     {
-        (_first, _end) = (0, int.MaxValue);
+        (_first, _end, Numbering) = (0, int.MaxValue, Numbering + 1);
         int lead = Math.Min(_stored, Math.Min(QuietFrames, MarginFrames));
         Move(_stored - lead, 0, lead);
         (_stored, _settled, _marginLeft, SpeechFrames, Overflowed) = (lead, 0, 0, 0, false);

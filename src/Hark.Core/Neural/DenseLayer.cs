@@ -6,7 +6,8 @@ using Hark.Core.Storage;
 namespace Hark.Core.Neural;
 
 /// <summary>
-/// One layer of the speech network: 8-bit weights over the 16-bit inputs of a step and of an earlier one.
+/// One layer of the speech network: 8-bit weights over the 16-bit inputs of a step, and of an earlier one if it
+/// has a lag.
 /// </summary>
 internal sealed class DenseLayer
 {
@@ -21,11 +22,11 @@ internal sealed class DenseLayer
     public DenseLayer(SectionReader section, int inputs)
     {
         Inputs = inputs;
-        Lag = section.Int(1, SpeechNetwork.MaxLag);
-        Outputs = section.Int(Accumulators.Outputs, SpeechNetwork.MaxWidth);
+        Lag = section.Int(0, SpeechNetwork.MaxLag);
+        Outputs = section.Int(Accumulators.Outputs, 2 * SpeechNetwork.MaxWidth);
         Scales = section.Table<float>(Outputs).Span.ToArray();
         Biases = section.Table<float>(Outputs).Span.ToArray();
-        _weights = section.Table<sbyte>(2 * inputs * Outputs);
+        _weights = section.Table<sbyte>(Depth * Outputs);
         section.Require(
             inputs <= SpeechNetwork.MaxWidth && Outputs % Accumulators.Outputs == 0
             && Array.TrueForAll([.. Scales, .. Biases], (float x) => Math.Abs(x) < 1e4),
@@ -41,6 +42,8 @@ internal sealed class DenseLayer
     public float[] Scales { get; }
 
     public float[] Biases { get; }
+
+    private int Depth => Lag > 0 ? 2 * Inputs : Inputs;
 
     /// <summary>Sets the weighted sums of a batch.</summary>
     /// <param name="inputs">
@@ -67,11 +70,10 @@ internal sealed class DenseLayer
         {
             (int step, int output) = Math.DivRem(at, Outputs);
             sums[at] = 0;
-            for (int i = 0; i < Inputs; i++)
+            for (int i = 0; i < Depth; i++)
             {
-                sums[at] += (inputs[((Lag + step) * Inputs) + i]
-                    * weights[Accumulators.WeightIndex(2 * Inputs, i, output)])
-                    + (inputs[(step * Inputs) + i] * weights[Accumulators.WeightIndex(2 * Inputs, Inputs + i, output)]);
+                int input = i < Inputs ? ((Lag + step) * Inputs) + i : ((step - 1) * Inputs) + i;
+                sums[at] += inputs[input] * weights[Accumulators.WeightIndex(Depth, i, output)];
             }
         }
     }
@@ -79,9 +81,9 @@ internal sealed class DenseLayer
     private void MultiplyBlock(ReadOnlySpan<short> inputs, int output, Span<int> sums)
     {
         nint row = Inputs;
-        ref sbyte weights = ref Unsafe.Add(ref MemoryMarshal.GetReference(_weights.Span), 2 * Inputs * output);
+        ref sbyte weights = ref Unsafe.Add(ref MemoryMarshal.GetReference(_weights.Span), Depth * output);
         Accumulators a = default, b = default, c = default, d = default;
-        for (int firstRow = Lag; firstRow >= 0; firstRow -= Lag)
+        for (int firstRow = Lag; firstRow >= 0; firstRow -= Math.Max(Lag, 1))
         {
             ref short x = ref Unsafe.Add(ref MemoryMarshal.GetReference(inputs), firstRow * row);
             for (nint i = 0; i < row;

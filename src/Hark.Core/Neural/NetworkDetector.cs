@@ -4,10 +4,11 @@ using Hark.Core.Signal;
 
 namespace Hark.Core.Neural;
 
-/// <summary>Masks noise, detects speech and rates phones with a <see cref="SpeechNetwork"/>. Never allocates.</summary>
+/// <summary>Describes each frame as a <see cref="SpeechNetwork"/> hears it. Never allocates.</summary>
 internal sealed class NetworkDetector : ISpeechDetector
 {
-    private const int StepFrames = NetworkInput.StepFrames, BatchFrames = DenseLayer.BatchSteps * StepFrames;
+    // The log odds of speech ahead, below which the pause is taken to go on there.
+    private const float SurelyQuietAhead = -1;
 
     private readonly SpeechNetwork _network;
     private readonly NetworkOutputs _layout;
@@ -16,7 +17,7 @@ internal sealed class NetworkDetector : ISpeechDetector
     private readonly SilenceGate _silenceGate;
     private readonly float[] _inputs, _outputs, _phoneLogits;
     private readonly byte[] _phoneCosts;
-    private readonly short[] _embedding = new short[StateEmbeddings.EmbeddingSize];
+    private readonly short[] _embedding;
 
     // The energies of the frames that wait for the network's look-ahead.
     private readonly float[] _held;
@@ -28,19 +29,26 @@ internal sealed class NetworkDetector : ISpeechDetector
     public NetworkDetector(SpeechNetwork network)
     {
         (_network, _layout) = (network, network.Outputs);
-        _input = new NetworkInput(_layout.Bands);
+        _input = new NetworkInput(_network.Bands, StepFrames);
         _runner = new NetworkRunner(network);
-        _silenceGate = new SilenceGate(_layout.Bands);
-        _inputs = new float[DenseLayer.BatchSteps * NetworkInput.Width(_layout.Bands)];
+        _silenceGate = new SilenceGate(_network.Bands);
+        _inputs = new float[DenseLayer.BatchSteps * NetworkInput.Width(_network.Bands, StepFrames)];
         _outputs = new float[(DenseLayer.BatchSteps * _layout.Width) + Vector<float>.Count];
+        _embedding = new short[_layout.EmbeddingSize];
         _heldFrames = DelayFrames + BatchFrames;
-        _held = new float[_heldFrames * Simd.Padded(_layout.Bands)];
+        _held = new float[_heldFrames * Simd.Padded(_network.Bands)];
         (_phoneLogits, _phoneCosts) = (new float[Simd.Padded(Phones)], new byte[Phones]);
     }
 
     public int Phones => _layout.Phones;
 
+    public int EmbeddingSize => _layout.EmbeddingSize;
+
     public bool RemovesNoise => true;
+
+    private int StepFrames => _layout.StepFrames;
+
+    private int BatchFrames => DenseLayer.BatchSteps * StepFrames;
 
     private int DelayFrames => _network.DelaySteps * StepFrames;
 
@@ -85,7 +93,15 @@ internal sealed class NetworkDetector : ISpeechDetector
         _silenceGate.Learn(frame.Speech);
         frame.PhoneCosts = _phoneCosts;
         frame.Embedding = _embedding;
-        Mask(Simd.Vectors(frame.Bands), logits[_layout.FirstMask(inStep)..]);
+        if (_network.GivesFeatures)
+        {
+            frame.QuietAhead = logits[_layout.SpeechAhead] < SurelyQuietAhead ? DelayFrames - StepFrames : 0;
+        }
+        else
+        {
+            Mask(Simd.Vectors(frame.Bands), logits[_layout.FirstMask(inStep)..]);
+        }
+
         return true;
     }
 
@@ -143,7 +159,7 @@ internal sealed class NetworkDetector : ISpeechDetector
 
     private Span<float> Held(long frame)
     {
-        int width = Simd.Padded(_layout.Bands);
+        int width = Simd.Padded(_network.Bands);
         return _held.AsSpan((int)(frame % _heldFrames) * width, width);
     }
 }

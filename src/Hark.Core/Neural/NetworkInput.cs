@@ -4,27 +4,29 @@ using Hark.Core.Numerics;
 namespace Hark.Core.Neural;
 
 /// <summary>
-/// What the speech network sees in a step: two frames of log energies less their running mean, then how far each
+/// What the speech network sees in a step: its frames of log energies less their running mean, then how far each
 /// band's recent peak lies above that mean, then the mean's shape. None of it depends on the gain. Never allocates.
 /// </summary>
-internal sealed class NetworkInput(int bands)
+internal sealed class NetworkInput(int bands, int stepFrames)
 {
-    public const int StepFrames = 2;
-
     // About the rounding noise of 16-bit samples: anything quieter looks the same.
     private const float EnergyFloor = 0.1f;
     private const int MeanFrames = 150;
     private const float PeakFallPerFrame = 0.006f, UsualPeak = 3, Scale = 0.3f, Limit = 6;
 
     private readonly float[] _mean = new float[Simd.Padded(bands)], _peak = new float[Simd.Padded(bands)];
-    private readonly float[] _row = new float[Width(bands) + Simd.Padded(bands)];
+    private readonly float[] _row = new float[Width(bands, stepFrames) + Simd.Padded(bands)];
     private int _seen, _inStep;
 
     /// <summary>The input of the step that <see cref="Add"/> has just completed.</summary>
-    public ReadOnlySpan<float> Row => _row.AsSpan(0, Width(bands));
+    public ReadOnlySpan<float> Row => _row.AsSpan(0, Width(bands, stepFrames));
 
-    /// <summary>The length of a row, which is padded to a multiple of eight.</summary>
-    public static int Width(int bands) => (((StepFrames + 2) * bands) + 7) / 8 * 8;
+    /// <summary>The length of a row, which is padded to a multiple of eight, or of sixteen for longer steps.</summary>
+    public static int Width(int bands, int stepFrames)
+    {
+        int multiple = stepFrames > 2 ? 16 : 8;
+        return (((stepFrames + 2) * bands) + multiple - 1) / multiple * multiple;
+    }
 
     /// <summary>Takes a frame's energies, padded to whole vectors. True when that completes a step.</summary>
     public bool Add(ReadOnlySpan<float> energies)
@@ -40,7 +42,7 @@ internal sealed class NetworkInput(int bands)
             Store(_inStep, i, log - mean[i]);
         }
 
-        _inStep = (_inStep + 1) % StepFrames;
+        _inStep = (_inStep + 1) % stepFrames;
         if (_inStep != 0)
         {
             return false;
@@ -54,15 +56,15 @@ internal sealed class NetworkInput(int bands)
 
         for (int i = 0; i < mean.Length; i++)
         {
-            Store(StepFrames, i, peak[i] - mean[i] - new Vector<float>(UsualPeak));
+            Store(stepFrames, i, peak[i] - mean[i] - new Vector<float>(UsualPeak));
         }
 
         for (int i = 0; i < mean.Length; i++)
         {
-            Store(StepFrames + 1, i, mean[i] - new Vector<float>(level / bands));
+            Store(stepFrames + 1, i, mean[i] - new Vector<float>(level / bands));
         }
 
-        _row.AsSpan((StepFrames + 2) * bands).Clear();
+        _row.AsSpan((stepFrames + 2) * bands).Clear();
         return true;
     }
 

@@ -29,6 +29,12 @@ internal static class Simd
         ? Avx2.MultiplyHighRoundScale(a.AsVector256(), b.AsVector256()).AsVector()
         : AdvSimd.MultiplyRoundedDoublingSaturateHigh(a.AsVector128(), b.AsVector128()).AsVector();
 
+    /// <summary>Each lane holds two 16-bit numbers; this is the sum of their products.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector<int> MultiplyPairs(Vector<int> a, Vector<int> b) => Avx2.IsSupported && IsSupported
+        ? Avx2.MultiplyAddAdjacent(a.AsVector256().AsInt16(), b.AsVector256().AsInt16()).AsVector()
+        : ((a << 16 >> 16) * (b << 16 >> 16)) + ((a >> 16) * (b >> 16));
+
     /// <summary>Two adjacent values, repeated across a vector.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<short> RepeatPair(ref readonly short first) =>

@@ -36,6 +36,21 @@ internal sealed class DecodedPath(int maxFrames)
 
     public ReadOnlySpan<PhoneSpan> Phones => _phones.AsSpan(0, _count);
 
+    /// <summary>The frames from the first phone of a word to the last; empty when it has none.</summary>
+    public (int Start, int End) Spoken
+    {
+        get
+        {
+            (int start, int end) = (0, 0);
+            foreach (PhoneSpan phone in Phones)
+            {
+                (start, end) = phone.Label == Arc.Filler ? (start, end) : (end == 0 ? phone.Start : start, phone.End);
+            }
+
+            return (start, end);
+        }
+    }
+
     /// <summary>The phones of each finished word in turn. The last one's label is the word.</summary>
     public WordEnumerator Words => new(Phones);
 

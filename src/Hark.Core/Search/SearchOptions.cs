@@ -38,6 +38,14 @@ internal sealed record SearchOptions
     /// </summary>
     public float NetworkWeight { get; init; } = 0.3f;
 
+    /// <summary>How many of the model's last states make up the <see cref="Background"/>; zero for none.</summary>
+    public int BackgroundStates { get; init; }
+
+    /// <summary>
+    /// For each frame of speech that is left to the background. Words that fit worse than that are not taken up.
+    /// </summary>
+    public float TalkPenalty { get; init; }
+
     /// <summary>What the search pays for one of the speech network's phone costs.</summary>
     public int WeighNetwork(byte cost) => (cost * (int)(NetworkWeight * 256)) >> 8;
 
@@ -53,10 +61,16 @@ internal sealed record SearchOptions
         NoisePenalty = section.Float(0, 200),
         GarbagePenalty = section.Float(0, 200),
         NetworkWeight = section.Float(0, 20),
+        BackgroundStates = section.AtEnd ? 0 : section.Int(0, ushort.MaxValue),
+        TalkPenalty = section.AtEnd ? 0 : section.Float(-20, 20),
     };
 
-    public ReadOnlyMemory<byte> Write() => new SectionWriter()
-        .Float(Beam).Int(MaxTokens).Int(FrameStride).Float(LanguageWeight)
-        .Float(WordPenalty).Float(PhonePenalty).Float(SilencePenalty).Float(NoisePenalty).Float(GarbagePenalty)
-        .Float(NetworkWeight).Bytes;
+    public ReadOnlyMemory<byte> Write()
+    {
+        SectionWriter section = new SectionWriter()
+            .Float(Beam).Int(MaxTokens).Int(FrameStride).Float(LanguageWeight)
+            .Float(WordPenalty).Float(PhonePenalty).Float(SilencePenalty).Float(NoisePenalty).Float(GarbagePenalty)
+            .Float(NetworkWeight);
+        return (BackgroundStates > 0 ? section.Int(BackgroundStates).Float(TalkPenalty) : section).Bytes;
+    }
 }

@@ -68,6 +68,16 @@ internal sealed class TokenDecoder
         (_count, Frames, BestCost) = (1, 0, _tokens[0].Cost);
     }
 
+    /// <summary>Lets a sentence start at the next frame, after frames that have cost this much.</summary>
+    public void Enter(int cost)
+    {
+        if (_count < _tokens.Length)
+        {
+            _tokens[_count++] = new Token { History = _history?.Start ?? 0, Cost = cost, Step = Backpointers.None };
+            BestCost = Math.Min(BestCost, cost);
+        }
+    }
+
     /// <summary>Decodes the scorer's current frame.</summary>
     /// <param name="scorer">Gives each tied state's cost.</param>
     /// <param name="phoneCosts">A further cost for each phone, or empty.</param>
@@ -127,6 +137,10 @@ internal sealed class TokenDecoder
 
         return new PathEnd(0, Backpointers.None, 0, CanGoOn: true);
     }
+
+    /// <summary>Whether a path is in a pause or a noise.</summary>
+    public bool IsInFiller(PathEnd end) =>
+        end.Step == Backpointers.None || _graph.Arcs[_backpointers[end.Step].Arc].Label == Arc.Filler;
 
     public void Trace(PathEnd end, DecodedPath path) => path.Trace(end, Frames, _backpointers, _graph, _history);
 

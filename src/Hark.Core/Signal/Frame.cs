@@ -20,6 +20,9 @@ internal ref struct Frame
     /// <summary>The probability that someone is speaking.</summary>
     public float Speech;
 
+    /// <summary>How many of the frames to come are already known to hold no speech.</summary>
+    public int QuietAhead;
+
     /// <summary>For each phone, the cost of its being the one spoken; empty when the detector does not say.</summary>
     public ReadOnlySpan<byte> PhoneCosts;
 

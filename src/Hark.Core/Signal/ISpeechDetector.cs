@@ -10,6 +10,9 @@ internal interface ISpeechDetector
     /// <summary>The length of <see cref="Frame.PhoneCosts"/>.</summary>
     int Phones { get; }
 
+    /// <summary>The length of <see cref="Frame.Embedding"/>.</summary>
+    int EmbeddingSize => 0;
+
     /// <summary>
     /// Whether its mask does the job of the <see cref="NoiseSuppressor"/>. Both together take out too much.
     /// </summary>

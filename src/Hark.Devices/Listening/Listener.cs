@@ -82,11 +82,11 @@ internal sealed class Listener(
     {
         if (_held)
         {
-            recognizer.Push(samples);
+            recognizer.Hear(samples);
         }
         else if (handsFree)
         {
-            while (!stop.IsCancellationRequested && recognizer.TryListen(samples, out int consumed, out var result))
+            while (!stop.IsCancellationRequested && recognizer.TryHear(samples, out int consumed, out var result))
             {
                 samples = samples[consumed..];
                 ReportUnprompted(result);

@@ -14,7 +14,7 @@ namespace Hark.Tools.Compiling;
 
 /// <summary>
 /// Cuts a model down to one grammar. The lexicon and the tables of contexts give way to the grammar's finished graph,
-/// and only the tied states on it stay, with a few of each phone for confidence.
+/// and only the tied states on it stay, with the background or a few of each phone for confidence.
 /// </summary>
 internal static class ModelCompiler
 {
@@ -34,7 +34,11 @@ internal static class ModelCompiler
         HashSet<int> states =
             [.. nodes.Where(n => !n.IsJunction).Select(n => n.State), .. usual.SelectMany(unit => unit.States)];
         MixtureTable mixtures = model.Acoustics.Mixtures;
-        var cut = new MixtureCut(mixtures, WithRivals(states, mixtures), gaussianPercent);
+        int background = model.Acoustics.Search.BackgroundStates;
+        var cut = new MixtureCut(
+            mixtures,
+            WithRivals(states, mixtures).Concat(Enumerable.Range(mixtures.StateCount - background, background)),
+            gaussianPercent);
         nodes = Array.ConvertAll(nodes, n => n.IsJunction ? n : n with { State = cut.Renumber(n.State) });
 
         OrderedDictionary<string, ReadOnlyMemory<byte>> sections = model.File.ToSections();

@@ -25,7 +25,10 @@ internal static class BudgetSearch
     public static IEnumerable<Attempt> Explore(
         SearchOptions usual, double budgetPercent, Func<SearchOptions, Attempt> attempt)
     {
-        for (int stride = MaxStride; stride > 0; stride--)
+        // A model with a background scores each step of its speech network once, and has no other stride.
+        (int longest, int shortest) =
+            usual.BackgroundStates > 0 ? (usual.FrameStride, usual.FrameStride) : (MaxStride, 1);
+        for (int stride = longest; stride >= shortest; stride--)
         {
             foreach (float scale in BeamScales)
             {

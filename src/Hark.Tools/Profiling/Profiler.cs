@@ -140,11 +140,11 @@ internal sealed class Profiler(Recognizer recognizer, TimeProvider time)
             long start = Start();
             if (Continuous)
             {
-                recognizer.TryListen(samples[..count], out count, out result);
+                recognizer.TryHear(samples[..count], out count, out result);
             }
             else
             {
-                recognizer.Push(samples[..count]);
+                recognizer.Hear(samples[..count]);
             }
 
             _frameSoFar += Stop(start, result, fed += count, sampleRate);

@@ -14,7 +14,9 @@ internal static class VectorCheck
 
     public static bool Agrees(AcousticModel model) =>
         ScorersAgree(model.Mixtures, model.StateEmbeddings, new Random(1))
-        && Array.TrueForAll(model.Network?.Layers ?? [], layer => LayerAgrees(layer, new Random(2)));
+        && (model.Network is not { } network || network.Layers
+            .Concat(network.Blocks.SelectMany(block => new[] { block.Expand, block.Project }))
+            .All(layer => LayerAgrees(layer, new Random(2))));
 
     private static bool LayerAgrees(DenseLayer layer, Random random)
     {

@@ -19,7 +19,6 @@ internal sealed class Aligner
     private readonly SearchOptions _options;
     private readonly GaussianScorer _scorer;
     private readonly UtteranceSearch _search;
-    private readonly DecodedPath _path;
 
     public Aligner(Model model)
     {
@@ -37,7 +36,6 @@ internal sealed class Aligner
         Extractor = new FeatureExtractor(acoustics.Features, acoustics.NewDetector(), keepsSilence: true);
         _scorer = new GaussianScorer(acoustics.Mixtures);
         _search = new UtteranceSearch(Extractor.Utterance, Extractor.Features, _scorer, _options);
-        _path = new DecodedPath(Extractor.Utterance.MaxFrames);
     }
 
     public FeatureExtractor Extractor { get; }
@@ -54,17 +52,15 @@ internal sealed class Aligner
     public Timing Align(string[] words)
     {
         SearchGraph graph = Trellis.Network(words, _model, _options);
-        Span<PathEnd> best = _search.Insist(graph, null, stackalloc PathEnd[1]);
-        if (best.IsEmpty)
+        if (_search.Insist(graph, null).Count == 0)
         {
             throw new HarkException(
                 null, new Trellis(graph).LeastFrames > Extractor.Utterance.Count ? Misfit.TooShort : Misfit.Cause);
         }
 
-        _search.Decoder.Trace(best[0], _path);
         AcousticModel acoustics = _model.Acoustics;
         return PathFits()
-            ? Timing.Of(_path.Phones, words, acoustics.Phones.Names, acoustics.Features, Extractor.Seconds)
+            ? Timing.Of(_search.Found.Best.Phones, words, acoustics.Phones.Names, acoustics.Features, Extractor.Seconds)
             : throw new HarkException(null, Misfit.Cause);
     }
 
@@ -72,7 +68,7 @@ internal sealed class Aligner
     private bool PathFits()
     {
         (double behind, double speechFrames) = (0, 0);
-        foreach (PhoneSpan phone in _path.Phones)
+        foreach (PhoneSpan phone in _search.Found.Best.Phones)
         {
             (double cost, double speech) = (phone.Cost, 0);
             for (int frame = phone.Start; frame < phone.End; frame++)

@@ -21,6 +21,8 @@ internal sealed class VectorQuantizer
 
     public int Size => _codewords.Length;
 
+    public IEnumerable<float[]> Codewords => _codewords.Select(codeword => codeword.Mean);
+
     /// <summary>Finds the codewords by k-means, starting from vectors spread through the sample.</summary>
     public static VectorQuantizer Train(float[][] sample, int size, Workers workers)
     {

@@ -1,158 +1,129 @@
 using Hark.Core.Confidence;
-using Hark.Core.Search;
-using Hark.IO.Audio;
-using Hark.Recognition;
 using Hark.Training.Corpora;
 using Hark.Training.Neural;
 
 namespace Hark.Training.Calibration;
 
 /// <summary>
-/// Gathers verdicts to fit a confidence model to. Phrases are cut from transcribed speech, some are put in noise, and
-/// each is decoded with a made-up grammar that holds it, and perhaps with one that does not. One for each thread.
+/// Fits a model's confidence on trials that it makes from held-out speech, and reports how the model does on them. They
+/// are the development set, on which settings are chosen. Half are commands and half near misses, so a confidence is
+/// the probability of being right when the two are equally common.
 /// </summary>
-internal sealed class Calibrator(Model model, IReadOnlyList<string[]> sentences, IReadOnlyList<float[]> noises)
+internal sealed class Calibrator(Model model, SceneSources heldOut, WordStock stock, int seed, Action<string> report)
 {
-    // The odds that speech is not meant as a command, on which every confidence rests. A stray word or two is common.
-    private const double ShortForeignOdds = 1, LongForeignOdds = 0.25;
+    private const int HiddenUnits = 8, LeastRight = 20;
 
-    // The made-up trials are harsher than real commands, which proved right more often than the fit alone said.
-    private const float RealWorldLogOdds = 0.55f;
-    private const int HiddenUnits = 6;
+    // For each phrase, on the trials. The default sensitivity is set to this.
+    private const double FalseWakesAnHour = 0.1;
 
-    private readonly Recognizer _recognizer = OfflineDecoding.NewRecognizer(model);
-    private readonly int _rate = model.Acoustics.Features.SampleRate;
+    // The trials of talk, and of wake phrases, for each phrase that is tried as a command.
+    private const double TalkShare = 0.004, WakeShare = 0.4;
 
-    public static ConfidenceModel Calibrate(
-        Model model,
-        IReadOnlyList<ManifestRow> speech,
-        IReadOnlyList<ManifestRow> noise,
-        int seed,
-        Action<string> report)
+    private readonly Workers _workers = new();
+
+    /// <summary>The section to add to the model.</summary>
+    /// <param name="phrases">How many phrases to try.</param>
+    public KeyValuePair<string, ReadOnlyMemory<byte>> Calibrate(int phrases)
     {
-        int rate = model.Acoustics.Features.SampleRate;
-        speech = [.. speech.Where(row => row.Text.Length > 0)];
-        string[][] sentences = [.. speech.Select(row => row.Text).Distinct().Select(OfflineDecoding.Words)];
-        float[][] noises =
-            [.. noise.Select(row => AudioReader.ReadAll(row.Audio, rate)).Where(samples => samples.Length > 0)];
-        var workers = new Workers();
-        Verdicts[] all = workers.Map(
-            speech.Count,
-            workers.Equip(() => new Calibrator(model, sentences, noises)),
-            (calibrator, i) => calibrator.Try(speech[i], new Random(seed + i)));
-        ConfidenceExample[] whole = [.. all.SelectMany(some => some.Sentences)],
-            words = [.. all.SelectMany(some => some.Words)];
-        if (whole.Count(verdict => verdict.IsRight) < 20)
+        if (model.Acoustics.Search.BackgroundStates == 0)
         {
-            throw new HarkException(
-                null,
-                "calibration needs at least 20 recordings that the model recognizes, "
-                + "from speakers whose names end in 0 or 5.");
+            CommandTrial[] trials = Try(model, phrases);
+            var fitted = new ConfidenceModel(FitSentences(trials), FitWords(trials));
+            report(TrialReport.OfCommands(trials, trial => fitted.Sentence.Weigh(trial.Sentence!.Features)));
+            return new(ConfidenceModel.Tag, fitted.Write());
         }
 
-        var random = new Random(seed);
-        var fitted = new ConfidenceModel(
-            LogisticModelFitter.Fit(whole, HiddenUnits, random), LogisticModelFitter.Fit(words, HiddenUnits, random));
-        report(Reliability("sentences", fitted.Sentence, whole));
-        report(Reliability("words", fitted.Word, words));
-        fitted.Sentence.Weights[0] += RealWorldLogOdds;
-        return fitted;
+        static LogisticModel Never(int features) => new([-50, .. new float[features]]);
+        var verification = new VerificationModel(
+            Never(VerificationModel.WordFeatures),
+            Never(VerificationModel.SentenceFeatures),
+            Never(VerificationModel.WakeFeatures),
+            stock.Rivals());
+        verification = FitCommands(verification, phrases);
+        return new(VerificationModel.Tag, (verification with { Wake = FitWake(With(verification), phrases) }).Write());
     }
 
-    private static string Reliability(string what, LogisticModel logistic, ConfidenceExample[] verdicts) =>
-        $"{verdicts.Length:N0} {what}, right by confidence: " + string.Join(", ", verdicts
-            .GroupBy(
-                verdict => Math.Min(4, (int)(5 * logistic.Weigh([.. verdict.Features]))),
-                verdict => verdict.IsRight ? 100 : 0)
-            .OrderBy(fifth => fifth.Key)
-            .Select(fifth => $"{fifth.Key * 20}-{(fifth.Key + 1) * 20}%: {fifth.Average():0}% of {fifth.Count():N0}"));
+    private Model With(VerificationModel verification) =>
+        model.With(model.Acoustics with { Verification = verification });
 
-    private Verdicts Try(ManifestRow row, Random random)
+    private TrialScenes NewScenes() => new(heldOut, model.Acoustics.Features, stock);
+
+    private Random RandomFor(int trial, int kind) =>
+        new(unchecked((seed * 1_000_003) + (((4 * trial) + kind) * -1640531535)));
+
+    private CommandTrial[] Try(Model tried, int phrases)
     {
-        var verdicts = new Verdicts([], []);
-        var inventor = new GrammarInventor(sentences, random);
-        var augmenter = new Augmenter(noises, _rate, random);
-        foreach ((float[] samples, string[] said) in Phrases(row, augmenter, random).ToList())
-        {
-            if (OfflineDecoding.Hear(_recognizer, augmenter.Augment(samples)))
-            {
-                Decode(said.Length > 0 ? inventor.Around(said) : inventor.Beside(said), said, verdicts);
-                if (random.Chance(said.Length <= 2 ? ShortForeignOdds : LongForeignOdds))
-                {
-                    Decode(inventor.Beside(said), said, verdicts);
-                }
-
-                if (said.Length >= 4)
-                {
-                    Decode(inventor.Within(said), said, verdicts);
-                }
-            }
-        }
-
-        return verdicts;
+        CommandTrial[] trials = NewScenes().Recordings.Length == 0 ? [] :
+        [
+            .. _workers.Map(
+                phrases,
+                _workers.Equip(() => new CommandTrials(tried, stock, NewScenes())),
+                (maker, i) => maker.Run(RandomFor(i, 0))).SelectMany(some => some),
+        ];
+        return trials.Count(trial => trial.Sentence?.IsRight == true) >= LeastRight
+            ? trials
+            : throw new HarkException(
+                null, $"calibration needs {LeastRight} phrases from held-out speakers that the model recognizes.");
     }
 
-    // A short recording is used whole, and a long one is cut between words. Now and then noise comes alone.
-    private IEnumerable<(float[] Samples, string[] Said)> Phrases(ManifestRow row, Augmenter augmenter, Random random)
+    private LogisticModel FitWords(CommandTrial[] trials) => LogisticModelFitter.Fit(
+        [.. trials.SelectMany(trial => trial.Words).Select(word => word.Example)], HiddenUnits, new Random(seed));
+
+    private LogisticModel FitSentences(CommandTrial[] trials) => LogisticModelFitter.Fit(
+        [.. trials.Select(trial => trial.Sentence).OfType<ConfidenceExample>()], HiddenUnits, new Random(seed));
+
+    // The words first, since a sentence's features include the confidences in them.
+    private VerificationModel FitCommands(VerificationModel unfitted, int phrases)
     {
-        float[] samples = AudioReader.ReadAll(row.Audio, _rate);
-        string[] words = OfflineDecoding.Words(row.Text);
-        if (random.Chance(0.6))
+        CommandTrial[] trials = Try(With(unfitted), phrases);
+        LogisticModel word = FitWords(trials);
+        IEnumerable<float> Confidences(CommandTrial trial) =>
+            trial.Words.Where(one => one.Counts).Select(one => word.Weigh(one.Example.Features));
+        foreach (CommandTrial trial in trials.Where(trial => trial.Sentence is not null))
         {
-            yield return (augmenter.Noise(3 * _rate), []);
+            VerificationModel.Summarize(
+                Confidences(trial).Min(), Confidences(trial).Aggregate((a, b) => a * b), trial.Sentence!.Features);
         }
 
-        if (!OfflineDecoding.Align(_recognizer, samples, row.Text))
-        {
-            yield break;
-        }
-
-        var spans = new List<(double Start, double End)>();
-        foreach (ReadOnlySpan<PhoneSpan> word in _recognizer.Decoder.Path.Words)
-        {
-            spans.Add(_recognizer.Decoder.SecondsOf(word));
-        }
-
-        for (int first = 0, count; first < words.Length; first += count)
-        {
-            count = Math.Min(words.Length <= 2 ? 2 : (int)random.LogBetween(1, 20), words.Length - first);
-            (double start, double end) = (spans[first].Start, spans[first + count - 1].End);
-            if (count == words.Length || end - start >= 0.3)
-            {
-                int from = first == 0 ? 0 : (int)(start * _rate);
-                int to = first + count == words.Length ? samples.Length : (int)(end * _rate);
-                yield return (samples[from..Math.Min(to, samples.Length)], words[first..(first + count)]);
-            }
-        }
+        LogisticModel sentence = FitSentences(trials);
+        report(TrialReport.OfCommands(trials, trial =>
+            Math.Min(sentence.Weigh(trial.Sentence!.Features), Confidences(trial).Min())));
+        return unfitted with { Word = word, Sentence = sentence };
     }
 
-    private void Decode(WordGraph grammar, string[] said, Verdicts verdicts)
+    private LogisticModel FitWake(Model tried, int phrases)
     {
-        if (SearchSpace.Of(grammar, model) is not { } space)
+        WakeTrials[] makers = _workers.Equip(() => new WakeTrials(tried, stock, NewScenes()));
+        (WakeTrial Said, WakeTrial? Near)[] pairs = [.. _workers
+            .Map((int)(WakeShare * phrases), makers, (maker, i) => maker.Phrase(RandomFor(i, 1)))
+            .Where(pair => pair is not null).Select(pair => pair!.Value)];
+        WakeTrial[] said = Array.ConvertAll(pairs, pair => pair.Said), near =
+            [.. pairs.Select(pair => pair.Near).OfType<WakeTrial>()];
+        WakeTrial[] talk =
+            _workers.Map((int)Math.Ceiling(TalkShare * phrases), makers, (maker, i) => maker.Talk(RandomFor(i, 2)));
+
+        // Of a phrase's candidates, the one whose words fit best is the phrase itself.
+        const int Misfit = VerificationModel.SentenceFeatures + (int)WordFeature.Misfit;
+        ConfidenceExample[] examples =
+        [
+            .. said.Where(trial => trial.Candidates.Length > 0)
+                .Select(trial => new ConfidenceExample(trial.Candidates.MinBy(features => features[Misfit])!, true)),
+            .. talk.Concat(near).SelectMany(trial => trial.Candidates)
+                .Select(features => new ConfidenceExample(features, false)),
+        ];
+        if (examples.Length == 0)
         {
-            return;
+            report("The held-out speech has no phrases like wake phrases, so this model will spot none.");
+            return tried.Acoustics.Verification!.Wake;
         }
 
-        UtteranceDecoder decoder = _recognizer.Decoder;
-        var wordFeatures = new List<ConfidenceFeatures>();
-        decoder.Estimator.Witness = (in ConfidenceFeatures features) => wordFeatures.Add(features);
-        decoder.Decode(space);
-        if (wordFeatures.Count > 0)
-        {
-            string[] heard = space.WordsOf(decoder.Path);
-            verdicts.Sentences.Add(
-                new ConfidenceExample(
-                    decoder.Estimator.Sentence, heard.Length == said.Length && heard.Zip(said).All(SoundAlike)));
-            verdicts.Words.AddRange(
-                wordFeatures.Select(
-                    (features, i) => new ConfidenceExample(features, said.Any(word => SoundAlike((heard[i], word))))));
-        }
+        LogisticModel wake = LogisticModelFitter.Fit(examples, HiddenUnits / 2, new Random(seed));
+        float limit =
+            talk.SelectMany(trial => trial.Candidates).Select(features => wake.Weigh(features)).OrderDescending()
+            .Skip((int)(FalseWakesAnHour * talk.Sum(trial => trial.PhraseHours))).FirstOrDefault(0.5f);
+        limit = Math.Clamp(limit, 1e-3f, 1 - 1e-3f);
+        wake.Weights[0] -= MathF.Log(limit / (1 - limit));
+        report(TrialReport.OfWakes(said, near, talk, wake));
+        return wake;
     }
-
-    private bool SoundAlike((string Heard, string Said) pair) =>
-        pair.Heard == pair.Said
-            || model.Lexicon.Spell(pair.Heard)
-                .Any(one => model.Lexicon.Spell(pair.Said).Any(other => one.AsSpan().SequenceEqual(other)));
-
-    private sealed record Verdicts(List<ConfidenceExample> Sentences, List<ConfidenceExample> Words);
 }

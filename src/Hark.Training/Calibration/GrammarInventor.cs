@@ -1,81 +1,101 @@
-using Hark.Core.Numerics;
-using Hark.Core.Search;
-using Hark.Training.Neural;
+using Hark.Recognition;
+using Hark.Training.Augmentation;
 
 namespace Hark.Training.Calibration;
 
-/// <summary>Makes up grammars of the kinds that people write, from the words of some transcripts.</summary>
-/// <param name="sentences">Where the words and phrases come from.</param>
-/// <param name="random">Makes every choice.</param>
-internal sealed class GrammarInventor(IReadOnlyList<string[]> sentences, Random random)
+/// <summary>How a trial's grammar stands to what is said.</summary>
+internal enum Relation
 {
-    /// <summary>A grammar in which these words can be said.</summary>
-    public WordGraph Around(string[] words) =>
-        words.Length <= 2 || random.Chance(0.3) ? PhraseList(words.Length, words) : Slots(words);
+    /// <summary>It holds the phrase.</summary>
+    Inside,
 
-    /// <summary>A grammar that has nothing to do with these words, or that differs from them in one.</summary>
-    public WordGraph Beside(string[] words)
+    /// <summary>It has another word in one place, often one that sounds alike.</summary>
+    OtherWord,
+
+    /// <summary>It lacks a word or a few of the phrase.</summary>
+    MoreSaid,
+
+    /// <summary>It wants a word that was not said.</summary>
+    LessSaid,
+
+    Unrelated,
+}
+
+/// <summary>Makes up grammars of the kinds that people write, in JSGF, from the words of some transcripts.</summary>
+/// <param name="stock">Where the words and phrases come from.</param>
+/// <param name="random">Makes every choice.</param>
+internal sealed class GrammarInventor(WordStock stock, Random random)
+{
+    // A word shorter than this is mumbled, and neither the speaker nor a listener would miss it.
+    private const int ClearFrames = 16;
+
+    /// <summary>A grammar in some relation to a phrase; null when the phrase allows none such.</summary>
+    public Grammar? For(SpokenPhrase said, Relation relation)
     {
-        if (words.Length is > 1 and <= 5 && random.Chance(0.25))
+        string[] words = said.Words;
+        int[] clear = [.. Enumerable.Range(0, words.Length)
+            .Where(i => said.Frames[i] >= ClearFrames && !SearchSpace.IsArticle(words[i]))];
+        int at = clear.Length > 0 ? random.Pick(clear) : -1;
+        string[]? held = relation switch
         {
-            string[] near = [.. words];
-            near[random.Next(near.Length)] = Phrase(1)[0];
-            return Around(near);
-        }
-
-        return Around(Phrase(random.Chance(0.6) ? Math.Max(words.Length, 1) : (int)random.LogBetween(1, 9)));
+            Relation.Inside => words,
+            Relation.Unrelated => Phrase(random.Chance(0.6) ? words.Length : (int)random.LogBetween(1, 9)),
+            _ when at < 0 => null,
+            Relation.OtherWord =>
+                [.. words[..at], random.Chance(0.55) ? stock.Neighbour(words[at], random)
+                    : Phrase(1)[0], .. words[(at + 1)..]],
+            Relation.LessSaid => Inserted(words, random.Next(words.Length + 1)),
+            _ => Shortened(words, clear, at),
+        };
+        return held is [_, ..] ? Around(held) : null;
     }
 
-    /// <summary>A grammar that holds one or two of these words: talk that happens to contain a command.</summary>
-    public WordGraph Within(string[] words)
+    private static string Choice(IEnumerable<string[]> phrases) =>
+        string.Join(" | ", phrases.Select(phrase => string.Join(' ', phrase)).Distinct());
+
+    private string[] Inserted(string[] words, int at) => [.. words[..at], Phrase(1)[0], .. words[at..]];
+
+    private string[] Shortened(string[] words, int[] clear, int at) => random.NextDouble() switch
     {
-        int length = random.Next(1, 3), first = random.Chance(0.4) ? 0 : random.Next(words.Length - length + 1);
-        return Around(words[first..(first + length)]);
+        < 0.35 => words[(clear[0] + 1)..],
+        < 0.6 => words[..clear[^1]],
+        < 0.8 => [.. words[..at], .. words[(at + 1)..]],
+        < 0.9 => words[..at],
+        _ => words[(at + 1)..Math.Min(at + 3, words.Length)],
+    };
+
+    private Grammar Around(string[] words)
+    {
+        string rule = words.Length <= 2 || random.Chance(0.35) ? PhraseList(words) : Template(words);
+        return Grammar.Parse($"#JSGF V1.0; grammar trial; public <command> = {rule};");
     }
 
-    private WordGraph PhraseList(int length, string[] wanted)
-    {
-        var graph = new Draft();
-        int end = graph.AddState();
-        graph.AddPhrase(0, end, wanted);
-        for (int i = (int)random.LogBetween(4, 100); i > 0; i--)
-        {
-            graph.AddPhrase(0, end, Phrase(random.Chance(0.7) ? length : random.Next(1, length + 2)));
-        }
+    private string PhraseList(string[] wanted) => Choice(Enumerable.Range(0, (int)random.LogBetween(3, 40))
+        .Select(_ => Phrase(random.Chance(0.7) ? wanted.Length : random.Next(1, wanted.Length + 2))).Prepend(wanted));
 
-        return graph.EndingAt(end);
-    }
-
-    // A template: each run of words has its alternatives, and may be optional or have an optional part after it.
-    private WordGraph Slots(string[] wanted)
+    // Each run of words has its alternatives, and may be optional or have an optional part after it.
+    private string Template(string[] wanted)
     {
-        var graph = new Draft();
-        int state = 0;
+        var parts = new List<string>();
         for (int first = 0, length; first < wanted.Length; first += length)
         {
             length = Math.Min(random.Next(1, 4), wanted.Length - first);
-            state = AddSlot(graph, state, wanted[first..(first + length)], optional: first > 0 && random.Chance(0.3));
-            state = random.Chance(0.2) ? AddSlot(graph, state, Phrase(2), optional: true) : state;
+            parts.Add(Slot(wanted[first..(first + length)], optional: first > 0 && random.Chance(0.25)));
+            if (random.Chance(0.2))
+            {
+                parts.Add(Slot(Phrase(2), optional: true));
+            }
         }
 
-        return graph.EndingAt(state);
+        return string.Join(' ', parts);
     }
 
-    private int AddSlot(Draft graph, int from, string[] wanted, bool optional)
+    private string Slot(string[] wanted, bool optional)
     {
-        int to = graph.AddState();
-        graph.AddPhrase(from, to, wanted);
-        for (int i = (int)random.LogBetween(1, 12); i > 0; i--)
-        {
-            graph.AddPhrase(from, to, Phrase(random.Next(1, 3)));
-        }
-
-        if (optional)
-        {
-            graph.Arcs.Add(new WordArc(from, to, WordArc.Empty));
-        }
-
-        return to;
+        string choice = Choice(
+            Enumerable.Range(0, (int)random.LogBetween(0.5, 11)).Select(_ => Phrase(random.Next(1, 3)))
+                .Prepend(wanted));
+        return optional ? $"[{choice}]" : $"({choice})";
     }
 
     // Commands are seldom "a" or "of", so a phrase of one word is drawn again when it is that short.
@@ -83,34 +103,14 @@ internal sealed class GrammarInventor(IReadOnlyList<string[]> sentences, Random 
     {
         string[] phrase = [];
         for (int tries = 0;
-            tries < 20 && (phrase.Length < length || (phrase is [{ Length: < 4 }] && random.Chance(0.7))); tries++)
+            tries < 20 && (phrase.Length < length
+                || (phrase is [{ Length: < 4 } word] && (random.Chance(0.8) || SearchSpace.IsArticle(word))));
+            tries++)
         {
-            string[] sentence = random.Pick(sentences);
+            string[] sentence = random.Pick(stock.Sentences);
             phrase = [.. sentence.Skip(random.Next(Math.Max(1, sentence.Length - length + 1))).Take(length)];
         }
 
         return phrase;
-    }
-
-    private sealed class Draft
-    {
-        private readonly List<string> _words = [];
-        private int _states = 1;
-
-        public List<WordArc> Arcs { get; } = [];
-
-        public int AddState() => _states++;
-
-        public void AddPhrase(int from, int to, string[] phrase)
-        {
-            for (int i = 0; i < phrase.Length; i++, from = Arcs[^1].To)
-            {
-                Arcs.Add(new WordArc(from, i == phrase.Length - 1 ? to : AddState(), _words.Count));
-                _words.Add(phrase[i]);
-            }
-        }
-
-        public WordGraph EndingAt(int end) =>
-            new(_words, Arcs, Arrays.Of(_states, state => state == end ? 0 : float.PositiveInfinity));
     }
 }

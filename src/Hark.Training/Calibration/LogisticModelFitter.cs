@@ -1,27 +1,28 @@
 using System.Numerics.Tensors;
 using Hark.Core.Confidence;
 using Hark.Core.Numerics;
-using Hark.Training.Neural;
+using Hark.Training.Augmentation;
 
 namespace Hark.Training.Calibration;
 
 /// <summary>The features of a guess, and whether the guess was right.</summary>
-internal readonly record struct ConfidenceExample(ConfidenceFeatures Features, bool IsRight);
+internal sealed record ConfidenceExample(float[] Features, bool IsRight);
 
 /// <summary>
 /// Fits a <see cref="LogisticModel"/> by maximum likelihood, which is what makes its output a probability.
 /// </summary>
 internal static class LogisticModelFitter
 {
-    private const int Updates = 6000, BatchSize = 128, Linear = LogisticModel.LinearWeights;
+    private const int Updates = 12000, BatchSize = 128;
     private const float Rate = 0.02f, Shrinkage = 2e-4f;
 
-    public static LogisticModel Fit(IReadOnlyList<ConfidenceExample> verdicts, int units, Random random)
+    public static LogisticModel Fit(IReadOnlyList<ConfidenceExample> examples, int units, Random random)
     {
-        float[][] rows = [.. verdicts.Select(verdict => Arrays.Of(ConfidenceFeatures.Count, i => verdict.Features[i]))];
-        float[] means = Arrays.Of(ConfidenceFeatures.Count, i => rows.Average(row => row[i]));
+        float[][] rows = [.. examples.Select(example => example.Features.ToArray())];
+        int count = rows[0].Length, linear = 1 + count;
+        float[] means = Arrays.Of(count, i => rows.Average(row => row[i]));
         float[] spreads = Arrays.Of(
-            ConfidenceFeatures.Count, i => MathF.Sqrt(rows.Average(row => (row[i] - means[i]) * (row[i] - means[i]))));
+            count, i => MathF.Sqrt(rows.Average(row => (row[i] - means[i]) * (row[i] - means[i]))));
         float[] scales = Array.ConvertAll(spreads, spread => spread > 1e-4 ? 1 / spread : 0);
         foreach (float[] row in rows)
         {
@@ -30,8 +31,8 @@ internal static class LogisticModelFitter
         }
 
         var model = new LogisticModel(
-            Arrays.Of(Linear + (units * LogisticModel.UnitWeights),
-                i => i < Linear ? 0 : 0.2f * (float)random.NextGaussian()));
+            Arrays.Of(linear + (units * (linear + 1)),
+                i => i < linear ? 0 : 0.2f * (float)random.NextGaussian()));
         float[] weights = model.Weights, gradient = new float[weights.Length], squares = new float[weights.Length];
         for (int update = 0; update < Updates; update++)
         {
@@ -39,7 +40,7 @@ internal static class LogisticModelFitter
             for (int n = 0; n < BatchSize; n++)
             {
                 int pick = random.Next(rows.Length);
-                AddGradient(model, rows[pick], verdicts[pick].IsRight, gradient);
+                AddGradient(model, rows[pick], examples[pick].IsRight, gradient);
             }
 
             // RMSProp, with a rate that falls to zero.
@@ -51,9 +52,9 @@ internal static class LogisticModelFitter
         }
 
         // The standardizing is folded into the weights.
-        for (int at = 0; at < weights.Length; at += at == 0 ? Linear : LogisticModel.UnitWeights)
+        for (int at = 0; at < weights.Length; at += at == 0 ? linear : linear + 1)
         {
-            Span<float> features = weights.AsSpan(at + 1, ConfidenceFeatures.Count);
+            Span<float> features = weights.AsSpan(at + 1, count);
             TensorPrimitives.Multiply(features, scales, features);
             weights[at] -= TensorPrimitives.Dot(features, means);
         }
@@ -63,6 +64,7 @@ internal static class LogisticModelFitter
 
     private static void AddGradient(LogisticModel model, float[] row, bool isRight, float[] gradient)
     {
+        int linear = 1 + row.Length;
         void Add(int at, float error)
         {
             gradient[at] += error;
@@ -71,11 +73,11 @@ internal static class LogisticModelFitter
 
         float error = model.Weigh(row) - (isRight ? 1 : 0);
         Add(0, error);
-        for (int unit = Linear; unit < gradient.Length; unit += LogisticModel.UnitWeights)
+        for (int unit = linear; unit < gradient.Length; unit += linear + 1)
         {
             float output = MathF.Tanh(LogisticModel.Sum(model.Weights.AsSpan(unit), row));
-            gradient[unit + Linear] += error * output;
-            Add(unit, error * model.Weights[unit + Linear] * (1 - (output * output)));
+            gradient[unit + linear] += error * output;
+            Add(unit, error * model.Weights[unit + linear] * (1 - (output * output)));
         }
     }
 }

@@ -18,7 +18,7 @@ internal sealed class FeatureExtractor
     {
         (_options, _detector) = (options, detector);
         Utterance =
-            new Utterance(options.Filters, detector.Phones, TokenDecoder.FrameLimit) { KeepsSilence = keepsSilence };
+            new Utterance(options.Filters, detector, TokenDecoder.FrameLimit) { KeepsSilence = keepsSilence };
         Features = new FeatureReader(options, Utterance);
     }
 

@@ -8,12 +8,13 @@ internal sealed class Adam(int count)
 {
     private const float MeanMemory = 0.9f, SquareMemory = 0.99f;
 
-    private readonly float[] _means = new float[count], _squares = new float[count];
+    /// <summary>All that it remembers from one step to the next: the gradient's means, then its mean squares.</summary>
+    public float[] Moments { get; } = new float[2 * count];
 
     public void Step(Span<float> parameters, Span<float> gradient, float rate, float decay)
     {
         Span<Vector<float>> values = Simd.Vectors(parameters), slope = Simd.Vectors(gradient);
-        Span<Vector<float>> mean = Simd.Vectors(_means), square = Simd.Vectors(_squares);
+        Span<Vector<float>> mean = Simd.Vectors(Moments.AsSpan(0, count)), square = Simd.Vectors(Moments.AsSpan(count));
         for (int i = 0; i < values.Length; i++)
         {
             // The tiny terms keep the averages of unused weights out of the slow denormal range.

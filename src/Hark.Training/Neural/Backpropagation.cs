@@ -1,130 +1,195 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using Hark.Core.Neural;
 using Hark.Core.Numerics;
+using static Hark.Training.Neural.FloatNetwork;
 
 namespace Hark.Training.Neural;
 
-/// <summary>
-/// Runs a <see cref="FloatNetwork"/> over a sequence and back, and sums the gradient. One for each thread.
-/// </summary>
-internal sealed class Backpropagation(FloatNetwork network, int maxSteps)
+/// <summary>Runs a <see cref="FloatNetwork"/> over a sequence and back. One for each thread.</summary>
+internal sealed class Backpropagation(FloatNetwork network)
 {
-    // For each layer, zeros for the steps before the start, then its inputs.
-    private readonly float[][] _inputs = Array.ConvertAll(
-        network.Layers, layer => new float[(layer.Lag + maxSteps) * layer.Inputs]);
-    private readonly float[] _hidden = new float[maxSteps * network.Layers[0].Outputs];
-    private readonly float[] _outputs = new float[maxSteps * network.Outputs.Width];
-    private readonly float[] _inputErrors =
-        new float[(maxSteps + network.Layers.Max(layer => layer.Lag)) * network.Layers[0].Outputs];
-    private int _steps;
+    private const int Steps = Sequence.Steps;
 
-    /// <summary>
-    /// The loss's derivatives by <see cref="FloatNetwork.Values"/>, summed since it was last cleared.
-    /// </summary>
-    public float[] Gradient { get; } = new float[network.Values.Length];
+    // What each block read, and last what the blocks made; each also normalized, with the factors that did it.
+    private readonly float[][] _streams = Rows(network.Blocks.Length + 1, Width);
+    private readonly float[][] _normalized = Rows(network.Blocks.Length + 1, Width);
+    private readonly float[][] _factors = Rows(network.Blocks.Length + 1, 1);
+    private readonly float[][] _expanded = Rows(network.Blocks.Length, 2 * Gates);
+    private readonly float[] _gated = new float[Steps * Gates], _outputs = new float[Steps * network.Outputs.Width];
+    private readonly float[] _filteredErrors = new float[Steps * Width];
+    private readonly Matrix _left = new(), _right = new();
+    private float[] _errors = new float[Steps * Width], _earlierErrors = new float[Steps * Width];
 
-    /// <summary>
-    /// The logits, [step, output], for a multiple of eight steps. Overwrite them with the loss's derivatives.
-    /// </summary>
-    public Span<float> Forward(ReadOnlySpan<float> inputs)
+    /// <summary>The outputs, [step, output]. Overwrite them with the loss's derivatives.</summary>
+    public Span<float> Forward(Sequence sequence)
     {
-        _steps = inputs.Length / network.Layers[0].Inputs;
-        Span<float> hidden = _hidden.AsSpan(0, _steps * network.Layers[0].Outputs);
-        Span<float> outputs = _outputs.AsSpan(0, _steps * network.Outputs.Width);
-        hidden.Clear();
-        outputs.Clear();
-        inputs.CopyTo(Tap(_inputs[0], 0, 0));
-        for (int i = 0; i < network.Layers.Length; i++)
+        _streams[0].AsSpan().Clear();
+        Dense(network.First, sequence.Inputs, _streams[0]);
+        foreach ((int b, FloatBlock block) in network.Blocks.Index())
         {
-            LayerShape layer = network.Layers[i];
-            Span<float> sums = i == network.Layers.Length - 1 ? outputs : hidden;
-            if (i > 0)
-            {
-                TensorPrimitives.MaxNumber(hidden, 0f, Tap(_inputs[i], i, 0));
-            }
-
-            for (int tap = 0; tap < 2; tap++)
-            {
-                Matrix.MultiplyAdd(
-                    Tap(_inputs[i], i, tap),
-                    transposeA: false,
-                    network.Values.AsSpan(layer.Weights(tap)),
-                    sums,
-                    layer.Outputs);
-            }
-
-            for (Span<float> rest = sums; !rest.IsEmpty; rest = rest[layer.Outputs..])
-            {
-                TensorPrimitives.Add(rest[..layer.Outputs], network.Values.AsSpan(layer.Biases), rest);
-            }
+            Filter(block, sequence.Ages, _streams[b], _normalized[b], _streams[b + 1]);
+            Normalize(_normalized[b], _factors[b]);
+            _expanded[b].AsSpan().Clear();
+            Dense(block.Expand, _normalized[b], _expanded[b]);
+            ResidualBlock.Gate(_expanded[b], Gates, _gated);
+            Dense(block.Project, _gated, _streams[b + 1]);
         }
 
-        return outputs;
+        _streams[^1].CopyTo(_normalized[^1], 0);
+        Normalize(_normalized[^1], _factors[^1]);
+        _outputs.AsSpan().Clear();
+        Dense(network.Last, _normalized[^1], _outputs);
+        return _outputs;
     }
 
-    /// <summary>
-    /// Adds to <see cref="Gradient"/> from the derivatives left in the span that <see cref="Forward"/> gave.
-    /// </summary>
-    public void Backward()
+    /// <summary>Adds the loss's derivatives by the parameters, from those left in the outputs.</summary>
+    public void Backward(Sequence sequence, float[] gradient)
     {
-        Span<float> hiddenErrors = _hidden.AsSpan(0, _steps * network.Layers[0].Outputs);
-        hiddenErrors.Clear();
-        for (int i = network.Layers.Length - 1; i >= 0; i--)
+        DenseBack(network.Last, _normalized[^1], _outputs, gradient, _errors);
+        NormalizeBack(_normalized[^1], _factors[^1], _errors);
+        for (int b = network.Blocks.Length - 1; b >= 0; b--)
         {
-            LayerShape layer = network.Layers[i];
-            Span<float> errors = i == network.Layers.Length - 1
-                ? _outputs.AsSpan(0, _steps * layer.Outputs)
-                : hiddenErrors;
-            for (Span<float> rest = errors, biases = Gradient.AsSpan(layer.Biases); !rest.IsEmpty;
-                rest = rest[layer.Outputs..])
-            {
-                TensorPrimitives.Add(biases, rest[..layer.Outputs], biases);
-            }
-
-            for (int tap = 0; tap < 2; tap++)
-            {
-                Matrix.MultiplyAdd(
-                    Tap(_inputs[i], i, tap),
-                    transposeA: true,
-                    errors,
-                    Gradient.AsSpan(layer.Weights(tap)),
-                    layer.Outputs);
-            }
-
-            if (i > 0)
-            {
-                PassBack(i, errors, hiddenErrors);
-            }
+            FloatBlock block = network.Blocks[b];
+            ResidualBlock.Gate(_expanded[b], Gates, _gated);
+            DenseBack(block.Project, _gated, _errors, gradient, _gated);
+            GateBack(_expanded[b], _gated);
+            DenseBack(block.Expand, _normalized[b], _expanded[b], gradient, _filteredErrors);
+            NormalizeBack(_normalized[b], _factors[b], _filteredErrors);
+            FilterBack(block, sequence.Ages, _streams[b], gradient.AsSpan(block.Filter));
+            (_errors, _earlierErrors) = (_earlierErrors, _errors);
         }
+
+        DenseBack(network.First, sequence.Inputs, _errors, gradient, []);
     }
 
-    private void PassBack(int index, ReadOnlySpan<float> errors, Span<float> hiddenErrors)
-    {
-        LayerShape layer = network.Layers[index];
-        Array.Clear(_inputErrors, 0, (layer.Lag + _steps) * layer.Inputs);
-        for (int tap = 0; tap < 2; tap++)
-        {
-            Matrix.MultiplyAdd(
-                errors,
-                transposeA: false,
-                network.Transposed.AsSpan(layer.Weights(tap)),
-                Tap(_inputErrors, index, tap),
-                layer.Inputs);
-        }
+    private static float[][] Rows(int count, int width) => Arrays.Of(count, _ => new float[Steps * width]);
 
-        Span<Vector<float>> totals = Simd.Vectors(hiddenErrors), inputs = Simd.Vectors(Tap(_inputs[index], index, 0));
-        Span<Vector<float>> inputErrors = Simd.Vectors(Tap(_inputErrors, index, 0));
+    private static Span<float> Row(Span<float> rows, int step) => rows.Slice(step * Width, Width);
+
+    // sums += a * b, a row wide.
+    private static void AddProducts(Span<float> a, Span<float> b, Span<float> sums)
+    {
+        Span<Vector<float>> x = Simd.Vectors(a), y = Simd.Vectors(b), totals = Simd.Vectors(sums);
         for (int i = 0; i < totals.Length; i++)
         {
-            totals[i] += Vector.ConditionalSelect(
-                Vector.GreaterThan(inputs[i], Vector<float>.Zero), inputErrors[i], Vector<float>.Zero);
+            totals[i] = Vector.MultiplyAddEstimate(x[i], y[i], totals[i]);
         }
     }
 
-    // The rows that a layer reads through one of its two taps.
-    private Span<float> Tap(float[] rows, int index, int tap)
+    private static void Normalize(Span<float> rows, Span<float> factors)
     {
-        LayerShape layer = network.Layers[index];
-        return rows.AsSpan(tap == 0 ? layer.Lag * layer.Inputs : 0, _steps * layer.Inputs);
+        for (int step = 0; step < Steps; step++)
+        {
+            factors[step] = ResidualBlock.Normalize(Row(rows, step));
+        }
+    }
+
+    private static void NormalizeBack(Span<float> normalized, Span<float> factors, Span<float> errors)
+    {
+        for (int step = 0; step < Steps; step++)
+        {
+            Span<Vector<float>> values = Simd.Vectors(Row(normalized, step)), slopes = Simd.Vectors(Row(errors, step));
+            Vector<float> products = default;
+            for (int i = 0; i < values.Length; i++)
+            {
+                products += values[i] * slopes[i];
+            }
+
+            float along = Vector.Sum(products) / Width;
+            for (int i = 0; i < values.Length; i++)
+            {
+                slopes[i] = (slopes[i] - (values[i] * along)) * factors[step];
+            }
+        }
+    }
+
+    // Turns the values and the gates into their errors.
+    private static void GateBack(Span<float> expanded, Span<float> gatedErrors)
+    {
+        for (int step = 0; step < Steps; step++)
+        {
+            Span<Vector<float>> row = Simd.Vectors(expanded.Slice(step * 2 * Gates, 2 * Gates));
+            Span<Vector<float>> errors = Simd.Vectors(gatedErrors.Slice(step * Gates, Gates));
+            for (int i = 0; i < errors.Length; i++)
+            {
+                (Vector<float> value, Vector<float> gate) = (row[i], row[errors.Length + i]);
+                Vector<float> passed = errors[i] & Vector.AsVectorSingle(Vector.GreaterThan(gate, Vector<float>.Zero));
+                (row[i], row[errors.Length + i]) = (passed * gate, passed * value);
+            }
+        }
+    }
+
+    // Before the start of a scene, the stream is zero.
+    private void Filter(FloatBlock block, int[] ages, Span<float> stream, Span<float> filtered, Span<float> shifted)
+    {
+        Span<float> filter = network.Values.AsSpan(block.Filter);
+        for (int step = 0; step < Steps; step++)
+        {
+            Row(filtered, step).Clear();
+            for (int tap = 0; tap < Taps && tap * block.Dilation <= ages[step]; tap++)
+            {
+                AddProducts(Row(filter, tap), Row(stream, step - (tap * block.Dilation)), Row(filtered, step));
+            }
+
+            if (block.Shift <= ages[step])
+            {
+                Row(stream, step - block.Shift).CopyTo(Row(shifted, step));
+            }
+            else
+            {
+                Row(shifted, step).Clear();
+            }
+        }
+    }
+
+    private void FilterBack(FloatBlock block, int[] ages, Span<float> stream, Span<float> gradient)
+    {
+        Span<float> filter = network.Values.AsSpan(block.Filter);
+        for (int step = 0; step < Steps; step++)
+        {
+            Row(_earlierErrors, step).Clear();
+            for (int tap = 0; tap < Taps && tap * block.Dilation <= ages[step]; tap++)
+            {
+                int read = step - (tap * block.Dilation);
+                AddProducts(Row(_filteredErrors, step), Row(stream, read), Row(gradient, tap));
+                AddProducts(Row(_filteredErrors, step), Row(filter, tap), Row(_earlierErrors, read));
+            }
+
+            if (block.Shift <= ages[step])
+            {
+                Span<float> earlier = Row(_earlierErrors, step - block.Shift);
+                TensorPrimitives.Add(earlier, Row(_errors, step), earlier);
+            }
+        }
+    }
+
+    private void Dense(FloatLayer layer, ReadOnlySpan<float> inputs, Span<float> sums)
+    {
+        _left.SetRows(inputs, layer.Inputs).MultiplyAdd(layer.Forward, sums);
+        for (; !sums.IsEmpty; sums = sums[layer.Outputs..])
+        {
+            TensorPrimitives.Add(sums[..layer.Outputs], network.Values.AsSpan(layer.Biases), sums);
+        }
+    }
+
+    // The errors of the inputs may overwrite the inputs.
+    private void DenseBack(
+        FloatLayer layer, ReadOnlySpan<float> inputs, ReadOnlySpan<float> errors, float[] gradient,
+            Span<float> inputErrors)
+    {
+        _left.SetColumns(inputs, layer.Inputs)
+            .MultiplyAdd(_right.SetColumns(errors, layer.Outputs), gradient.AsSpan(layer.Weights));
+        Span<float> biases = gradient.AsSpan(layer.Biases);
+        for (ReadOnlySpan<float> rest = errors; !rest.IsEmpty; rest = rest[layer.Outputs..])
+        {
+            TensorPrimitives.Add(biases, rest[..layer.Outputs], biases);
+        }
+
+        if (!inputErrors.IsEmpty)
+        {
+            inputErrors.Clear();
+            _left.SetRows(errors, layer.Outputs).MultiplyAdd(layer.Backward, inputErrors);
+        }
     }
 }

@@ -1,116 +1,90 @@
 using Hark.Core.Neural;
-using Hark.Core.Numerics;
-using Hark.Core.Storage;
+using Hark.Training.Augmentation;
 
 namespace Hark.Training.Neural;
 
-/// <summary>
-/// A layer's shape, and where its numbers lie: this step's weights, the lagged step's, then the biases.
-/// </summary>
-internal readonly record struct LayerShape(int Inputs, int Outputs, int Lag, int Offset)
+/// <summary>A dense layer, and where its weights, [input, output], and its biases lie among the parameters.</summary>
+internal sealed record FloatLayer(int Inputs, int Outputs, Range Weights, Range Biases)
 {
-    public Range AllWeights => Offset..Biases.Start;
+    public Matrix Forward { get; } = new();
 
-    public Range Biases => (Offset + (2 * Inputs * Outputs))..End;
-
-    public int End => Offset + (((2 * Inputs) + 1) * Outputs);
-
-    /// <summary>[input, output], for tap 0 (this step) or 1 (the lagged one).</summary>
-    public Range Weights(int tap) => (Offset + (tap * Inputs * Outputs))..(Offset + ((tap + 1) * Inputs * Outputs));
+    /// <summary>The transpose.</summary>
+    public Matrix Backward { get; } = new();
 }
 
-/// <summary>A <see cref="SpeechNetwork"/> in floating point, with all its numbers in one array.</summary>
+/// <summary>A residual block, as the section "BNET" describes it. Its filter is [tap, channel].</summary>
+internal sealed record FloatBlock(int Dilation, int Shift, Range Filter, FloatLayer Expand, FloatLayer Project);
+
+/// <summary>A <see cref="SpeechNetwork"/> in floating point, with all its parameters in one array.</summary>
 internal sealed class FloatNetwork
 {
-    /// <summary>The network hears 100 ms beyond the frames that it describes.</summary>
+    public const int StepFrames = 3, Width = 192, Gates = 224, Taps = 7, EmbeddingSize = 48;
+
+    /// <summary>The network hears 150 ms beyond the frames that it describes: the sum of the blocks' shifts.</summary>
     public const int DelaySteps = 5;
 
-    private const int Width = 160;
+    // Together they reach back three seconds, which is how the network remembers the voice in front.
+    private static readonly (int Dilation, int Shift)[] Reaches =
+        [(1, 1), (1, 1), (1, 1), (2, 0), (1, 1), (3, 0), (1, 1), (4, 0), (2, 0), (1, 0)];
 
-    // 20 dB. A deeper mask removes more noise, but leaves holes that the Gaussians have never seen.
-    private const float LeastGain = 0.01f;
+    private int _length;
 
-    // The last layer's lag is the delay, so that the mask has a direct view of its own frames.
-    private static readonly int[] Lags = [1, 1, 2, 1, 4, 2, 8, 12, DelaySteps];
-
-    public FloatNetwork(NetworkOutputs outputs, Random random)
+    public FloatNetwork(int bands, int phones, Random random)
     {
-        Outputs = outputs;
-        Layers = new LayerShape[Lags.Length];
-        for (int i = 0; i < Layers.Length; i++)
+        Outputs = new NetworkOutputs(StepFrames, 0, phones, EmbeddingSize);
+        First = Layer(NetworkInput.Width(bands, StepFrames), Width);
+        Blocks = Array.ConvertAll(Reaches, reach =>
+            new FloatBlock(
+                reach.Dilation, reach.Shift, Take(Taps * Width), Layer(Width, 2 * Gates), Layer(Gates, Width)));
+        Last = Layer(Width, Outputs.Width);
+        Layers = [First, .. Blocks.SelectMany(block => new[] { block.Expand, block.Project }), Last];
+        Values = new float[_length];
+        foreach (FloatLayer layer in Layers)
         {
-            Layers[i] = new LayerShape(
-                i == 0 ? NetworkInput.Width(outputs.Bands) : Width,
-                i == Layers.Length - 1 ? outputs.Width : Width,
-                Lags[i],
-                i == 0 ? 0 : Layers[i - 1].End);
+            Randomize(
+                layer.Weights, (layer.Inputs == Gates || layer == Last ? 0.4 : 1) / Math.Sqrt(layer.Inputs), random);
         }
 
-        (Values, Transposed) = (new float[Layers[^1].End], new float[Layers[^1].End]);
-        foreach (LayerShape layer in Layers)
+        foreach (FloatBlock block in Blocks)
         {
-            double deviation = (layer.Offset == 0 ? 1 : 0.5) / Math.Sqrt(2 * layer.Inputs);
-            foreach (ref float weight in Values.AsSpan(layer.AllWeights))
+            Randomize(block.Filter, 0.25, random);
+            foreach (ref float own in Values.AsSpan(block.Filter).Slice(block.Shift * Width, Width))
             {
-                weight = (float)(deviation * random.NextGaussian());
+                own += 0.6f;
             }
-
-            RefreshTransposed(layer);
         }
     }
 
     public NetworkOutputs Outputs { get; }
 
-    public LayerShape[] Layers { get; }
+    public FloatLayer First { get; }
+
+    public FloatBlock[] Blocks { get; }
+
+    public FloatLayer Last { get; }
+
+    public FloatLayer[] Layers { get; }
 
     public float[] Values { get; }
 
-    /// <summary>Each matrix of <see cref="Values"/> as [output, input], for the backward pass.</summary>
-    public float[] Transposed { get; }
-
-    /// <summary>Changes each weight of one of the last layer's outputs, and its bias, given where it lies.</summary>
-    public void ChangeOutput(int output, Func<int, float> change)
+    /// <summary>Brings a layer's matrices up to date with <see cref="Values"/>.</summary>
+    public void Refresh(FloatLayer layer, Span<float> scratch)
     {
-        for (int at = Layers[^1].Offset + output; at < Values.Length; at += Outputs.Width)
-        {
-            Values[at] = change(at);
-        }
+        scratch = scratch[..(layer.Inputs * layer.Outputs)];
+        Matrix.Transpose(Values.AsSpan(layer.Weights), layer.Outputs, scratch);
+        layer.Forward.SetColumns(Values.AsSpan(layer.Weights), layer.Outputs);
+        layer.Backward.SetColumns(scratch, layer.Inputs);
     }
 
-    public void RefreshTransposed(LayerShape layer)
-    {
-        Matrix.Transpose(Values.AsSpan(layer.Weights(0)), layer.Outputs, Transposed.AsSpan(layer.Weights(0)));
-        Matrix.Transpose(Values.AsSpan(layer.Weights(1)), layer.Outputs, Transposed.AsSpan(layer.Weights(1)));
-    }
+    private Range Take(int count) => _length..(_length += count);
 
-    /// <summary>The section of a model file. Each output's weights get the scale that fits them into a byte.</summary>
-    public ReadOnlyMemory<byte> Quantize()
+    private FloatLayer Layer(int inputs, int outputs) => new(inputs, outputs, Take(inputs * outputs), Take(outputs));
+
+    private void Randomize(Range where, double deviation, Random random)
     {
-        SectionWriter section = new SectionWriter().Int(DelaySteps).Float(LeastGain).Int(Layers.Length);
-        foreach (LayerShape layer in Layers)
+        foreach (ref float value in Values.AsSpan(where))
         {
-            float[] scales = new float[layer.Outputs];
-            sbyte[] weights = new sbyte[2 * layer.Inputs * layer.Outputs];
-            for (int output = 0; output < layer.Outputs; output++)
-            {
-                float[] column = Arrays.Of(
-                    2 * layer.Inputs, input => Values[layer.Offset + (input * layer.Outputs) + output]);
-                float unit = Math.Max(column.Max(Math.Abs), 1e-9f) / sbyte.MaxValue;
-                scales[output] = unit / DenseLayer.InputUnit;
-                for (int input = 0; input < column.Length; input++)
-                {
-                    weights[Accumulators.WeightIndex(2 * layer.Inputs, input, output)] =
-                        (sbyte)MathF.Round(column[input] / unit);
-                }
-            }
-
-            section.Int(layer.Lag)
-                .Int(layer.Outputs)
-                .Table<float>(scales)
-                .Table<float>(Values.AsSpan(layer.Biases))
-                .Table<sbyte>(weights);
+            value = (float)(deviation * random.NextGaussian());
         }
-
-        return section.Bytes;
     }
 }

@@ -1,32 +1,79 @@
+using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
+using Hark.Core.Numerics;
 
 namespace Hark.Training.Neural;
 
-/// <summary>The one matrix product in which training spends nearly all its time.</summary>
-internal static class Matrix
+/// <summary>
+/// A matrix rounded to 16-bit integers, for the one product in which training spends nearly all its time. Integers
+/// multiply twice as fast as floats, and their 11 bits are more than the half-precision floats of a graphics card
+/// have. Two neighbours along the summed dimension, the depth, share one 32-bit cell.
+/// </summary>
+internal sealed class Matrix
 {
-    public const int TileRows = 8, TileColumns = 32;
+    /// <summary>The rows and the columns of a product must be multiples of this.</summary>
+    public const int Tile = 16;
 
-    /// <summary>c += a·b, or aᵀ·b. All are row-major, and c is made of whole tiles.</summary>
-    public static void MultiplyAdd(
-        ReadOnlySpan<float> a, bool transposeA, ReadOnlySpan<float> b, Span<float> c, int columns)
+    private int[] _cells = [];
+    private int _pairs, _lines;
+    private bool _inPanels;
+    private float _unit;
+
+    /// <summary>Takes a row-major matrix as the left factor of a product.</summary>
+    public Matrix SetRows(ReadOnlySpan<float> values, int columns)
     {
-        int rows = c.Length / columns, depth = b.Length / columns;
-        if (rows % TileRows != 0 || columns % TileColumns != 0 || a.Length != rows * depth)
+        Vector<float> scale = Prepare(values, depth: columns, inPanels: false);
+        ReadOnlySpan<Vector<float>> from = MemoryMarshal.Cast<float, Vector<float>>(values);
+        Span<Vector<short>> to = MemoryMarshal.Cast<int, Vector<short>>(_cells.AsSpan(0, values.Length / 2));
+        for (int i = 0; i < to.Length; i++)
+        {
+            to[i] = Vector.Narrow(Round(from[2 * i] * scale), Round(from[(2 * i) + 1] * scale));
+        }
+
+        return this;
+    }
+
+    /// <summary>
+    /// Takes a row-major matrix as the right factor of a product, or its transpose as the left. It is stored in panels,
+    /// [16 columns, pair of rows, column].
+    /// </summary>
+    public Matrix SetColumns(ReadOnlySpan<float> values, int columns)
+    {
+        Vector<float> scale = Prepare(values, depth: values.Length / columns, inPanels: true);
+        for (int pair = 0; pair < _pairs; pair++)
+        {
+            ref readonly float even = ref values[2 * pair * columns];
+            for (int column = 0; column < columns; column += Vector<float>.Count)
+            {
+                Vector<int> low = Round(Simd.Load(in even, column) * scale) & new Vector<int>(ushort.MaxValue);
+                (low | (Round(Simd.Load(in even, columns + column) * scale) << 16))
+                    .StoreUnsafe(ref _cells[((column & -Tile) * _pairs) + (pair * Tile) + (column & (Tile - 1))]);
+            }
+        }
+
+        return this;
+    }
+
+    /// <summary>Adds this times another matrix to a row-major one.</summary>
+    public void MultiplyAdd(Matrix right, Span<float> sums)
+    {
+        if (!right._inPanels || right._pairs != _pairs || sums.Length != _lines * right._lines)
         {
             throw new ArgumentException("The matrices do not fit together.");
         }
 
-        (int down, int along) = transposeA ? (1, rows) : (depth, 1);
-        for (int column = 0; column < columns; column += TileColumns)
+        (int down, int along, int columns) = _inPanels ? (1, Tile, right._lines) : (_pairs, 1, right._lines);
+        for (int column = 0; column < columns; column += 2 * Vector<int>.Count)
         {
-            for (int row = 0; row < rows; row += TileRows)
+            ref int panel = ref right._cells[((column & -Tile) * _pairs) + (column & (Tile - 1))];
+            for (int row = 0; row < _lines; row += 4)
             {
-                ref float left = ref Unsafe.Add(ref MemoryMarshal.GetReference(a), row * down);
-                ref float right = ref Unsafe.Add(ref MemoryMarshal.GetReference(b), column);
-                Tile(ref left, down, along, ref right, ref c[(row * columns) + column], columns, depth);
+                ref int left = ref _cells[_inPanels ? ((row & -Tile) * _pairs) + (row & (Tile - 1)) : row * _pairs];
+                FourRows(
+                    ref left, down, along, ref panel, _pairs, ref sums[(row * columns) + column], columns,
+                        _unit * right._unit);
             }
         }
     }
@@ -42,52 +89,72 @@ internal static class Matrix
         }
     }
 
-    private static void Tile(ref float a, nint down, nint along, ref float b, ref float c, nint columns, int depth)
+    private static Vector<int> Round(Vector<float> values) => Vector.ConvertToInt32Native(Vector.Round(values));
+
+    // The integers are as large as they can be without a chance that a sum overflows.
+    private Vector<float> Prepare(ReadOnlySpan<float> values, int depth, bool inPanels)
     {
-        Strip s0 = default, s1 = default, s2 = default, s3 = default;
-        Strip s4 = default, s5 = default, s6 = default, s7 = default;
-        for (; depth > 0; depth--, a = ref Unsafe.Add(ref a, along), b = ref Unsafe.Add(ref b, columns))
+        (_pairs, _lines, _inPanels) = (depth / 2, values.Length / depth, inPanels);
+        if (depth % Tile != 0 || _lines % Tile != 0)
         {
-            Vector512<float> low = Vector512.LoadUnsafe(in b), high = Vector512.LoadUnsafe(in b, 16);
-            ref float lower = ref Unsafe.Add(ref a, 4 * down);
-            s0.Add(a, low, high);
-            s1.Add(Unsafe.Add(ref a, down), low, high);
-            s2.Add(Unsafe.Add(ref a, 2 * down), low, high);
-            s3.Add(Unsafe.Add(ref a, 3 * down), low, high);
-            s4.Add(lower, low, high);
-            s5.Add(Unsafe.Add(ref lower, down), low, high);
-            s6.Add(Unsafe.Add(ref lower, 2 * down), low, high);
-            s7.Add(Unsafe.Add(ref lower, 3 * down), low, high);
+            throw new ArgumentException("A matrix must be made of whole tiles.");
         }
 
-        s0.AddTo(ref c);
-        s1.AddTo(ref Unsafe.Add(ref c, columns));
-        s2.AddTo(ref Unsafe.Add(ref c, 2 * columns));
-        s3.AddTo(ref Unsafe.Add(ref c, 3 * columns));
-        s4.AddTo(ref Unsafe.Add(ref c, 4 * columns));
-        s5.AddTo(ref Unsafe.Add(ref c, 5 * columns));
-        s6.AddTo(ref Unsafe.Add(ref c, 6 * columns));
-        s7.AddTo(ref Unsafe.Add(ref c, 7 * columns));
+        _cells = _cells.Length >= values.Length / 2 ? _cells : new int[values.Length / 2];
+        Vector<float> even = default, odd = default;
+        ReadOnlySpan<Vector<float>> vectors = MemoryMarshal.Cast<float, Vector<float>>(values);
+        for (int i = 0; i < vectors.Length; i += 2)
+        {
+            even = Vector.MaxNative(even, Vector.Abs(vectors[i]));
+            odd = Vector.MaxNative(odd, Vector.Abs(vectors[i + 1]));
+        }
+
+        Span<float> lanes = stackalloc float[Vector<float>.Count];
+        Vector.MaxNative(even, odd).CopyTo(lanes);
+        _unit = Math.Max(TensorPrimitives.Max<float>(lanes), 1e-12f) / (MathF.Sqrt(int.MaxValue / depth) - 1);
+        return new Vector<float>(1 / _unit);
     }
 
-    // One row of a tile, held in registers.
-    private struct Strip
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void FourRows(
+        ref int left, nint down, nint along, ref int right, int pairs, ref float sums, nint columns, float unit)
     {
-        private Vector512<float> _low, _high;
+        RowSums a = default, b = default, c = default, d = default;
+        nint down3 = 3 * down;
+        for (; pairs > 0; pairs--, left = ref Unsafe.Add(ref left, along), right = ref Unsafe.Add(ref right, Tile))
+        {
+            Vector<int> low = Vector.LoadUnsafe(in right), high = Vector.LoadUnsafe(in right, (nuint)Vector<int>.Count);
+            a.Add(left, low, high);
+            b.Add(Unsafe.Add(ref left, down), low, high);
+            c.Add(Unsafe.Add(ref left, 2 * down), low, high);
+            d.Add(Unsafe.Add(ref left, down3), low, high);
+        }
+
+        a.AddTo(ref sums, unit);
+        b.AddTo(ref Unsafe.Add(ref sums, columns), unit);
+        c.AddTo(ref Unsafe.Add(ref sums, 2 * columns), unit);
+        d.AddTo(ref Unsafe.Add(ref sums, 3 * columns), unit);
+    }
+
+    // Two vectors of one row of the product, held in registers.
+    private struct RowSums
+    {
+        private Vector<int> _low, _high;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(float factor, Vector512<float> low, Vector512<float> high)
+        public void Add(int pair, Vector<int> low, Vector<int> high)
         {
-            var factors = Vector512.Create(factor);
-            _low = Vector512.MultiplyAddEstimate(factors, low, _low);
-            _high = Vector512.MultiplyAddEstimate(factors, high, _high);
+            var pairs = new Vector<int>(pair);
+            _low += Simd.MultiplyPairs(pairs, low);
+            _high += Simd.MultiplyPairs(pairs, high);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly void AddTo(ref float first)
+        public readonly void AddTo(ref float first, float unit)
         {
-            (Vector512.LoadUnsafe(in first) + _low).StoreUnsafe(ref first);
-            (Vector512.LoadUnsafe(in first, 16) + _high).StoreUnsafe(ref first, 16);
+            ref float second = ref Unsafe.Add(ref first, Vector<float>.Count);
+            (Vector.LoadUnsafe(in first) + (Vector.ConvertToSingle(_low) * unit)).StoreUnsafe(ref first);
+            (Vector.LoadUnsafe(in second) + (Vector.ConvertToSingle(_high) * unit)).StoreUnsafe(ref second);
         }
     }
 }

@@ -1,143 +1,196 @@
 using System.Numerics.Tensors;
-using Hark.Core;
-using Hark.Core.Neural;
+using Hark.Core.Features;
 using Hark.Core.Numerics;
 using Hark.Training.Corpora;
 
 namespace Hark.Training.Neural;
 
 /// <summary>
-/// Trains the speech network and the states' embeddings. A seed gives the same result for any number of threads.
+/// Trains the speech network and the Gaussians of its embeddings together. A seed gives the same result for any number
+/// of threads, and however often the run is resumed.
 /// </summary>
 internal sealed class NetworkTrainer
 {
-    // An update sums this many parts, each of long scenes and some as short as a single word.
-    private const int Parts = 4, WarmUpUpdates = 200, UpdatesPerEmbedding = 2;
-    private const float PeakRate = 4e-3f, WeightDecay = 0.05f;
-    private const float PriorPower = 0.8f, RarestPhone = 0.05f;
+    private const string CheckpointTag = "NTRN";
 
-    // What the search makes of the log odds that embeddings give.
-    private const float EmbeddingWeight = 0.8f;
+    // An update sums this many parts, each of some sequences.
+    private const int Parts = 4, PartSequences = 5, WarmUpUpdates = 100, UpdatesPerCheckpoint = 200;
 
-    private static readonly int[] SceneSteps = [SceneLearner.MaxSteps, SceneLearner.MaxSteps, 200, 56, 56, 24, 24];
+    // The rate is steady at first, so a run can be made longer or shorter until the last share of it begins.
+    private const float PeakRate = 4e-3f, FallingShare = 0.6f, WeightDecay = 0.08f, OtherDecay = 0.01f;
 
-    private readonly AcousticModel _model;
+    private readonly FeatureOptions _teacher;
+    private readonly StateMap _map;
+    private readonly int _seed;
     private readonly Workers _workers = new();
-    private readonly FloatNetwork _network;
-    private readonly FloatStateEmbeddings _embeddings;
-    private readonly Part[] _parts;
-    private readonly Action<float[], float>[] _steps;
+    private readonly SceneLearner[] _learners;
+    private readonly Gradient[] _parts;
+    private readonly Muon[] _muons;
+    private readonly (Range Where, Adam Adam)[] _adams;
+    private readonly float[][] _scratch;
 
-    public NetworkTrainer(AcousticModel model, StateMap map, SoundBank bank, Random random)
+    public NetworkTrainer(FeatureOptions teacher, StateMap map, SpeechBank speech, int seed)
     {
-        _model = model;
-        _network = new FloatNetwork(new NetworkOutputs(model.Features.Filters, model.Phones.Names.Length), random);
-        _embeddings = new FloatStateEmbeddings(map, bank.CountFrames(model.Mixtures.StateCount), random);
-        _parts = Arrays.Of(Parts, _ =>
+        var random = new Random(seed);
+        (_teacher, _map, _seed) = (teacher, map, seed);
+        Features = new FeatureOptions
         {
-            var own = new Random(random.Next());
-            var states = new StateLearner(map, _embeddings);
-            var mixer = new SceneMixer(bank, model.Features, map.Silence, own);
-            return new Part(mixer, new SceneLearner(_network, map, states, own), states);
-        });
-        _steps = Array.ConvertAll(_network.Layers, StepOf);
-    }
-
-    /// <summary>Trains on about <paramref name="hours"/> of scenes, and gives a model file's sections.</summary>
-    public OrderedDictionary<string, ReadOnlyMemory<byte>> Train(double hours, Action<string> progress)
-    {
-        int[] sceneFrames = Array.ConvertAll(SceneSteps, SceneLearner.FramesFor);
-        int updates = (int)Math.Ceiling(hours * 3600 / (Parts * sceneFrames.Sum() * _model.Features.FrameSeconds));
-        for (int update = 1; update <= updates; update++)
-        {
-            _workers.Run(Parts, _parts, (_, part) => Array.ForEach(sceneFrames, _parts[part].Learn));
-            Step(update, PeakRate * Math.Min(update / (float)WarmUpUpdates, 1 - ((update - 1f) / updates)));
-            if (update * 20L / updates != (update - 1) * 20L / updates)
-            {
-                progress($"{update * 100L / updates}% done; {_parts[0].Scenes.TakeAccuracy():0.0}% of phones right");
-            }
-        }
-
-        return Finish();
-    }
-
-    // Muon suits the hidden weights, and Adam the biases and the last layer, whose outputs differ in scale.
-    private Action<float[], float> StepOf(LayerShape layer)
-    {
-        Muon? muon = layer == _network.Layers[^1] ? null : new Muon(2 * layer.Inputs, layer.Outputs);
-        Range rest = muon is null ? layer.Offset..layer.End : layer.Biases;
-        var adam = new Adam(layer.End - rest.Start.Value);
-        return (gradient, rate) =>
-        {
-            muon?.Step(_network.Values.AsSpan(layer.AllWeights), gradient.AsSpan(layer.AllWeights), rate, WeightDecay);
-            adam.Step(_network.Values.AsSpan(rest), gradient.AsSpan(rest), rate / 2, WeightDecay);
-            _network.RefreshTransposed(layer);
+            SampleRate = teacher.SampleRate,
+            WindowSamples = teacher.SampleRate / 40,
+            HopSamples = teacher.SampleRate / 100,
+            FftSize = (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)teacher.SampleRate / 40),
+            Filters = 40,
+            LowHz = 80,
+            HighHz = teacher.SampleRate * 7 / 16f,
+            RemoveNoise = false,
         };
+        Network = new FloatNetwork(Features.Filters, map.StatesOf.Length, random);
+        Means = new StateMeans(map, speech, random);
+        _learners = _workers.Equip(() => new SceneLearner(Network, Means, map));
+        _parts = Arrays.Of(Parts, _ => new Gradient(Network, Means));
+        _scratch = _workers.Equip(() => new float[Network.Layers.Max(layer => layer.Inputs * layer.Outputs)]);
+
+        // Muon suits the hidden weights, and Adam the rest, with the last layer, whose outputs differ in scale.
+        _muons = Array.ConvertAll(Network.Layers[..^1], layer => new Muon(layer.Inputs, layer.Outputs));
+        Range[] rest =
+            [Network.Last.Weights, .. Network.Layers.Select(l => l.Biases), .. Network.Blocks.Select(b => b.Filter)];
+        _adams = Array.ConvertAll(rest, where => (where, new Adam(where.End.Value - where.Start.Value)));
     }
 
-    private void Step(int update, float rate)
+    /// <summary>The front end that the network hears through.</summary>
+    public FeatureOptions Features { get; }
+
+    public FloatNetwork Network { get; }
+
+    public StateMeans Means { get; }
+
+    private float[][] Memory =>
+        [Network.Values, .. Means.Memory, .. _muons.Select(m => m.Momentum), .. _adams.Select(a => a.Adam.Moments)];
+
+    /// <summary>Trains on about <paramref name="hours"/> of scenes, or on what the checkpoint leaves of them.</summary>
+    /// <param name="training">What is learned from.</param>
+    /// <param name="heldOut">What progress is measured on; it may hold no speech.</param>
+    /// <param name="hours">Of scenes.</param>
+    /// <param name="checkpoint">The file that a killed run goes on from.</param>
+    /// <param name="progress">Hears how it goes.</param>
+    public void Train(
+        SceneSources training, SceneSources heldOut, double hours, string checkpoint, Action<string> progress)
     {
-        float[] gradient = Collect(part => part.Scenes.Gradient);
-        _workers.Run(_steps.Length + 1, _parts, (_, job) =>
+        double updateSeconds = Parts * PartSequences * Sequence.Steps * FloatNetwork.StepFrames * Features.FrameSeconds;
+        int updates = (int)Math.Ceiling(hours * 3600 / updateSeconds);
+        string fingerprint = $"{_seed} {Network.Values.Length} {Means.Values.Length} {training.Speech.Shares.Sum():R} "
+            + $"{training.Sounds.Recorded.Length} {training.Sounds.Rooms.Length}";
+        int done = Resume(checkpoint, fingerprint);
+        Refresh();
+        (SceneAnalyzer[] scenes, SceneAnalyzer[] trials) = (Analyzers(training), Analyzers(heldOut));
+        for (int update = done + 1; update <= updates; update++)
         {
-            if (job > 0)
+            Learn(scenes, update, PartSequences);
+            float rising = update / (float)WarmUpUpdates, falling = (updates - update + 1) / (FallingShare * updates);
+            Step(PeakRate * Math.Min(1, Math.Min(rising, falling)));
+            if (update % UpdatesPerCheckpoint == 0 || update == updates)
             {
-                _steps[job - 1](gradient, rate);
+                ResumeFile.Save(checkpoint, CheckpointTag, fingerprint, section =>
+                {
+                    section.Int(update);
+                    Array.ForEach(Memory, values => section.Table<float>(values));
+                });
+                string report = $"{update * updateSeconds / 3600:0} of {hours:0.###} hours: {TakeScores()}";
+                progress(heldOut.Speech.Corpora.Length > 0 ? $"{report}; held out: {Measure(trials)}" : report);
             }
-            else if (update % UpdatesPerEmbedding == 0)
+        }
+    }
+
+    private int Resume(string checkpoint, string fingerprint)
+    {
+        if (ResumeFile.Open(checkpoint, CheckpointTag, fingerprint) is not { } section)
+        {
+            return 0;
+        }
+
+        int done = section.Int();
+        foreach (float[] values in Memory)
+        {
+            section.Table<float>(values.Length).Span.CopyTo(values);
+        }
+
+        return done;
+    }
+
+    private SceneAnalyzer[] Analyzers(SceneSources sources) => _workers.Equip(() => new SceneAnalyzer(
+        Features, new SceneComposer(sources.Speech, sources.Sounds, _teacher, _map.Silence), _map.Silence));
+
+    private void Learn(SceneAnalyzer[] scenes, int update, int sequences) =>
+        _workers.Run(Parts, [.. _learners.Zip(scenes)], (tools, part) =>
+        {
+            var random = new Random(unchecked((_seed * 1_000_003) + (((update * Parts) + part) * -1640531535)));
+            Array.Clear(_parts[part].OfNetwork);
+            Array.Clear(_parts[part].OfMeans);
+            for (int i = 0; i < sequences; i++)
             {
-                _embeddings.Step(Collect(part => part.States.Gradient), rate);
-                Array.Clear(_parts[0].States.Gradient);
+                tools.First.Learn(tools.Second, _parts[part], random);
             }
         });
-        Array.Clear(gradient);
-    }
 
-    // Moves every part's sums into the first part's.
-    private float[] Collect(Func<Part, float[]> sums)
+    // Always the same scenes, whose gradient is dropped.
+    private string Measure(SceneAnalyzer[] scenes)
     {
-        float[] total = sums(_parts[0]);
-        foreach (float[] some in _parts[1..].Select(sums))
-        {
-            TensorPrimitives.Add(total, some, total);
-            Array.Clear(some);
-        }
-
-        return total;
+        Learn(scenes, 0, 5 * PartSequences);
+        return TakeScores();
     }
 
-    private OrderedDictionary<string, ReadOnlyMemory<byte>> Finish()
+    private string TakeScores()
     {
-        NetworkOutputs layout = _network.Outputs;
-
-        // The search wants to know how well a phone fits the sound, not how common it was in training.
-        long[] labels = Arrays.Of(layout.Phones, phone => _parts.Sum(part => part.Scenes.Labels[phone]));
-        Span<float> biases = _network.Values.AsSpan(_network.Layers[^1].Biases)[layout.FirstPhone..];
-        for (int phone = 0; phone < labels.Length; phone++)
+        Gradient total = _parts[0];
+        foreach (Gradient part in _parts[1..])
         {
-            biases[phone] -= PriorPower * (float)Math.Log((labels[phone] / labels.Average()) + RarestPhone);
+            total.SpeechSteps += part.SpeechSteps;
+            total.RightPhones += part.RightPhones;
+            total.StateLoss += part.StateLoss;
         }
 
-        // Every filler was labelled as silence, so each takes silence's output.
-        int silence = _model.Phones.Silence;
-        foreach (ushort filler in _model.Phones.Fillers)
-        {
-            _network.ChangeOutput(layout.FirstPhone + filler, at => _network.Values[at - filler + silence]);
-        }
-
-        // The embedding is scaled so that its products with the integer embeddings come out as costs.
-        (ReadOnlyMemory<byte> embeddings, float[] units) = _embeddings.Quantize();
-        const float PerNat = EmbeddingWeight * (Cost.PerNat << StateEmbeddings.SumShift) / DenseLayer.InputUnit;
-        foreach ((int dimension, float unit) in units.Index())
-        {
-            _network.ChangeOutput(layout.EmbeddingStart + dimension, at => _network.Values[at] * unit * PerNat);
-        }
-
-        return new() { [SpeechNetwork.Tag] = _network.Quantize(), [StateEmbeddings.Tag] = embeddings };
+        string scores = total.ToString();
+        Array.ForEach(_parts, part => (part.SpeechSteps, part.RightPhones, part.StateLoss) = (0, 0, 0));
+        return scores;
     }
 
-    private sealed record Part(SceneMixer Mixer, SceneLearner Scenes, StateLearner States)
+    private void Step(float rate)
     {
-        public void Learn(int frames) => Scenes.Learn(Mixer.Mix(frames));
+        Gradient total = _parts[0];
+        foreach (Gradient part in _parts[1..])
+        {
+            TensorPrimitives.Add(total.OfNetwork, part.OfNetwork, total.OfNetwork);
+            TensorPrimitives.Add(total.OfMeans, part.OfMeans, total.OfMeans);
+        }
+
+        foreach ((Range where, Adam adam) in _adams)
+        {
+            adam.Step(Network.Values.AsSpan(where), total.OfNetwork.AsSpan(where), rate, OtherDecay);
+        }
+
+        Refresh(
+            () => Means.Step(total.OfMeans, rate),
+            layer =>
+            {
+                Range weights = Network.Layers[layer].Weights;
+                _muons.ElementAtOrDefault(layer)
+                    ?.Step(Network.Values.AsSpan(weights), total.OfNetwork.AsSpan(weights), rate, WeightDecay);
+            });
     }
+
+    // Brings the means and each layer up to date, after changing them.
+    private void Refresh(Action? changeMeans = null, Action<int>? changeLayer = null) =>
+        _workers.Run(Network.Layers.Length + 1, _scratch, (scratch, job) =>
+        {
+            if (job == 0)
+            {
+                changeMeans?.Invoke();
+                Means.Refresh();
+            }
+            else
+            {
+                changeLayer?.Invoke(job - 1);
+                Network.Refresh(Network.Layers[job - 1], scratch);
+            }
+        });
 }

@@ -1,121 +1,117 @@
 using System.Numerics.Tensors;
 using Hark.Core.Neural;
-using Hark.Core.Numerics;
 
 namespace Hark.Training.Neural;
 
-/// <summary>
-/// Compares the network's outputs for scenes with the truth, and sums the gradient. One for each thread.
-/// </summary>
-internal sealed class SceneLearner(FloatNetwork network, StateMap map, StateLearner states, Random random)
+/// <summary>Sums of the loss's derivatives, and of how well the network did.</summary>
+internal sealed class Gradient(FloatNetwork network, StateMeans means)
 {
-    public const int MaxSteps = 320;
+    public float[] OfNetwork { get; } = new float[network.Values.Length];
 
-    // The weight of each loss, beside 1 for a step's phone. The mask's counts for each band of each frame.
-    private const float MaskWeight = 0.12f, SpeechWeight = 0.3f, StateWeight = 0.6f, OtherPhoneWeight = 0.3f;
+    public float[] OfMeans { get; } = new float[means.Values.Length];
 
-    // The phone labels come from a model, so a little of their belief is spread over all phones.
-    private const float Doubt = 0.02f;
+    public long SpeechSteps { get; set; }
 
-    private const int StepFrames = NetworkInput.StepFrames;
+    public long RightPhones { get; set; }
+
+    public double StateLoss { get; set; }
+
+    public override string ToString() =>
+        $"{100.0 * RightPhones / Math.Max(SpeechSteps, 1):0.0}% of phones right, "
+        + $"{StateLoss / Math.Max(SpeechSteps, 1):0.000} nats a state";
+}
+
+/// <summary>Compares the network's outputs for scenes with the truth. One for each thread.</summary>
+internal sealed class SceneLearner(FloatNetwork network, StateMeans means, StateMap map)
+{
+    private const int StepFrames = FloatNetwork.StepFrames, Size = FloatNetwork.EmbeddingSize;
+
+    // The weight of each loss, beside 1 for a step's tied state.
+    private const float PhoneWeight = 0.6f, SpeechWeight = 0.15f;
+
+    // The labels come from a model, so a little of their belief is spread over all phones.
+    private const float Doubt = 0.01f;
 
     private readonly NetworkOutputs _layout = network.Outputs;
-    private readonly NetworkInput _input = new(network.Outputs.Bands);
-    private readonly Backpropagation _passes = new(network, MaxSteps);
-    private readonly float[] _rows = new float[MaxSteps * network.Layers[0].Inputs];
-    private long _speechSteps, _rightSteps;
+    private readonly Sequence _sequence = new(network.First.Inputs);
+    private readonly Backpropagation _passes = new(network);
+    private readonly StateLoss _states = new(means);
+    private readonly float[] _embeddings = new float[StateLoss.Batch * Size];
 
-    public float[] Gradient => _passes.Gradient;
-
-    /// <summary>How many frames of each phone have been seen.</summary>
-    public long[] Labels { get; } = new long[network.Outputs.Phones];
-
-    /// <summary>The frames of a scene that take this many steps, the network's delay included.</summary>
-    public static int FramesFor(int steps) => (steps - FloatNetwork.DelaySteps) * StepFrames;
-
-    /// <summary>The percentage of speech since the last call whose likeliest phone was the labelled one.</summary>
-    public double TakeAccuracy()
+    /// <summary>Adds the gradient for one sequence of new scenes.</summary>
+    public void Learn(SceneAnalyzer scenes, Gradient sums, Random random)
     {
-        double percent = 100.0 * _rightSteps / Math.Max(_speechSteps, 1);
-        _speechSteps = _rightSteps = 0;
-        return percent;
-    }
-
-    public void Learn(Scene scene)
-    {
-        Span<float> logits = _passes.Forward(Inputs(scene));
-        logits[..(FloatNetwork.DelaySteps * _layout.Width)].Clear();
-        for (int frame = 0; frame < scene.States.Length; frame += StepFrames)
+        scenes.Fill(_sequence, random);
+        Span<float> outputs = _passes.Forward(_sequence);
+        for (int first = 0; first < Sequence.Steps; first += StateLoss.Batch)
         {
-            ToErrors(
-                logits.Slice((FloatNetwork.DelaySteps + (frame / StepFrames)) * _layout.Width, _layout.Width),
-                scene,
-                frame);
-        }
-
-        _passes.Backward();
-    }
-
-    private ReadOnlySpan<float> Inputs(Scene scene)
-    {
-        Span<float> energies = stackalloc float[Simd.Padded(_layout.Bands)];
-        int filled = 0;
-        _input.Reset();
-        for (int frame = 0; frame < scene.States.Length + (FloatNetwork.DelaySteps * StepFrames); frame++)
-        {
-            scene.Heard.AsSpan(Math.Min(frame, scene.States.Length - 1) * _layout.Bands, _layout.Bands)
-                .CopyTo(energies);
-            if (_input.Add(energies))
+            for (int i = 0; i < StateLoss.Batch; i++)
             {
-                _input.Row.CopyTo(_rows.AsSpan(filled));
-                filled += _input.Row.Length;
+                Row(outputs, first + i)[_layout.EmbeddingStart..].CopyTo(_embeddings.AsSpan(i * Size));
+            }
+
+            _states.Prepare(_embeddings);
+            for (int step = first; step < first + StateLoss.Batch; step++)
+            {
+                ToErrors(Row(outputs, step), step, sums, random);
             }
         }
 
-        return _rows.AsSpan(0, filled);
+        _passes.Backward(_sequence, sums.OfNetwork);
     }
+
+    private static void ToError(ref float logit, bool truth) =>
+        logit = SpeechWeight * ((1 / (1 + MathF.Exp(-logit))) - (truth ? 1 : 0));
+
+    private Span<float> Row(Span<float> outputs, int step) => outputs.Slice(step * _layout.Width, _layout.Width);
 
     // The derivative of a cross-entropy by its logit is the prediction less the truth.
-    private void ToErrors(Span<float> row, Scene scene, int firstFrame)
+    private void ToErrors(Span<float> row, int step, Gradient sums, Random random)
     {
-        Span<float> masks = row[.._layout.Speech(0)], phones = row.Slice(_layout.FirstPhone, _layout.Phones);
-        TensorPrimitives.Sigmoid(row[.._layout.FirstPhone], row);
-        TensorPrimitives.Subtract(masks, scene.Mask.AsSpan(firstFrame * _layout.Bands, masks.Length), masks);
-        TensorPrimitives.Multiply(masks, MaskWeight, masks);
+        if (_sequence.Ages[step] < FloatNetwork.DelaySteps)
+        {
+            row.Clear();
+            return;
+        }
 
-        int likeliest = TensorPrimitives.IndexOfMax(phones), label = map.PhoneOf[scene.States[firstFrame]];
-        _speechSteps += label != map.SilentPhone ? 1 : 0;
-        _rightSteps += label != map.SilentPhone && likeliest == label ? 1 : 0;
+        ReadOnlySpan<ushort> labels = _sequence.States.AsSpan(step * StepFrames, StepFrames);
+        Span<float> phones = row.Slice(_layout.FirstPhone, _layout.Phones);
+        int likeliest = TensorPrimitives.IndexOfMax(phones);
         TensorPrimitives.Subtract(phones, phones[likeliest], phones);
         TensorPrimitives.Exp(phones, phones);
-        TensorPrimitives.Divide(phones, TensorPrimitives.Sum(phones), phones);
-        TensorPrimitives.Subtract(phones, Doubt / phones.Length, phones);
+        TensorPrimitives.Multiply(phones, PhoneWeight / TensorPrimitives.Sum(phones), phones);
+        TensorPrimitives.Subtract(phones, PhoneWeight * Doubt / phones.Length, phones);
         for (int i = 0; i < StepFrames; i++)
         {
-            int phone = map.PhoneOf[scene.States[firstFrame + i]];
-            Labels[phone]++;
-            phones[phone] -= (1 - Doubt) / StepFrames;
-            row[_layout.Speech(i)] = SpeechWeight * (row[_layout.Speech(i)] - (phone == map.SilentPhone ? 0 : 1));
+            phones[map.PhoneOf[labels[i]]] -= PhoneWeight * (1 - Doubt) / StepFrames;
+            ToError(ref row[_layout.Speech(i)], labels[i] != map.Silence);
         }
 
-        Span<float> embedding = stackalloc float[StateEmbeddings.EmbeddingSize];
-        row[_layout.EmbeddingStart..].CopyTo(embedding);
-        row[(_layout.FirstPhone + _layout.Phones)..].Clear();
-        LearnEmbedding(embedding, scene.States[firstFrame + random.Next(StepFrames)], row[_layout.EmbeddingStart..]);
+        ToError(ref row[_layout.SpeechAhead], IsSpeechAhead(step));
+        row[(_layout.SpeechAhead + 1)..].Clear();
+        int place = step % StateLoss.Batch;
+        float loss = _states.Learn(
+            place, _embeddings.AsSpan(place * Size, Size), labels, row[_layout.EmbeddingStart..], sums.OfMeans, random);
+        if (labels[StepFrames / 2] != map.Silence)
+        {
+            sums.SpeechSteps++;
+            sums.RightPhones += likeliest == map.PhoneOf[labels[StepFrames / 2]] ? 1 : 0;
+            sums.StateLoss += loss;
+        }
     }
 
-    private void LearnEmbedding(ReadOnlySpan<float> embedding, int state, Span<float> errors)
+    // Whether there is speech in the frames that the network has heard, but not yet described.
+    private bool IsSpeechAhead(int step)
     {
-        if (state != map.Silence)
+        for (int later = step + 1;
+            later < Math.Min(step + FloatNetwork.DelaySteps, Sequence.Steps) && _sequence.Ages[later] > 0; later++)
         {
-            states.Learn(embedding, map.PhoneOf[state], state, StateWeight, errors);
+            if (_sequence.States[later * StepFrames] != map.Silence)
+            {
+                return true;
+            }
         }
 
-        // The search also asks about phones that were not spoken.
-        int other = map.PhoneOf[random.Next(map.PhoneOf.Length)];
-        if (random.Chance(0.25) && other != map.SilentPhone)
-        {
-            states.Learn(embedding, other, -1, OtherPhoneWeight, errors);
-        }
+        return false;
     }
 }

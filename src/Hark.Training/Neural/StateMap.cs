@@ -1,3 +1,4 @@
+using Hark.Core;
 using Hark.Core.Acoustics;
 using Hark.Core.Numerics;
 
@@ -64,5 +65,9 @@ internal sealed class StateMap
     /// <summary>[state, fact]: the share of the state's contexts in which the fact holds.</summary>
     public float[] Shares { get; }
 
-    private static int WholeTiles(int rows) => (rows + Matrix.TileRows - 1) / Matrix.TileRows * Matrix.TileRows;
+    /// <summary>For a model's tied states, without those of its background.</summary>
+    public static StateMap Of(AcousticModel model) =>
+        new(model.Phones, model.Mixtures.StateCount - model.Search.BackgroundStates);
+
+    private static int WholeTiles(int rows) => (rows + Matrix.Tile - 1) / Matrix.Tile * Matrix.Tile;
 }

@@ -29,22 +29,19 @@ internal static class OwnConfidence
     public static ConfidenceModel For(Model model, Recording[] recordings, Workers workers)
     {
         SearchSpace SpaceOf(string[] words) =>
-            new(Trellis.Network(words, model, model.Acoustics.Search), words, _ => null);
+            new(Trellis.Network(words, model, model.Acoustics.Search), words, SearchSpace.Verbatim);
         int count = Math.Min(recordings.Length, SampleSize);
         var limits = new RecognizerOptions { MaxSeconds = RecognizerOptions.SecondsLimit };
         Recognizer[] recognizers = workers.Equip(() => new Recognizer(model, SpaceOf([]), limits));
-        ConfidenceFeatures?[] heard = workers.Map(count, recognizers, (recognizer, i) =>
+        float[]?[] heard = workers.Map(count, recognizers, (recognizer, i) =>
         {
             Recording recording = recordings[(long)i * recordings.Length / count];
             recognizer.Space = SpaceOf(recording.Words);
-            RecognitionResult? result = Workers.Attempt(() => recognizer.Recognize(recording.Row.Audio)).Result;
-
-            // The space gives no sentence a meaning, so one that was judged still ends as no match.
-            return result?.Reason == RejectionReason.NoMatch && recognizer.Decoder.Confidence is not null
-                ? recognizer.Decoder.Estimator.Sentence
-                : (ConfidenceFeatures?)null;
+            return Workers.Attempt(() => recognizer.Recognize(recording.Row.Audio)).Result is { Confidence: > 0 }
+                ? recognizer.Decoder.Estimator.SentenceFeatures.ToArray()
+                : null;
         });
-        ConfidenceFeatures[] own = [.. heard.OfType<ConfidenceFeatures>()];
+        float[][] own = [.. heard.OfType<float[]>()];
         if (own.Length == 0)
         {
             return ConfidenceModel.Default;

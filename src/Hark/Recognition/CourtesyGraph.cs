@@ -12,15 +12,6 @@ internal sealed class CourtesyGraph
     // Without a cost, a short word that fits everywhere would be heard in every noise.
     private const float Cost = 2, HesitationCost = 4;
 
-    // "Um lock" and "unlock" differ by little more than the pause, so before these verbs a hesitation needs one.
-    private static readonly HashSet<string> Reversible =
-    [
-        "arm", "assign", "bind", "block", "bolt", "check", "clamp", "clip", "cover", "do", "dock", "fasten", "fold",
-        "follow", "freeze", "group", "hide", "hold", "hook", "install", "latch", "like", "link", "load", "lock", "mark",
-        "mount", "mute", "pack", "pair", "park", "pause", "pin", "plug", "register", "roll", "seal", "select", "set",
-        "silence", "subscribe", "tag", "wind", "zip", "zoom",
-    ];
-
     private readonly List<string> _words;
     private readonly List<int[][]> _pronunciations;
     private readonly List<WordArc> _arcs;
@@ -40,9 +31,8 @@ internal sealed class CourtesyGraph
     /// <param name="own">The grammar's graph.</param>
     /// <param name="pronunciations">Those of its words.</param>
     /// <param name="spell">Gives none for a word that the model does not know as English.</param>
-    /// <param name="silence">The model's phone for a pause.</param>
     public static (WordGraph Graph, int[][][] Pronunciations) Widen(
-        WordGraph own, int[][][] pronunciations, Func<string, int[][]> spell, int silence)
+        WordGraph own, int[][][] pronunciations, Func<string, int[][]> spell)
     {
         // Courtesy without its vetoes would be a way in for "don't".
         if (own.Arcs.Count == 0 || !Courtesy.Vetoes.All(phrase => phrase.All(word => spell(word).Length > 0)))
@@ -60,8 +50,7 @@ internal sealed class CourtesyGraph
         // Where a grammar takes any speech, it takes courtesy already.
         if (!Array.Exists(firsts, arc => arc.Word == WordArc.Garbage))
         {
-            wide.AddOpenings(
-                [.. firsts.Where(arc => arc.Word >= 0).Select(arc => Words.Key(own.Words[arc.Word]))], silence);
+            wide.AddOpenings();
         }
 
         int coda = own.Arcs.Any(arc => arc.Word == WordArc.Garbage && ends.Contains(arc.To))
@@ -85,12 +74,11 @@ internal sealed class CourtesyGraph
         return reached;
     }
 
-    private void AddOpenings(HashSet<string> firstWords, int silence)
+    private void AddOpenings()
     {
-        bool needsPause = firstWords.Any(word => Reversible.Contains(word) && !firstWords.Contains("un" + word));
-        Array.ForEach(Courtesy.Vetoes, phrase => Add(phrase, 0, 0, Cost, []));
-        Array.ForEach(Courtesy.Hesitations, phrase => Add(phrase, 0, 0, HesitationCost, needsPause ? [silence] : []));
-        Array.ForEach(Courtesy.Before, phrase => Add(phrase, 0, 0, Cost, []));
+        Array.ForEach(Courtesy.Vetoes, phrase => Add(phrase, 0, 0, Cost));
+        Array.ForEach(Courtesy.Hesitations, phrase => Add(phrase, 0, 0, HesitationCost));
+        Array.ForEach(Courtesy.Before, phrase => Add(phrase, 0, 0, Cost));
     }
 
     private int AddClosings(int[] finals)
@@ -102,11 +90,11 @@ internal sealed class CourtesyGraph
             _finalCosts[state + 1] = float.PositiveInfinity;
         }
 
-        Array.ForEach(Courtesy.After, phrase => Add(phrase, coda, coda, Cost, []));
+        Array.ForEach(Courtesy.After, phrase => Add(phrase, coda, coda, Cost));
         return coda;
     }
 
-    private void Add(string[] phrase, int from, int to, float cost, int[] lastPhones)
+    private void Add(string[] phrase, int from, int to, float cost)
     {
         int[][][] spellings = Array.ConvertAll(phrase, word => _spell(word));
         for (int i = 0; i < phrase.Length && Array.TrueForAll(spellings, ways => ways.Length > 0); i++)
@@ -114,7 +102,7 @@ internal sealed class CourtesyGraph
             int next = i == phrase.Length - 1 ? to : AddState(float.PositiveInfinity);
             _arcs.Add(new WordArc(from, next, _words.Count, i == 0 ? cost : 0));
             _words.Add(phrase[i]);
-            _pronunciations.Add(Array.ConvertAll(spellings[i], phones => (int[])[.. phones, .. lastPhones]));
+            _pronunciations.Add(spellings[i]);
             from = next;
         }
     }

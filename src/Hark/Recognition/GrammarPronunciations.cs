@@ -39,7 +39,7 @@ internal sealed record GrammarPronunciations(WordGraph Graph, int[][][] Phones, 
             int[][] SpellListed(string word) =>
                 model.Pronouncer.Pronounce(word) is [{ Source: <= PronunciationSource.Listed }, ..]
                     ? model.Lexicon.Spell(word) : [];
-            (graph, phones) = CourtesyGraph.Widen(graph, phones, SpellListed, model.Acoustics.Phones.Silence);
+            (graph, phones) = CourtesyGraph.Widen(graph, phones, SpellListed);
         }
 
         return new(graph, phones, warnings);

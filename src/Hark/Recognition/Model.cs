@@ -47,6 +47,9 @@ public sealed class Model
 
     internal ModelLexicon Lexicon => _lexicon ?? throw _compiled!.Refusal;
 
+    /// <summary>Whether it can find a phrase inside other talk.</summary>
+    internal bool CanSpot => Acoustics is { Search.BackgroundStates: > 0, Verification: not null };
+
     internal IPronouncer Pronouncer => Lexicon.Pronouncer;
 
     /// <summary>Reads a <c>.hark</c> file, and verifies all of it.</summary>

@@ -58,6 +58,19 @@ public sealed record RecognitionResult
     /// <summary>The probability that the best sentence is what was said, accepted or not.</summary>
     public double Confidence { get; internal init; }
 
+    /// <summary>For each slot, the probability that the least sure of its words was said.</summary>
+    public IReadOnlyDictionary<string, double> SlotConfidences { get; internal init; } =
+        ReadOnlyDictionary<string, double>.Empty;
+
+    /// <summary>
+    /// After a rejection, the word of the best guess that was probably something else. It is null when no one word is
+    /// to blame: more was said than the command, or it was no command at all.
+    /// </summary>
+    public RecognizedWord? DoubtedWord { get; internal init; }
+
+    /// <summary>The slot that <see cref="DoubtedWord"/> would have filled, to ask for again; or null.</summary>
+    public string? DoubtedSlot { get; internal init; }
+
     /// <summary>Each word with its times.</summary>
     public IReadOnlyList<RecognizedWord> Words { get; internal init; } = [];
 

@@ -19,7 +19,7 @@ internal static class ResultText
     {
         { Accepted: true } => Describe(new Alternative(result.Text, result.Intent, result.Slots, result.Confidence)),
         { Alternatives: [var guess, ..] } =>
-            $"rejected ({Name(result.Reason)}); nearest \"{guess.Text}\" {Percent(guess.Confidence)}",
+            $"rejected ({Name(result.Reason)}); nearest \"{guess.Text}\" {Percent(guess.Confidence)}{Doubt(result)}",
         _ => $"rejected ({Name(result.Reason)})",
     };
 
@@ -37,6 +37,15 @@ internal static class ResultText
         json.WriteBoolean("accepted", result.Accepted);
         json.WriteString("reason", Name(result.Reason));
         Write(json, new Alternative(result.Text, result.Intent, result.Slots, result.Confidence));
+        json.WriteStartObject("slot_confidences");
+        foreach ((string slot, double confidence) in result.SlotConfidences)
+        {
+            json.WriteNumber(slot, Math.Round(confidence, 3));
+        }
+
+        json.WriteEndObject();
+        json.WriteString("doubted_word", result.DoubtedWord?.Word);
+        json.WriteString("doubted_slot", result.DoubtedSlot);
         json.WriteStartArray("words");
         foreach (RecognizedWord word in result.Words)
         {
@@ -60,6 +69,17 @@ internal static class ResultText
         json.WriteEndArray();
     }
 
+    public static string Describe(WakeDetection heard) => $"\"{heard.Text}\" {Percent(heard.Confidence)}";
+
+    /// <summary>Writes the members of a detection's JSON object, all but <c>file</c>.</summary>
+    public static void Write(Utf8JsonWriter json, WakeDetection heard)
+    {
+        json.WriteString("text", heard.Text);
+        json.WriteNumber("start", Math.Round(heard.Start, 3));
+        json.WriteNumber("end", Math.Round(heard.End, 3));
+        json.WriteNumber("confidence", Math.Round(heard.Confidence, 3));
+    }
+
     private static void Write(Utf8JsonWriter json, Alternative heard)
     {
         json.WriteString("text", heard.Text);
@@ -67,6 +87,10 @@ internal static class ResultText
         SlotText.Write(json, heard.Slots);
         json.WriteNumber("confidence", Math.Round(heard.Confidence, 3));
     }
+
+    private static string Doubt(RecognitionResult result) => result.DoubtedWord is not { Word: var word } ? ""
+        : result.DoubtedSlot is { } slot ? $"; unsure of {slot} \"{word}\""
+        : $"; unsure of \"{word}\"";
 
     private static string Percent(double confidence) => Invariant($"[{(int)(confidence * 100)}%]");
 }

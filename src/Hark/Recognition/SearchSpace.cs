@@ -1,4 +1,6 @@
 using System.Collections.ObjectModel;
+using Hark.Core.Confidence;
+using Hark.Core.Numerics;
 using Hark.Core.Search;
 using Hark.Grammars.Syntax;
 
@@ -59,14 +61,23 @@ internal sealed record SearchSpace(
         SearchGraph = SearchGraph with { FirstAside = grammar.Graph.Words.Count },
     };
 
-    public bool IsCourtesy(int word) => word < Roles.Count && Roles[word] == WordRole.Courtesy;
+    /// <summary>What each word counts for.</summary>
+    public WordKind[] Kinds() => Arrays.Of(Words.Count, i => (i < Roles.Count ? Roles[i] : WordRole.Own) switch
+    {
+        WordRole.Courtesy => WordKind.Courtesy,
+        WordRole.Veto => WordKind.Veto,
+        WordRole role => role == WordRole.Skip || IsArticle(Words[i]) ? WordKind.Minor : WordKind.Meaningful,
+    });
 
-    public string[] WordsOf(DecodedPath path)
+    public string[] WordsOf(DecodedPath path, bool withAsides)
     {
         var words = new List<string>();
         foreach (ReadOnlySpan<PhoneSpan> word in path.Words)
         {
-            words.Add(Words[word[^1].Label]);
+            if (withAsides || word[^1].Label < SearchGraph.FirstAside)
+            {
+                words.Add(Words[word[^1].Label]);
+            }
         }
 
         return [.. words];
@@ -75,4 +86,7 @@ internal sealed record SearchSpace(
     /// <summary>The meaning of a sentence that has no intent and no slots.</summary>
     public static GrammarMatch Verbatim(string[] words) =>
         new(string.Join(' ', words), null, ReadOnlyDictionary<string, object>.Empty, wordsAreMeaning: true);
+
+    /// <summary>People drop these, or say one for another.</summary>
+    public static bool IsArticle(string word) => word.ToLowerInvariant() is "the" or "a" or "an" or "please";
 }

@@ -2,251 +2,204 @@ using Hark.Core;
 using Hark.Core.Acoustics;
 using Hark.Core.Confidence;
 using Hark.Core.Diagnostics;
-using Hark.Core.Endpointing;
 using Hark.Core.Features;
-using Hark.Core.Numerics;
 using Hark.Core.Search;
 
 namespace Hark.Recognition;
 
 /// <summary>
-/// Turns a stored utterance into a result. The search always starts afresh, with the mean of all the speech, so a
-/// result depends on the audio alone and not on what was asked along the way. Only making the result allocates.
+/// The way from an utterance's frames to a verdict: <see cref="Follow"/> them as they come, <see cref="Find"/> the best
+/// sentences, and <see cref="Verify"/> the best. A verdict depends on the audio alone, and not on what was asked along
+/// the way. Only making one allocates.
 /// </summary>
 internal sealed class UtteranceDecoder
 {
-    // Runners-up are further behind than the best path ever is.
-    private const float AlternativesBeam = 2;
-
-    // After clear speech they are further still, so a list that comes out short is sought again.
-    private const float DistantAlternativesBeam = 8;
-
-    // Below this confidence, the words so far are not even the start of a command.
-    private const float PlausibleStart = 0.1f;
-
-    // The frames of a path are far from independent: a cost difference counts for this much as log odds.
-    private const double OddsPerNat = 0.1;
-
     // Every search keeps a few sentences apart, to see how far the best leads one that means something else.
-    private readonly SentenceHistory _contenders = new(3);
+    private readonly SentenceHistory _contenders = new(Hypotheses.Most);
 
     private readonly FeatureOptions _timing;
-    private readonly RecognizerOptions _options;
-    private readonly Utterance _utterance;
-    private readonly PathEnd[] _ends;
     private readonly float[] _wordConfidences;
-    private readonly SentenceHistory _sentences;
-    private NgramHistory? _ngrams, _ngramSentences;
-    private float _allowance = 1;
-    private SearchSpace? _following;
-    private int _followingSince, _found;
+    private readonly DecodedPath _soFar;
+    private NgramHistory? _ngrams;
+    private WordKind[] _kinds = [];
 
-    public UtteranceDecoder(AcousticModel model, RecognizerOptions options, Utterance utterance, IAcousticScorer scorer)
+    // The numbering of the frames that the search is following, and the speech that there was when it began.
+    private int _following = -1, _followingSince;
+
+    public UtteranceDecoder(AcousticModel model, SearchSpace space, Utterance utterance, IAcousticScorer scorer)
     {
-        (_timing, _options, _utterance) = (model.Features, options, utterance);
+        (_timing, Utterance, Space) = (model.Features, utterance, space);
         Features = new FeatureReader(model.Features, utterance);
-        Search = new UtteranceSearch(utterance, Features, scorer, model.Search);
-        Path = new DecodedPath(utterance.MaxFrames);
-        Estimator = new ConfidenceEstimator(
-            model.Confidence, model.Phones, model.Search, model.Network is not null, utterance, Features, scorer);
-        _wordConfidences = new float[utterance.MaxFrames];
-
-        // Many sentences differ in words only, so more are kept than are wanted.
-        _ends = new PathEnd[8 + (4 * options.Alternatives)];
-        _sentences = new SentenceHistory(_ends.Length);
+        Background? background = model.NewBackground(utterance.MaxFrames);
+        Search = new UtteranceSearch(utterance, Features, scorer, model.Search, background);
+        Estimator = background is not null && model.Verification is { } verification
+            ? new Verifier(verification, utterance, background, model.Phones.Silence, Features.StepFrames)
+            : new ConfidenceEstimator(
+                model.Confidence, model.Phones, model.Search, model.Network is not null, utterance, Features, scorer);
+        (_soFar, _wordConfidences) = (new DecodedPath(utterance.MaxFrames), new float[utterance.MaxFrames]);
     }
+
+    public Utterance Utterance { get; }
 
     public FeatureReader Features { get; }
 
     public UtteranceSearch Search { get; }
 
-    public ConfidenceEstimator Estimator { get; }
+    public IConfidenceEstimator Estimator { get; }
 
-    /// <summary>The best sentence that <see cref="Decode"/> found.</summary>
-    public DecodedPath Path { get; }
-
-    /// <summary>The confidence in <see cref="Path"/>, or null when no sentence fits the utterance.</summary>
-    public float? Confidence { get; private set; }
-
-    /// <summary>Makes what the searches of a space need. Call it before the first of them.</summary>
-    public void Expect(SearchSpace space)
+    /// <summary>What may be said. A new space applies to the whole of an utterance under way.</summary>
+    public SearchSpace Space
     {
-        _allowance = space.Allowance;
-        _ngrams = space.Ngrams is null ? null : new NgramHistory(space.Ngrams);
-        _ngramSentences = space.Ngrams is null || _options.Alternatives == 0
-            ? null
-            : new NgramHistory(space.Ngrams, _sentences);
-    }
-
-    public void Decode(SearchSpace space)
-    {
-        // Free speech trails off, and its faint last words are wanted too.
-        if (space.Ngrams is null)
+        get;
+        set
         {
-            Foreground.Focus(_utterance);
+            (field, _following, _kinds) = (value, -1, value.Kinds());
+            _ngrams = value.Ngrams is null ? null : new NgramHistory(value.Ngrams);
         }
-
-        Confidence = FindBest(space) ? Rate(_ends[0], Lead(space)) : null;
     }
 
-    /// <summary>Sets <see cref="Path"/> without judging it. False when no sentence fits the utterance.</summary>
-    public bool FindBest(SearchSpace space)
-    {
-        Forget();
-        IWordHistory history = _ngrams ?? (IWordHistory)_contenders;
-        Span<PathEnd> ends = _ends.AsSpan(0, _contenders.PerNode);
-        _found = Search.Insist(space.SearchGraph, history, ends).Length;
-        Search.Decoder.Trace(_found > 0 ? ends[0] : Search.Decoder.BestSoFar(), Path);
-        return _found > 0;
-    }
+    /// <summary>
+    /// Whether sentences are found among other talk, as the audio arrives. Free speech is wanted whole, and only a
+    /// verifier knows whose the other talk is.
+    /// </summary>
+    public bool Spots => Search.CanFollow && _ngrams is null && Estimator is Verifier;
 
-    /// <summary>How far the speech so far has got.</summary>
-    public Progress Assess(SearchSpace space)
+    private IWordHistory History => _ngrams ?? (IWordHistory)_contenders;
+
+    /// <summary>Searches the frames that have come, if the model's features need not wait for their mean.</summary>
+    public void Follow()
     {
-        Forget();
-        Span<PathEnd> best = Search.Run(space.SearchGraph, _ngrams, _ends.AsSpan(0, 1));
-        PathEnd sofar = Search.Decoder.BestSoFar();
-        if (!best.IsEmpty && best[0].Step == sofar.Step
-            && Rate(best[0]) >= Math.Max(_options.Threshold, PlausibleStart))
+        if (Search.CanFollow)
         {
-            return best[0].CanGoOn ? Progress.Extensible : Progress.Finished;
+            CatchUp(restart: false);
         }
-
-        return Rate(sofar) >= PlausibleStart ? Progress.Unfinished : Progress.Foreign;
     }
 
-    /// <summary>The likeliest words so far. It decodes only the new frames, unless the mean has gone stale.</summary>
-    public string[] Partial(SearchSpace space)
+    /// <summary>The best sentences of the utterance so far.</summary>
+    /// <param name="insist">Whether some sentence is wanted, however ill it fits.</param>
+    public Hypotheses Find(bool insist)
     {
-        if (!ReferenceEquals(_following, space) || _utterance.SpeechFrames > _followingSince * 3 / 2)
+        if (Search.CanFollow)
         {
-            Search.Start(space.SearchGraph, _ngrams);
-            (_following, _followingSince) = (space, _utterance.SpeechFrames);
-        }
-
-        Search.CatchUp();
-        Search.Decoder.Trace(Search.Decoder.BestSoFar(), Path);
-        return space.WordsOf(Path);
-    }
-
-    /// <summary>Drops the search that <see cref="Partial"/> was continuing.</summary>
-    public void Forget() => _following = null;
-
-    /// <summary>The result of the latest <see cref="Decode"/>.</summary>
-    public RecognitionResult Result(SearchSpace space)
-    {
-        using Probe.Scope stage = Probe.Time(Stage.Result);
-        string[] words = Confidence is null ? [] : space.WordsOf(Path);
-        if (Confidence is not { } confidence || words.Length == 0 || space.Meaning(words) is not { } best)
-        {
-            return new RecognitionResult { Reason = RejectionReason.NoMatch };
-        }
-
-        RecognizedWord[] timed = TimedWords(words, space);
-        List<Alternative> others = _options.Alternatives > 0 ? Alternatives(space, best, confidence) : [];
-        return confidence >= _options.Threshold
-            ? new()
+            Follow();
+            Search.CollectEnds();
+            if (Search.Found.Count > 0 || !insist)
             {
-                Text = best.Text,
-                Intent = best.Intent,
-                Slots = best.Slots,
-                Confidence = confidence,
-                Words = timed,
-                Alternatives = others,
-            }
-            : new()
-            {
-                Reason = RejectionReason.NoMatch,
-                Confidence = confidence,
-                Alternatives = [Alternative(best, confidence), .. others],
-            };
-    }
-
-    /// <summary>When a run of phones starts and ends, in seconds from the start of the input.</summary>
-    public (double Start, double End) SecondsOf(ReadOnlySpan<PhoneSpan> phones) =>
-        (
-            _timing.SecondsBefore(_utterance.Time(phones[0].Start)),
-            _timing.SecondsBefore(_utterance.Time(phones[^1].End - 1) + 1));
-
-    // How much more the nearest contender with another meaning costs. One that ties exactly sounds the same, and no
-    // amount of listening would tell the two apart.
-    private int Lead(SearchSpace space)
-    {
-        using Probe.Scope stage = Probe.Time(Stage.Result);
-        GrammarMatch? best = null;
-        for (int i = 1; i < _found && _ngrams is null
-            && _ends[i].Cost - _ends[0].Cost is < ConfidenceEstimator.SafeLead and int lead;
-            i++)
-        {
-            best ??= MeaningOf(_ends[0], space);
-            if (lead > 0 && best is not null && MeaningOf(_ends[i], space)?.MeansTheSameAs(best) == false)
-            {
-                return lead;
+                return Search.Found;
             }
         }
+        else if (_ngrams is null)
+        {
+            // Free speech trails off, and its faint last words are wanted too.
+            Foreground.Focus(Utterance);
+        }
 
-        return ConfidenceEstimator.SafeLead;
+        Abandon();
+        return Search.CanFollow
+            ? Search.Find(Space.SearchGraph, History, UtteranceSearch.SecondTryBeam)
+            : Search.Insist(Space.SearchGraph, History);
     }
 
-    private GrammarMatch? MeaningOf(PathEnd end, SearchSpace space)
+    /// <summary>The best sentence that takes up every frame so far, for a decoder that does not spot.</summary>
+    public Hypotheses FindWhole()
     {
-        Search.Decoder.Trace(end, Path);
-        return space.WordsOf(Path) is [_, ..] words ? space.Meaning(words) : null;
+        if (Search.CanFollow)
+        {
+            return Find(insist: false);
+        }
+
+        Abandon();
+        return Search.Find(Space.SearchGraph, _ngrams);
     }
 
-    private float Rate(PathEnd end, int lead = ConfidenceEstimator.SafeLead)
+    /// <summary>Reads the best sentence, and says how likely it is to be what was said; null for none.</summary>
+    public VerifiedSentence? Verify(Hypotheses found, bool handsFree)
     {
-        Search.Decoder.Trace(end, Path);
-        return Estimator.Rate(Path, Search.Decoder.BestCost, lead, _wordConfidences, _allowance);
-    }
+        if (found.Count == 0 || Space.WordsOf(found.Best, withAsides: true) is not [_, ..] words)
+        {
+            return null;
+        }
 
-    private RecognizedWord[] TimedWords(string[] words, SearchSpace space)
-    {
-        var timed = new List<RecognizedWord>(words.Length);
+        using Probe.Scope stage = Probe.Time(Stage.Result);
+        GrammarMatch? meaning = MeaningOf(found.Best);
+        Claim claim = Contest(ClaimOf(found.Best, found.BestCost) with { IsHandsFree = handsFree }, found, meaning);
+        float confidence = Estimator.Rate(claim, _wordConfidences);
+        var heard = new HeardWord[words.Length];
         int i = 0;
-        foreach (ReadOnlySpan<PhoneSpan> phones in Path.Words)
+        foreach (ReadOnlySpan<PhoneSpan> phones in found.Best.Words)
         {
-            (double start, double end) = SecondsOf(phones);
-            if (!space.IsCourtesy(phones[^1].Label))
-            {
-                timed.Add(new RecognizedWord(words[i], start, end, _wordConfidences[i]));
-            }
+            (double start, double end) = SecondsOf(phones[0].Start, phones[^1].End);
 
+            // If the sentence is right, so is each of its words.
+            heard[i] = new HeardWord(
+                new RecognizedWord(words[i], start, end, Math.Max(_wordConfidences[i], confidence)),
+                _kinds[phones[^1].Label]);
             i++;
         }
 
-        return [.. timed];
+        return new VerifiedSentence(found.Best, heard, meaning, confidence);
     }
 
-    private List<Alternative> Alternatives(SearchSpace space, GrammarMatch best, double confidence)
+    /// <summary>What a path means, or null. A verifier judges the asides, which may be other people's talk.</summary>
+    public GrammarMatch? MeaningOf(DecodedPath path) =>
+        Space.WordsOf(path, withAsides: !Spots) is [_, ..] words ? Space.Meaning(words) : null;
+
+    /// <summary>The confidence in a path, with no regard for its meaning.</summary>
+    public float Rate(DecodedPath path, int bestCost) =>
+        Estimator.Rate(ClaimOf(path, bestCost) with { IsHandsFree = true }, _wordConfidences);
+
+    /// <summary>The same for a wake phrase. Only a decoder that <see cref="Spots"/> can say.</summary>
+    public float RatePhrase(DecodedPath path) => ((Verifier)Estimator).RatePhrase(ClaimOf(path, 0), _wordConfidences);
+
+    /// <summary>The best path so far, complete or not, valid until the next call.</summary>
+    public DecodedPath SoFar()
     {
-        int bestCost = Path.End.Cost;
-        List<Alternative> near = Alternatives(space, best, confidence, bestCost, AlternativesBeam);
-        List<Alternative> distant = near.Count < _options.Alternatives && space.Ngrams is null
-            ? Alternatives(space, best, confidence, bestCost, DistantAlternativesBeam)
-            : [];
-        return distant.Count > near.Count ? distant : near;
+        Search.Decoder.Trace(Search.Decoder.BestSoFar(), _soFar);
+        return _soFar;
     }
 
-    private List<Alternative> Alternatives(
-        SearchSpace space, GrammarMatch best, double confidence, int bestCost, float beam)
+    /// <summary>The likeliest words so far. Cepstra are searched again when their mean has gone stale.</summary>
+    public string[] Partial()
     {
-        List<GrammarMatch> meanings = [best];
-        List<Alternative> found = [];
-        foreach (PathEnd end in Search.Run(space.SearchGraph, _ngramSentences ?? (IWordHistory)_sentences, _ends, beam))
+        CatchUp(restart: !Search.CanFollow && Utterance.SpeechFrames > _followingSince * 3 / 2);
+        bool ended = Spots && Search.Found.Count > 0 && Search.Found.Gain > Search.Gain;
+        return Space.WordsOf(ended ? Search.Found.Best : SoFar(), withAsides: false);
+    }
+
+    /// <summary>Call it before another use of <see cref="Search"/>, so that following starts afresh.</summary>
+    public void Abandon() => _following = -1;
+
+    /// <summary>When a run of frames starts and ends, in seconds from the start of the input.</summary>
+    public (double Start, double End) SecondsOf(int start, int end) =>
+        (_timing.SecondsBefore(Utterance.Time(start)), _timing.SecondsBefore(Utterance.Time(end - 1) + 1));
+
+    private void CatchUp(bool restart)
+    {
+        if (restart || _following != Utterance.Numbering)
         {
-            if (found.Count < _options.Alternatives && MeaningOf(end, space) is { } meaning
-                && !meanings.Exists(meaning.MeansTheSameAs))
+            Search.Start(Space.SearchGraph, History, Spots);
+            (_following, _followingSince) = (Utterance.Numbering, Utterance.SpeechFrames);
+        }
+
+        Search.CatchUp();
+    }
+
+    private Claim ClaimOf(DecodedPath path, int bestCost) =>
+        new(path, bestCost) { Kinds = _kinds, Allowance = Space.Allowance };
+
+    // Adds the nearest contender with another meaning. One that ties exactly sounds the same, and no amount of
+    // listening would tell the two apart.
+    private Claim Contest(Claim claim, Hypotheses found, GrammarMatch? meaning)
+    {
+        for (int i = 1; i < found.Count && meaning is not null && _ngrams is null; i++)
+        {
+            if (found[i].End.Cost - found.Best.End.Cost is > 0 and < Claim.SafeLead and int lead
+                && MeaningOf(found[i])?.MeansTheSameAs(meaning) == false)
             {
-                meanings.Add(meaning);
-                double odds = Math.Exp(-OddsPerNat * Math.Max(end.Cost - bestCost, 0) / Cost.PerNat);
-                found.Add(Alternative(meaning, confidence * odds));
+                return claim with { Lead = lead, Contender = found[i] };
             }
         }
 
-        return found;
+        return claim;
     }
-
-    private static Alternative Alternative(GrammarMatch match, double confidence) =>
-        new(match.Text, match.Intent, match.Slots, confidence);
 }

@@ -79,10 +79,9 @@ public class NgramSearchTests
         float[] samples = AudioReader.ReadAll(Needs.Repository("samples/lights-on.wav"), 16000);
 
         RecognitionResult result = recognizer.Recognize(Needs.Repository("samples/lights-on.wav"));
-        recognizer.Push(samples);
-        recognizer.Decoder.Decode(recognizer.Space);
         long before = GC.GetAllocatedBytesForCurrentThread();
-        recognizer.Decoder.Decode(recognizer.Space);
+        recognizer.Hear(samples);
+        recognizer.Decoder.Find(insist: true);
         long allocated = GC.GetAllocatedBytesForCurrentThread() - before;
 
         Assert.Equal(0, allocated);
@@ -131,7 +130,7 @@ public class NgramSearchTests
 
         decoder.Trace(ends[0], path);
         int phoneCosts = path.Phones[..^1].ToArray().Sum(phone => phone.Cost);
-        return (string.Join(' ', space.WordsOf(path)), ends[0].Cost, phoneCosts);
+        return (string.Join(' ', space.WordsOf(path, withAsides: true)), ends[0].Cost, phoneCosts);
     }
 
     private sealed class NoiseScorer(int seed) : IAcousticScorer

@@ -1,5 +1,4 @@
-using Hark.Core.Confidence;
-using Hark.Core.Features;
+using Hark.Core.Search;
 using Hark.Recognition;
 using static Hark.Tests.Recognition.Speech;
 
@@ -72,7 +71,6 @@ public class RecognizerTests
         Recognizer recognizer = NewRecognizer(new() { SampleRate = rate });
         short[] samples = [.. Sample("temperature").SelectMany(sample => Enumerable.Repeat(sample, rate / Rate))];
         UtteranceDecoder decoder = recognizer.Decoder;
-        float[] words = new float[20];
         float confidence = 0;
         long Allocated()
         {
@@ -80,10 +78,8 @@ public class RecognizerTests
             recognizer.Reset();
             recognizer.Push(samples);
             recognizer.Flush();
-            Foreground.Focus(recognizer.Utterance);
-            decoder.FindBest(recognizer.Space);
-            confidence =
-                decoder.Estimator.Rate(decoder.Path, decoder.Path.End.Cost, ConfidenceEstimator.SafeLead, words);
+            Hypotheses found = decoder.Find(insist: true);
+            confidence = decoder.Rate(found.Best, found.BestCost);
             return GC.GetAllocatedBytesForCurrentThread() - before;
         }
 

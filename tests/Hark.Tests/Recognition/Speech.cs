@@ -27,6 +27,23 @@ internal static class Speech
         return samples[first..last];
     }
 
+    /// <summary>A sentence in a synthetic voice that no model was trained on.</summary>
+    public static short[] Say(string text)
+    {
+        using var scratch = new Scratch();
+        string path = scratch.PathOf("said.wav");
+        Run.Program(Needs.Program("flite", "flite"), ["-voice", "rms", "-t", $"{text}.", "-o", path]);
+        return text.Length == 0 ? [] : Read(path);
+    }
+
+    /// <summary>The samples, with another voice that talks without a pause behind them.</summary>
+    public static short[] UnderTalk(short[] samples, double decibelsBelow)
+    {
+        short[] talk = Trimmed("small-talk");
+        double gain = samples.Max() / (double)talk.Max() * Math.Pow(10, -decibelsBelow / 20);
+        return Map([.. samples.Select((sample, i) => sample + (gain * talk[i % talk.Length]))], x => x);
+    }
+
     /// <summary>The hiss of a quiet room, or of a louder one.</summary>
     public static short[] Hiss(double seconds, int amplitude = 8)
     {

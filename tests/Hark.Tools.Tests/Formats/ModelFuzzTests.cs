@@ -25,7 +25,7 @@ public class ModelFuzzTests
         {
             Recognizer recognizer = Open(
                 Damage(sound, tags, random), phrases, new() { Alternatives = 1, MaxSeconds = 2, Threshold = 0 });
-            recognizer.Push(Speech);
+            recognizer.Hear(Speech);
             recognizer.Partial();
             RecognitionResult result = recognizer.Finish();
 

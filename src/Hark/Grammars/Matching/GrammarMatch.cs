@@ -30,6 +30,9 @@ public sealed class GrammarMatch
     /// <summary>Whether the sentence is about where the speaker is, and nothing has said where that is.</summary>
     internal bool LacksArea => Remarks.ContainsKey(Remark.MissingArea);
 
+    /// <summary>The keys of the words that gave each slot its value. A slot that no words gave has none.</summary>
+    internal IEnumerable<KeyValuePair<string, string[]>> SlotWords { get; init; } = [];
+
     /// <summary>
     /// The intent and slots, as in <c>dim (room=hall, level=30)</c>, or the text when there is no intent.
     /// </summary>

@@ -42,12 +42,18 @@ internal sealed class MeaningReader(Sentence sentence)
             {
                 pending.Push(piece.Node is null ? piece.Second : -2 - next);
                 pending.Push(piece.First);
-                _scope = piece.Node is Reference or Capture ? new Scope(_scope, _words.Count, _slots.Count) : _scope;
+                _scope = piece.Node is Reference or Capture
+                    ? new Scope(_scope, _words.Count, _slots.Count) { Said = _position.._position } : _scope;
             }
         }
 
         PassOver(sentence.Length);
-        return new GrammarMatch(string.Join(' ', _text), intent, GatherSlots(), wordsAreMeaning) { Remarks = _remarks };
+        return new GrammarMatch(string.Join(' ', _text), intent, GatherSlots(), wordsAreMeaning)
+        {
+            Remarks = _remarks,
+            SlotWords = _slots.Where(slot => slot.Name is not null)
+                .Select(slot => KeyValuePair.Create(slot.Name!, sentence.Keys[slot.Said])),
+        };
     }
 
     private bool ReadLeaf(Piece piece)
@@ -122,12 +128,14 @@ internal sealed class MeaningReader(Sentence sentence)
         }
 
         Scope inner = _scope;
+        inner.Said = inner.Said.Start.._position;
         (_scope, inner.WordLimit, inner.SlotLimit) = (inner.Outer!, _words.Count, _slots.Count);
         if (node is Reference { Rule.Name: var name })
         {
             // A value that no one takes up would be lost, so it stands as a slot named after its rule.
             inner.Name = name;
-            inner.Standing = inner.Value is null ? inner.Latest?.Standing : Add(new Slot(name, inner.Value));
+            inner.Standing =
+                inner.Value is null ? inner.Latest?.Standing : Add(new Slot(name, inner.Value, inner.Said));
             inner.Value ??= inner.Latest?.Value;
             (inner.Previous, _scope.Latest) = (_scope.Latest, inner);
         }
@@ -137,11 +145,11 @@ internal sealed class MeaningReader(Sentence sentence)
         }
         else if ((inner.Value ?? inner.Latest?.Take()) is { } value)
         {
-            Add(new Slot(((Capture)node).Slot, value));
+            Add(new Slot(((Capture)node).Slot, value, inner.Said));
         }
         else if (inner.WordLimit > inner.FirstWord)
         {
-            _slots.Insert(inner.FirstSlot, new Slot(((Capture)node).Slot, TextOf(inner)) { Words = inner });
+            _slots.Insert(inner.FirstSlot, new Slot(((Capture)node).Slot, TextOf(inner), inner.Said) { Words = inner });
         }
     }
 
@@ -154,7 +162,7 @@ internal sealed class MeaningReader(Sentence sentence)
         if (value is not "")
         {
             _words.Add(wording.Conversions.Aggregate(value, (before, how) => Formula.Apply(how, before) ?? before));
-            Add(new Slot(slot, _words[^1]));
+            Add(new Slot(slot, _words[^1], inner.Said));
         }
 
         CollectionsMarshal.SetCount(_textOfWord, _words.Count);
@@ -181,7 +189,10 @@ internal sealed class MeaningReader(Sentence sentence)
         }
         else if (value is not null && !(assignment.IsDefault && _slots.Exists(slot => slot.Name == assignment.Slot)))
         {
-            Add(new Slot(assignment.Slot, value));
+            // A tag speaks for the rule that it reads, or else for the words of its own rule since the last slot.
+            int first = Math.Max(_scope.Said.Start.Value, _slots is [.., var last] ? last.Said.End.Value : 0);
+            Range said = assignment.Value is Lookup && _scope.Latest is { } read ? read.Said : first.._position;
+            Add(new Slot(assignment.Slot, value, said));
         }
     }
 
@@ -277,12 +288,15 @@ internal sealed class MeaningReader(Sentence sentence)
         return slots.AsReadOnly();
     }
 
-    private sealed class Slot(string? name, object value)
+    private sealed class Slot(string? name, object value, Range said)
     {
         /// <summary>Null once the value has been taken up by another slot.</summary>
         public string? Name { get; set; } = name;
 
         public object Value { get; } = value;
+
+        /// <summary>The places of the words that gave the value.</summary>
+        public Range Said { get; } = said;
 
         /// <summary>The capture, when the value is its words.</summary>
         public Scope? Words { get; init; }
@@ -298,6 +312,9 @@ internal sealed class MeaningReader(Sentence sentence)
         public int FirstSlot { get; } = firstSlot;
 
         public int WordLimit { get; set; } = int.MaxValue;
+
+        /// <summary>Its places in the sentence. The end is set when it is left.</summary>
+        public Range Said { get; set; }
 
         public int SlotLimit { get; set; }
 

@@ -1,4 +1,4 @@
-namespace Hark.Training.Neural;
+namespace Hark.Training.Augmentation;
 
 internal static class RandomExtensions
 {

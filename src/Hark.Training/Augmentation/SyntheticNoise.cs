@@ -1,6 +1,6 @@
 using Hark.Core.Numerics;
 
-namespace Hark.Training.Neural;
+namespace Hark.Training.Augmentation;
 
 /// <summary>Makes the noises of a home that public corpora have too few of.</summary>
 internal sealed class SyntheticNoise(int sampleRate, Random random)

@@ -1,0 +1,97 @@
+namespace Hark.Core.Confidence;
+
+/// <summary>
+/// What the <see cref="Verifier"/> measures about a word. Costs are in nats, and each is of order one.
+/// </summary>
+internal enum WordFeature
+{
+    /// <summary>Its cost for each frame, above that of the background's best state.</summary>
+    Misfit,
+
+    /// <summary>The same for its worst phone.</summary>
+    WorstMisfit,
+
+    /// <summary>The most that a run of its phones costs above the background.</summary>
+    Excess,
+
+    /// <summary>The lead of the best other word of the lexicon.</summary>
+    RivalWord,
+
+    /// <summary>The lead of a free run of phones.</summary>
+    RivalPhones,
+
+    /// <summary>The speech network's cost for a phone where it is clearest, averaged over the phones.</summary>
+    Doubt,
+
+    /// <summary>The same for the worst phone.</summary>
+    WorstDoubt,
+
+    /// <summary>The network's cost for each frame, above that of its best phone.</summary>
+    BehindBestPhone,
+
+    /// <summary>The network's cost for its own best phone, which is high when the audio is unclear.</summary>
+    Haze,
+
+    /// <summary>One over the root of the number of phones: few phones match by chance.</summary>
+    Brevity,
+
+    /// <summary>ln of the frames in a phone.</summary>
+    Pace,
+
+    /// <summary>The same for the longest phone, which may have swallowed another word.</summary>
+    Longest,
+
+    /// <summary>The share of phones that last no longer than they must.</summary>
+    Squeezed,
+
+    /// <summary>The mean probability that its frames are not the speaker's speech.</summary>
+    Silence,
+
+    /// <summary>ln of its amplitude against the sentence's.</summary>
+    Level,
+
+    /// <summary>How nearly a sentence with another meaning, and another word here, fits as well.</summary>
+    Rivalry,
+
+    // The whole sentence tells a wrong word from a strong accent or a bad room, in which every word fits poorly.
+    SentenceMisfit,
+    SentenceHaze,
+    SentenceBrevity,
+    SentencePace,
+
+    Count,
+}
+
+/// <summary>What the <see cref="Verifier"/> measures about a sentence.</summary>
+internal enum SentenceFeature
+{
+    /// <summary>The log odds of its least sure meaningful word.</summary>
+    LeastWord,
+
+    /// <summary>ln(1 + the sum of -ln p over its meaningful words).</summary>
+    AllWords,
+
+    /// <summary>The worst <see cref="WordFeature.Excess"/> of its other words, which must not soak up speech.</summary>
+    MinorExcess,
+
+    Misfit,
+    Haze,
+    Brevity,
+    Rivalry,
+
+    /// <summary>ln(1 + tenths of a second of its longest pause).</summary>
+    LongestPause,
+
+    // Speech that no word accounts for, as UnexplainedSpeech sums it.
+    SureBefore,
+    LoudBefore,
+    AsLoudBefore,
+    SureAfter,
+    LoudAfter,
+    AsLoudAfter,
+    SureApart,
+    LoudApart,
+    AsLoudApart,
+
+    Count,
+}

@@ -1,0 +1,217 @@
+using System.Numerics.Tensors;
+using Hark.Core.Diagnostics;
+using Hark.Core.Features;
+using Hark.Core.Numerics;
+using Hark.Core.Search;
+using static Hark.Core.Confidence.VerificationModel;
+
+namespace Hark.Core.Confidence;
+
+/// <summary>
+/// Verifies each word of a sentence against its rivals, and then that the words account for all of the speaker's
+/// speech. A sentence is no surer than its least sure meaningful word. Never allocates.
+/// </summary>
+internal sealed class Verifier(
+    VerificationModel model, Utterance utterance, Background background, int silence, int stepFrames)
+    : IConfidenceEstimator
+{
+    private const int Width = VerificationModel.WordFeatures, Head = VerificationModel.SentenceFeatures;
+
+    // An aside is the speaker's from this confidence, and from this ln of its amplitude against the sentence's.
+    private const float ClearlySaid = 0.4f, SpeakersLevel = -0.8f;
+
+    private readonly UnexplainedSpeech _unexplained = new(utterance);
+    private readonly RivalSearch _rivals = new(model.Rivals, utterance, silence, stepFrames);
+    private readonly float[] _words = Reserve.Array<float>(utterance.MaxFrames * Width);
+
+    // The sentence's features, then those of all its phones taken as one word.
+    private readonly float[] _whole = new float[WakeFeatures];
+
+    // The phones of the sentence last rated, without the asides around it.
+    private Range _own;
+
+    public ReadOnlySpan<float> SentenceFeatures => _whole.AsSpan(0, Head);
+
+    /// <summary>The features of the wake phrase last rated.</summary>
+    public ReadOnlySpan<float> PhraseFeatures => _whole;
+
+    /// <summary>The amplitude of the loudest syllable of the sentence last rated.</summary>
+    public float Level { get; private set; }
+
+    public ReadOnlySpan<float> WordFeatures(int word) => _words.AsSpan(word * Width, Width);
+
+    public float Rate(in Claim claim, Span<float> words)
+    {
+        using Probe.Scope timed = Probe.Time(Stage.Confidence);
+        ReadOnlySpan<PhoneSpan> phones = claim.Path.Phones;
+        Span<float> sentence = _whole.AsSpan(0, Head), whole = _whole.AsSpan(Head);
+        (Range own, WordKind weightiest) = OwnPhones(claim);
+        _own = own;
+        if (!TryDescribe(phones[own], whole))
+        {
+            return 0;
+        }
+
+        (int start, int end) = (phones[own][0].Start, phones[own][^1].End);
+        (float least, float product, float minorExcess, bool vetoed) = (1, 1, 0, false);
+        Level = UnexplainedSpeech.Level(utterance, start, end);
+        _unexplained.Start(phones[own]);
+        for (int i = 0, first = 0, count = 0; i < phones.Length; first = phones[i++].Label == Arc.Phone ? first : i)
+        {
+            if (phones[i].Label < 0)
+            {
+                continue;
+            }
+
+            Span<float> features = _words.AsSpan(count * Width, Width);
+            DescribeWord(claim, first..(i + 1), features);
+            float confidence = words[count++] = model.Word.Weigh(features, claim.Allowance);
+            switch (claim.Kinds[phones[i].Label])
+            {
+                case WordKind.Veto:
+                    vetoed |= confidence >= ClearlySaid && features[(int)WordFeature.Level] >= SpeakersLevel;
+                    break;
+                case WordKind.Courtesy when confidence >= ClearlySaid:
+                    _unexplained.Excuse(phones[first].Start, phones[i].End);
+                    break;
+                case WordKind.Minor when weightiest == WordKind.Meaningful:
+                    minorExcess = Math.Max(minorExcess, features[(int)WordFeature.Excess]);
+                    break;
+                case WordKind.Minor or WordKind.Meaningful:
+                    (least, product) = (Math.Min(least, confidence), product * confidence);
+                    break;
+            }
+        }
+
+        Summarize(least, product, sentence);
+        sentence[(int)SentenceFeature.MinorExcess] = minorExcess;
+        sentence[(int)SentenceFeature.Misfit] = whole[(int)WordFeature.Misfit];
+        sentence[(int)SentenceFeature.Haze] = whole[(int)WordFeature.Haze];
+        sentence[(int)SentenceFeature.Brevity] = whole[(int)WordFeature.Brevity];
+        sentence[(int)SentenceFeature.Rivalry] = claim.Rivalry;
+        _unexplained.Measure(Level, claim.IsHandsFree, sentence);
+        return vetoed ? 0 : Math.Min(model.Sentence.Weigh(sentence, claim.Allowance), least);
+    }
+
+    /// <summary>The confidence that a wake phrase was said, whatever was said around it.</summary>
+    public float RatePhrase(in Claim claim, Span<float> words)
+    {
+        Rate(claim, words);
+        using Probe.Scope timed = Probe.Time(Stage.Confidence);
+
+        // A command may follow in the same breath, and has mostly not been heard yet.
+        _whole.AsSpan((int)SentenceFeature.SureAfter..Head).Clear();
+        SetRivals(_rivals.Measure(claim.Path.Phones, _own), _whole.AsSpan(Head));
+        return model.Wake.Weigh(_whole, claim.Allowance);
+    }
+
+    // The phones from the sentence's first own word, or unreported speech, to its last; and its weightiest word's kind.
+    private static (Range Phones, WordKind Weightiest) OwnPhones(in Claim claim)
+    {
+        ReadOnlySpan<PhoneSpan> phones = claim.Path.Phones;
+        (int start, int end, WordKind weightiest) = (0, 0, WordKind.Minor);
+        for (int i = 0, first = 0; i < phones.Length; first = phones[i++].Label == Arc.Phone ? first : i)
+        {
+            int label = phones[i].Label;
+            if (label == Arc.Garbage || (label >= 0 && claim.Kinds[label] <= WordKind.Minor))
+            {
+                (start, end) = (end == 0 ? first : start, i + 1);
+                weightiest = label >= 0 && claim.Kinds[label] == WordKind.Meaningful ? WordKind.Meaningful : weightiest;
+            }
+        }
+
+        return (start..end, weightiest);
+    }
+
+    // Whether the contender has the same word in about the same place.
+    private static bool Shares(DecodedPath contender, ReadOnlySpan<PhoneSpan> word)
+    {
+        foreach (ReadOnlySpan<PhoneSpan> other in contender.Words)
+        {
+            if (other[^1].Label == word[^1].Label && other[0].Start < word[^1].End && word[0].Start < other[^1].End)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static void SetRivals(RivalLeads leads, Span<float> features)
+    {
+        features[(int)WordFeature.RivalWord] = MathF.Asinh(Math.Clamp(leads.Word, -16, 60) / 4);
+        features[(int)WordFeature.RivalPhones] = MathF.Asinh(Math.Clamp(leads.Phones, 0, 100) / 4);
+    }
+
+    private static float Nats(int cost) => cost / (float)Cost.PerNat;
+
+    private void DescribeWord(in Claim claim, Range word, Span<float> features)
+    {
+        ReadOnlySpan<PhoneSpan> phones = claim.Path.Phones[word];
+        ReadOnlySpan<float> whole = _whole.AsSpan(Head);
+        TryDescribe(phones, features);
+
+        // An aside beside a word is as much its rivals' as a pause would be, or "um" could be the start of "unlock".
+        Range among = claim.Kinds[phones[^1].Label] <= WordKind.Minor ? _own : Range.All;
+        int offset = among.Start.Value;
+        SetRivals(_rivals.Measure(claim.Path.Phones[among], (word.Start.Value - offset)..(word.End.Value - offset)),
+            features);
+        float level = UnexplainedSpeech.Level(utterance, phones[0].Start, phones[^1].End);
+        features[(int)WordFeature.Level] = Math.Max(MathF.Log(level / Level), -5);
+        features[(int)WordFeature.Rivalry] = claim.Contender is { } other && !Shares(other, phones) ? claim.Rivalry : 0;
+        features[(int)WordFeature.SentenceMisfit] = whole[(int)WordFeature.Misfit];
+        features[(int)WordFeature.SentenceHaze] = whole[(int)WordFeature.Haze];
+        features[(int)WordFeature.SentenceBrevity] = whole[(int)WordFeature.Brevity];
+        features[(int)WordFeature.SentencePace] = whole[(int)WordFeature.Pace];
+    }
+
+    // Sets the features that phones give by themselves. False when none of them is in a word.
+    private bool TryDescribe(ReadOnlySpan<PhoneSpan> phones, Span<float> features)
+    {
+        int count = 0, frames = 0, longest = 0, squeezed = 0, misfit = 0, run = 0, excess = 0;
+        int doubt = 0, worstDoubt = 0, behind = 0, haze = 0;
+        float worstMisfit = -10, speech = 0;
+        foreach (PhoneSpan phone in phones)
+        {
+            if (!phone.IsInWord)
+            {
+                continue;
+            }
+
+            int clearest = byte.MaxValue, own = background.Misfit(phone);
+            for (int frame = phone.Start; frame < phone.End; frame++)
+            {
+                ReadOnlySpan<byte> costs = utterance.PhoneCosts(frame);
+                int best = TensorPrimitives.Min(costs);
+                (behind, haze) = (behind + costs[phone.Phone] - best, haze + best);
+                (clearest, speech) = (Math.Min(clearest, costs[phone.Phone]), speech + utterance.Speech(frame));
+            }
+
+            (count, frames, longest) = (count + 1, frames + phone.Frames, Math.Max(longest, phone.Frames));
+            squeezed += phone.Frames <= stepFrames ? 1 : 0;
+            (misfit, run) = (misfit + own, Math.Max(run, 0) + own);
+            (excess, worstMisfit) = (Math.Max(excess, run), Math.Max(worstMisfit, Nats(own) / phone.Frames));
+            (doubt, worstDoubt) = (doubt + clearest, Math.Max(worstDoubt, clearest));
+        }
+
+        if (count == 0)
+        {
+            return false;
+        }
+
+        features.Clear();
+        features[(int)WordFeature.Misfit] = Math.Min(Nats(misfit) / frames, 10);
+        features[(int)WordFeature.WorstMisfit] = Math.Min(worstMisfit, 15);
+        features[(int)WordFeature.Excess] = MathF.Log(1 + (Nats(excess) / 10));
+        features[(int)WordFeature.Doubt] = Nats(doubt) / count;
+        features[(int)WordFeature.WorstDoubt] = Nats(worstDoubt);
+        features[(int)WordFeature.BehindBestPhone] = Nats(behind) / frames;
+        features[(int)WordFeature.Haze] = Nats(haze) / frames;
+        features[(int)WordFeature.Brevity] = 1 / MathF.Sqrt(count);
+        features[(int)WordFeature.Pace] = MathF.Log(frames / (float)count);
+        features[(int)WordFeature.Longest] = MathF.Log(longest);
+        features[(int)WordFeature.Squeezed] = squeezed / (float)count;
+        features[(int)WordFeature.Silence] = 1 - (speech / frames);
+        return true;
+    }
+}

@@ -1,0 +1,41 @@
+
+namespace Hark.Training.Augmentation;
+
+/// <summary>
+/// Where a speaker is heard. A level is in decibels below the speaker, and compares the loudest 128 ms of each.
+/// </summary>
+internal sealed record Ambience
+{
+    /// <summary>Whether the speaker is across a room from the microphone.</summary>
+    public bool IsFar { get; init; }
+
+    /// <summary>The level of the noise, or null for none.</summary>
+    public float? NoiseBelow { get; init; }
+
+    /// <summary>How many other people talk.</summary>
+    public int Talkers { get; init; }
+
+    /// <summary>The level of all of them together.</summary>
+    public float TalkBelow { get; init; }
+
+    public bool IsTalkFar { get; init; }
+
+    /// <summary>How far the loudest sample would pass full scale, as a factor; below 1, nothing is clipped.</summary>
+    public float Peak { get; init; } = 0.5f;
+
+    /// <summary>Any place where a device might stand, the harder ones more often than in life.</summary>
+    public static Ambience Draw(Random random)
+    {
+        int talkers = random.NextDouble() switch { < 0.26 => 1, < 0.44 => random.Next(2, 10), _ => 0 };
+        return new Ambience
+        {
+            IsFar = random.Chance(talkers > 0 ? 0.25 : 0.5),
+            NoiseBelow = !random.Chance(talkers > 0 ? 0.25 : 0.7) ? null
+                : talkers > 0 ? random.Between(10, 28) : random.Between(1, 24),
+            Talkers = talkers,
+            TalkBelow = random.Chance(0.75) ? random.Between(7, 15) : random.Between(15, 25),
+            IsTalkFar = random.Chance(talkers > 1 ? 0.4 : 0.85),
+            Peak = random.Chance(0.08) ? random.LogBetween(1.5, 14) : random.LogBetween(0.008, 1),
+        };
+    }
+}

@@ -1,0 +1,126 @@
+using System.Numerics.Tensors;
+using Hark.Core.Features;
+using Hark.Training.Augmentation;
+
+namespace Hark.Training.Neural;
+
+/// <summary>
+/// Makes labelled scenes: it cuts phrases from the speech, lays them out between pauses, and has them mixed. Only the
+/// speaker in front is labelled; all other talk is silence. One for each thread.
+/// </summary>
+internal sealed class SceneComposer(SpeechBank speech, SoundBank sounds, FeatureOptions teacher, ushort silence)
+{
+    // A cut in the middle of speech is faded over this many samples.
+    private const int FadeSamples = 160, LeastCutFrames = 22;
+
+    private readonly SceneMixer _mixer = new(sounds);
+    private readonly int _hop = teacher.HopSamples, _offset = (teacher.WindowSamples - teacher.HopSamples) / 2;
+    private float[] _samples = [];
+    private ushort[] _states = [];
+    private int _frames;
+
+    public ReadOnlySpan<float> Samples => _samples.AsSpan(0, _frames * _hop);
+
+    /// <summary>The label of a sample of the latest scene.</summary>
+    public ushort StateAt(int sample) => _states[Math.Min(sample / _hop, _frames - 1)];
+
+    /// <summary>
+    /// Makes a scene of at most this many samples, and not much shorter unless the rest is worth another.
+    /// </summary>
+    public void Compose(int mostSamples, int leastRest, Random random)
+    {
+        int limit = (mostSamples / _hop) + 1;
+        if (_states.Length < limit)
+        {
+            (_samples, _states) = (new float[limit * _hop], new ushort[limit]);
+        }
+
+        _samples.AsSpan(0, limit * _hop).Clear();
+        _states.AsSpan().Fill(silence);
+        Ambience place = Ambience.Draw(random);
+        _frames = Math.Min(Pause(place, random), limit / 2);
+        if (random.Chance(0.04))
+        {
+            place = place with { Talkers = 0, NoiseBelow = 0 };
+            _frames = Math.Min(random.Next(100, 300), limit);
+        }
+        else
+        {
+            AddPhrases(limit, random);
+            _frames = Math.Min(_frames + Pause(place, random) + (place.IsFar ? random.Next(25) : 0), limit);
+        }
+
+        _frames = (limit - _frames) * _hop < leastRest ? limit : _frames;
+        _mixer.Mix(_samples.AsSpan(0, _frames * _hop), place, random);
+    }
+
+    private static int Pause(Ambience place, Random random) => random.NextDouble() switch
+    {
+        < 0.2 => random.Next(3),
+        < 0.78 => random.Next(50),
+        _ => random.Next(place.Talkers > 0 ? 230 : 110),
+    };
+
+    // A speaker may go on with more of the recording, or with their next.
+    private void AddPhrases(int limit, Random random)
+    {
+        (LabelledSpeech[] corpus, int index) = speech.Draw(random);
+        AddPhrase(corpus[index], limit, 1, random);
+        while (_frames + 80 < limit && random.Chance(0.3))
+        {
+            int next = (index + 1) % corpus.Length;
+            index = corpus[next].Row.Speaker is { Length: > 0 } name && name == corpus[index].Row.Speaker ? next
+                : index;
+            _frames += random.Next(60);
+            AddPhrase(corpus[index], limit, random.LogBetween(0.6, 1.6), random);
+        }
+    }
+
+    // Commands are short, and corpora have few short sentences, so some phrases are a word or three of a long one.
+    private void AddPhrase(LabelledSpeech recording, int limit, float gain, Random random)
+    {
+        Range[] words = recording.Labels.Words;
+        int Start(int word) =>
+            word < words.Length ? words[word].Start.Value : (recording.Samples.Length - _offset) / _hop;
+        int End(int word) => word >= 0 ? words[word].End.Value : 0;
+
+        bool brief = words.Length > 3 && random.Chance(0.4);
+        int room = limit - _frames, first = 0;
+        if (brief || End(words.Length - 1) - Start(0) > room)
+        {
+            first = random.Next(brief ? words.Length : words.Length - (words.Length / 4));
+
+            // A word after a pause starts more naturally.
+            for (int back = first; back >= Math.Max(first - 2, 0); back--)
+            {
+                first = Start(back) > End(back - 1) + 3 ? back : first;
+            }
+        }
+
+        int last = first, most = brief ? first + random.Next(3) : words.Length;
+        while (last + 1 < words.Length && End(last + 1) - Start(first) + 10 < room
+            && (last < most || End(last) - Start(first) < LeastCutFrames))
+        {
+            last++;
+        }
+
+        // Some of the recording's own pause comes along on each side.
+        int from = Math.Max(End(first - 1), Start(first) - random.Next(2, 20));
+        int to = Math.Min(Math.Min(Start(last + 1), End(last) + random.Next(4, 25)), from + room);
+        if (to > from)
+        {
+            Span<float> laid = _samples.AsSpan(_frames * _hop, (to - from) * _hop);
+            TensorPrimitives.ConvertTruncating<short,
+                float>(recording.Samples.AsSpan((from * _hop) + _offset, laid.Length), laid);
+            TensorPrimitives.Multiply(laid, gain, laid);
+            for (int i = 0; i < Math.Min(FadeSamples, laid.Length); i++)
+            {
+                laid[i] *= i / (float)FadeSamples;
+                laid[^(i + 1)] *= i / (float)FadeSamples;
+            }
+
+            recording.Labels.States.AsSpan(from..to).CopyTo(_states.AsSpan(_frames));
+            _frames += to - from;
+        }
+    }
+}

@@ -1,0 +1,95 @@
+using System.Numerics.Tensors;
+using Hark.Core.Numerics;
+using Hark.Training.Augmentation;
+
+namespace Hark.Training.Neural;
+
+/// <summary>
+/// The Gaussians of the tied states while they are learned: each has a mean among the network's embeddings, and a
+/// variance of one. A mean is the sum of those of the facts about its state and a little of its own, so that a state
+/// which the recordings lack still gets a good one.
+/// </summary>
+internal sealed class StateMeans
+{
+    private const int Size = FloatNetwork.EmbeddingSize;
+    private const float OwnShare = 0.4f, OwnDecay = 0.2f, FactDecay = 0.01f, SilenceShare = 0.35f;
+
+    // A state that was never heard counts for this share of the frames.
+    private const double UnheardShare = 1e-6;
+
+    private readonly ushort _silence;
+    private readonly float[] _ofFacts, _own, _factGradient, _transposed;
+    private readonly Matrix _sharesByState, _sharesByFact, _scratch = new();
+    private readonly Adam _factLearning, _ownLearning;
+
+    public StateMeans(StateMap map, SpeechBank speech, Random random)
+    {
+        _silence = map.Silence;
+        _ofFacts = Arrays.Of(map.Facts * Size, _ => 0.1f * (float)random.NextGaussian());
+        _factGradient = new float[_ofFacts.Length];
+        _own = new float[map.Shares.Length / map.Facts * Size];
+        (Values, _transposed, Offsets) =
+            (new float[_own.Length], new float[_own.Length], new float[_own.Length / Size]);
+        _sharesByState = new Matrix().SetRows(map.Shares, map.Facts);
+        _sharesByFact = new Matrix().SetColumns(map.Shares, map.Facts);
+        (_factLearning, _ownLearning) = (new Adam(_ofFacts.Length), new Adam(_own.Length));
+        LogPriors = CountPriors(map, speech);
+    }
+
+    /// <summary>[state, dimension], for a whole number of tiles of states.</summary>
+    public float[] Values { get; }
+
+    /// <summary>The transpose.</summary>
+    public Matrix Columns { get; } = new();
+
+    /// <summary>
+    /// ln of each state's share of the frames. It is very low for the fillers' states, which no frame has.
+    /// </summary>
+    public float[] LogPriors { get; }
+
+    /// <summary>What a state's logit has beside the product of its mean and the embedding.</summary>
+    public float[] Offsets { get; }
+
+    /// <summary>All that a checkpoint must keep.</summary>
+    public float[][] Memory => [_ofFacts, _own, _factLearning.Moments, _ownLearning.Moments];
+
+    public void Step(float[] gradient, float rate)
+    {
+        // Silence is no sum of facts, so its own part moves the faster.
+        _ownLearning.Step(_own, gradient, rate, OwnDecay);
+        gradient.AsSpan(_silence * Size, Size).Clear();
+        Array.Clear(_factGradient);
+        _sharesByFact.MultiplyAdd(_scratch.SetColumns(gradient, Size), _factGradient);
+        _factLearning.Step(_ofFacts, _factGradient, rate, FactDecay);
+    }
+
+    /// <summary>Brings the means up to date.</summary>
+    public void Refresh()
+    {
+        TensorPrimitives.Multiply(_own, OwnShare, Values);
+        _own.AsSpan(_silence * Size, Size).CopyTo(Values.AsSpan(_silence * Size));
+        _sharesByState.MultiplyAdd(_scratch.SetColumns(_ofFacts, Size), Values);
+        Matrix.Transpose(Values, Size, _transposed);
+        Columns.SetColumns(_transposed, Offsets.Length);
+        LogPriors.CopyTo(Offsets, 0);
+        for (int at = 0; at < Values.Length; at++)
+        {
+            Offsets[at / Size] -= Values[at] * Values[at] / 2;
+        }
+    }
+
+    private float[] CountPriors(StateMap map, SpeechBank speech)
+    {
+        double[] shares = new double[Offsets.Length];
+        foreach ((LabelledSpeech[] corpus, double share) in speech.Corpora.Zip(speech.Shares))
+        {
+            ushort[] spoken = [.. corpus.SelectMany(one => one.Labels.States).Where(state => state != map.Silence)];
+            double each = (1 - SilenceShare) * share / speech.Shares.Sum() / spoken.Length;
+            Array.ForEach(spoken, state => shares[state] += each);
+        }
+
+        return Arrays.Of(shares.Length, state => state == map.Silence ? MathF.Log(SilenceShare)
+            : state >= map.PhoneOf.Length || map.PhoneOf[state] == map.SilentPhone ? -1000
+            : (float)Math.Log(shares[state] + UnheardShare));
+    }
+}
