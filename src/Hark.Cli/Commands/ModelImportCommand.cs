@@ -25,6 +25,9 @@ internal static class ModelImportCommand
         HelpName = "FILE",
     };
 
+    private static readonly Option<string?> Encoding = Options.Text(
+        "--encoding", "NAME", "The code page of a Sphinx dictionary that is not Unicode. [default: by its letters]");
+
     private static readonly Option<string[]> Add = new("--add")
     {
         Description = "A .hark file whose sections join the model, such as a trained network.",
@@ -44,7 +47,7 @@ internal static class ModelImportCommand
             "Quantize another recognizer's model and a dictionary into one file.\n" +
             "Example: hark model import en-us --dict cmudict-en-us.dict -o en-us.hark")
         {
-            Folder, Dictionary, Add, CodebookSize, Options.Output, Options.Json,
+            Folder, Dictionary, Encoding, Add, CodebookSize, Options.Output, Options.Json,
         };
         HtkImport.AddOptions(command);
         command.SetAction(Run);
@@ -61,7 +64,7 @@ internal static class ModelImportCommand
         }
 
         (OrderedDictionary<string, ReadOnlyMemory<byte>> sections, List<DictionaryEntry> entries) =
-            htk ?? ReadSphinx(folder, dictionary, parsed.GetValue(CodebookSize));
+            htk ?? ReadSphinx(folder, dictionary, parsed.GetValue(Encoding), parsed.GetValue(CodebookSize));
         bool guesses = entries.Count >= LeastEntriesToGuess;
         BuiltLexicon lexicon = LexiconBuilder.Build(entries, new(Minimal: !guesses, Guesser: guesses));
         foreach ((string tag, ReadOnlyMemory<byte> bytes) in lexicon.Sections)
@@ -83,7 +86,7 @@ internal static class ModelImportCommand
         return ExitCode.Done;
     }
 
-    private static ImportedModel ReadSphinx(string folder, string? dictionary, int? codebookSize)
+    private static ImportedModel ReadSphinx(string folder, string? dictionary, string? encoding, int? codebookSize)
     {
         if (!File.Exists(Path.Combine(folder, "mdef")) && !File.Exists(Path.Combine(folder, "feat.params")))
         {
@@ -100,6 +103,7 @@ internal static class ModelImportCommand
 
         return dictionary is null
             ? throw new HarkException(null, "a Sphinx model needs its dictionary: --dict FILE.")
-            : new ImportedModel(model.ToSections(), DictionaryReader.Read(dictionary, model.Phones.Names));
+            : new ImportedModel(
+                model.ToSections(), SphinxDictionary.Read(dictionary, model.Phones.Names, encoding, Terminal.Warning));
     }
 }

@@ -36,7 +36,8 @@ internal sealed class CepstrumTransform
             double scale = lifter * exponent * Math.Sqrt((c == 0 && options.Htk is null ? 1.0 : 2.0) / mels);
             for (int f = 0; f < mels; f++)
             {
-                _basis[(f * Width) + c] = (float)(scale * double.CosPi(c * (f + 0.5) / mels));
+                double share = f == 0 && options.Sphinx is { HalvesFirstFilter: true } ? 0.5 : 1;
+                _basis[(f * Width) + c] = (float)(share * scale * double.CosPi(c * (f + 0.5) / mels));
             }
         }
     }
@@ -45,7 +46,7 @@ internal sealed class CepstrumTransform
     public int Width { get; }
 
     /// <summary>c0 alone.</summary>
-    public float Level(ReadOnlySpan<float> logEnergies) => TensorPrimitives.Sum(logEnergies) * _basis[0];
+    public float Level(ReadOnlySpan<float> logEnergies) => TensorPrimitives.Sum(logEnergies) * _basis[Width];
 
     /// <summary>The smooth log energies that have these cepstra.</summary>
     public void Invert(ReadOnlySpan<float> cepstra, Span<float> logEnergies)

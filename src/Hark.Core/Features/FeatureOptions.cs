@@ -51,6 +51,9 @@ internal sealed record FeatureOptions
     /// <summary>Null for Sphinx's features.</summary>
     public HtkFeatures? Htk { get; init; }
 
+    /// <summary>Null for the features of Sphinx's English model, and for HTK's.</summary>
+    public SphinxVariant? Sphinx { get; init; }
+
     /// <summary>
     /// Set when the features are the speech network's embeddings, and not cepstra. The network's section holds it.
     /// </summary>
@@ -59,7 +62,8 @@ internal sealed record FeatureOptions
     public int MelFilters => Filters - (Htk?.Has(HtkKind.Energy) == true ? 1 : 0);
 
     /// <summary>An embedding; or cepstra, deltas and double deltas.</summary>
-    public int Dimensions => Learned?.EmbeddingSize ?? Htk?.Dimensions(Cepstra) ?? 3 * Cepstra;
+    public int Dimensions =>
+        Learned?.EmbeddingSize ?? Htk?.Dimensions(Cepstra) ?? Sphinx?.Dimensions(Cepstra) ?? 3 * Cepstra;
 
     public double FrameSeconds => HopSamples / (double)SampleRate;
 
@@ -81,6 +85,10 @@ internal sealed record FeatureOptions
             "the mean's prior must have one number for each cepstrum",
         _ when PhoneMeans.Length % Cepstra != 0 || !Array.TrueForAll(PhoneMeans, float.IsFinite) =>
             "the phones' means are not valid",
+        _ when Sphinx?.Fits(Cepstra) == false => "the matrix of the features is not valid",
+        { Sphinx.DoublesBandwidth: true } when MelFilter.CornerHz(this, -1) < 0
+            || MelFilter.CornerHz(this, Filters + 2) > SampleRate / 2f =>
+                "the doubled filters must lie below half the rate",
         { Htk.IsValid: false } => "the HTK feature kind is not valid",
         { Htk.SpeechMean: [_, ..] mean } when mean.Length != Cepstra || !Array.TrueForAll(mean, float.IsFinite) =>
             "the mean of speech must have one number for each cepstrum",
@@ -111,8 +119,12 @@ internal sealed record FeatureOptions
             Lifter = section.Int(),
             MeanPrior = section.Table<float>().Span.ToArray(),
             PhoneMeans = section.AtEnd ? [] : section.Table<float>().Span.ToArray(),
-            Htk = section.AtEnd ? null : HtkFeatures.Read(section),
         };
+
+        // HTK's settings start with their kind, which is never zero.
+        options = section.AtEnd ? options
+            : section.Int() is not 0 and int kind ? options with { Htk = HtkFeatures.Read((HtkKind)kind, section) }
+            : options with { Sphinx = SphinxVariant.Read(section) };
         section.Require(options.Fault is null, options.Fault ?? "");
         return options;
     }
@@ -123,6 +135,6 @@ internal sealed record FeatureOptions
             .Int(SampleRate).Int(WindowSamples).Int(HopSamples).Int(FftSize).Float(PreEmphasis).Flag(RemoveOffset)
             .Int(Filters).Float(LowHz).Float(HighHz).Flag(RemoveNoise)
             .Int(Cepstra).Int(Lifter).Table<float>(MeanPrior).Table<float>(PhoneMeans);
-        return (Htk?.Write(section) ?? section).Bytes;
+        return (Htk?.Write(section) ?? Sphinx?.Write(section.Int(0)) ?? section).Bytes;
     }
 }

@@ -23,6 +23,8 @@ internal sealed partial class FeatureReader
         _cepstra = new float[Kept * _transform.Width];
         _features = new float[options.Dimensions];
         (_htk, _staticOrder) = (options.Htk, options.Htk?.StaticOrder(options.Cepstra) ?? []);
+        (_sphinx, _blocks) = (options.Sphinx, new float[SphinxVariant.Blocks * options.Cepstra]);
+        (_offsets, _gains) = (new float[options.Cepstra], new float[options.Cepstra]);
         Mean = new CepstralMean(options, _transform, utterance.MaxFrames, utterance.PhoneCosts(0).Length);
     }
 
@@ -43,6 +45,10 @@ internal sealed partial class FeatureReader
         {
             FindPeakEnergy();
         }
+        else if (_sphinx is not null)
+        {
+            Normalize(_sphinx);
+        }
     }
 
     /// <summary>A frame's features, valid until the next call.</summary>
@@ -57,6 +63,12 @@ internal sealed partial class FeatureReader
         if (_htk is not null)
         {
             ReadHtk(_htk, frame);
+            return _features;
+        }
+
+        if (_sphinx is not null)
+        {
+            ReadSphinx(_sphinx, frame);
             return _features;
         }
 

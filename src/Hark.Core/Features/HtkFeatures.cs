@@ -77,7 +77,7 @@ internal sealed record HtkFeatures(HtkKind Kind)
         return (statics * (1 + Count(HtkKind.Deltas) + Count(HtkKind.Accelerations))) - Count(HtkKind.NoAbsoluteEnergy);
     }
 
-    public static HtkFeatures Read(SectionReader section) => new((HtkKind)section.Int())
+    public static HtkFeatures Read(HtkKind kind, SectionReader section) => new(kind)
     {
         UsePower = section.Flag(),
         UseHamming = section.Flag(),

@@ -4,26 +4,29 @@ namespace Hark.Core.Features;
 internal sealed record MelFilter(int FirstBin, float[] Weights)
 {
     /// <summary>
-    /// Sphinx's filter bank: triangles of unit area, evenly spaced in mels, with corners moved onto bins.
+    /// Sphinx's filter bank: triangles evenly spaced in mels, as a rule of unit area and with corners moved onto bins.
     /// </summary>
     public static MelFilter[] Bank(FeatureOptions options)
     {
         double binHz = options.SampleRate / (double)options.FftSize;
-        int Corner(int index) => (int)((CornerHz(options, index) / binHz) + 0.5);
+        (bool rounds, bool hasUnitArea) = (options.Sphinx?.RoundsFilters ?? true, options.Sphinx?.HasUnitArea ?? true);
+        int reach = options.Sphinx is { DoublesBandwidth: true } ? 2 : 1;
+        double Corner(int index) => CornerHz(options, index) / binHz is var bin && rounds ? (int)(bin + 0.5) : bin;
 
         var bank = new MelFilter[options.Filters];
         for (int i = 0; i < bank.Length; i++)
         {
-            int left = Corner(i), centre = Corner(i + 1), right = Corner(i + 2);
-            float[] weights = new float[right - left + 1];
-            for (int bin = left; bin <= right; bin++)
+            double left = Corner(i + 1 - reach), centre = Corner(i + 1), right = Corner(i + 1 + reach);
+            int first = (int)Math.Ceiling(left);
+            float[] weights = new float[Math.Max(0, (int)right - first + 1)];
+            for (int bin = first; bin <= right; bin++)
             {
                 double height = bin == centre ? 1
-                    : bin < centre ? (bin - left) / (double)(centre - left) : (right - bin) / (double)(right - centre);
-                weights[bin - left] = (float)(height * 2 / (Math.Max(1, right - left) * binHz));
+                    : bin < centre ? (bin - left) / (centre - left) : (right - bin) / (right - centre);
+                weights[bin - first] = (float)(hasUnitArea ? height * 2 / (Math.Max(1, right - left) * binHz) : height);
             }
 
-            bank[i] = new MelFilter(left, weights);
+            bank[i] = new MelFilter(first, weights);
         }
 
         return bank;

@@ -43,7 +43,8 @@ internal sealed class MissingBands
             FindRises(options);
         }
 
-        Levelling = _missing > 0 && options is { Htk: null, Learned: null } ? FindLevelling(options) : null;
+        Levelling =
+            _missing > 0 && options is { Htk: null, Learned: null, Sphinx: null } ? FindLevelling(options) : null;
     }
 
     /// <summary>

@@ -36,41 +36,81 @@ internal sealed class DictionaryReader
 
     /// <summary>
     /// The file's entries in order. Given <paramref name="phones"/>, each phone must be one of them, apart from its
-    /// letter case and a stress digit; otherwise phones stay as they are written.
+    /// letter case and a stress digit; otherwise phones stay as they are written. Given <paramref name="skip"/>, a
+    /// faulty line is told to it and passed over.
     /// </summary>
     public static List<DictionaryEntry> Read(
-        string path, IReadOnlyCollection<string>? phones = null, Encoding? legacy = null)
+        string path, IReadOnlyCollection<string>? phones = null, Encoding? legacy = null,
+        Action<HarkException>? skip = null)
     {
         byte[] bytes = InputFile.ReadAllBytes(path, TextFile.MaxBytes);
         TextFile.CheckLines(bytes, path, MaxLines, MaxLineBytes);
 
         // CMU's own releases, which start with this comment, are in Latin-1.
         legacy ??= bytes.AsSpan().StartsWith(";;; # CMUdict"u8) ? Encoding.Latin1 : null;
-        return Parse(TextFile.Decode(bytes, path, legacy), path, phones);
+        return Parse(TextFile.Decode(bytes, path, legacy), path, phones, skip);
     }
 
-    public static List<DictionaryEntry> Parse(string text, string name, IReadOnlyCollection<string>? phones = null)
+    public static List<DictionaryEntry> Parse(
+        string text, string name, IReadOnlyCollection<string>? phones = null, Action<HarkException>? skip = null)
     {
         var lines = TextFile.Lines(text)
             .Select(line => (Text: line.Text.Trim(), line.Number))
             .Where(line => !IsComment(line.Text));
-        foreach (char separator in ",;")
+        lines = BelowHeading(WithTabs(lines));
+        var reader = new DictionaryReader(name, phones, lines.Select(line => line.Text));
+        List<DictionaryEntry> entries = [];
+        foreach ((string line, int number) in lines)
         {
-            if (lines.All(line => IsSeparatedBy(separator, line.Text)))
+            try
             {
-                lines = lines.Select(line => (Text: line.Text.Replace(separator, '\t').Trim(), line.Number))
-                    .Where(line => line.Text.Length > 0);
+                entries.Add(reader.Entry(line, number));
+            }
+            catch (HarkException fault) when (skip is not null)
+            {
+                skip(fault);
             }
         }
 
-        lines = BelowHeading(lines);
-        var reader = new DictionaryReader(name, phones, lines.Select(line => line.Text));
-        return [.. lines.Select(line => reader.Entry(line.Text, line.Number))];
+        return entries;
+    }
+
+    // A spreadsheet saves its columns with commas or semicolons, perhaps below a "sep=" line and a title.
+    private static IEnumerable<(string Text, int Number)> WithTabs(IEnumerable<(string Text, int Number)> lines)
+    {
+        string separators = ",;";
+        if (lines.FirstOrDefault()
+            .Text?.Trim('"') is ['s' or 'S', 'e' or 'E', 'p' or 'P', '=', .. { Length: <= 1 } named])
+        {
+            (lines, separators) = (lines.Skip(1), named);
+        }
+
+        foreach (char separator in separators)
+        {
+            var rows = lines.Select(line => (Text: Columns(line.Text, separator), line.Number));
+            int above = rows.Take(MaxTitleLines + 1).ToList().FindIndex(row => HeadingOf(row.Text) is not null);
+            above = above < 0 && lines.Skip(1).Any() && IsTitle(lines.First().Text, separator) ? 1 : above;
+            if (lines.Skip(above).All(line => IsSeparatedBy(separator, line.Text)))
+            {
+                // A row with nothing beside its first cell is a title where it comes first.
+                return rows.Skip(above).Where(row => row.Text.Length > 0)
+                    .SkipWhile(row => IsTitle(row.Text, separator) && row.Text.Contains(' '));
+            }
+        }
+
+        return lines;
+
+        // Phones are short, and the words of a title are not.
+        static bool IsTitle(string line, char separator) =>
+            !line.AsSpan().TrimEnd(separator).ContainsAny(separator, '\t') && Fields(line) is var words
+            && ((words.Length == 1 && !line.EndsWith(separator)) || words.Skip(1).Any(word => word.Length > 3));
+
+        static string Columns(string line, char separator) => line.Replace(separator, '\t').Trim();
     }
 
     // CMUdict has words such as "#HASH-MARK" and ";SEMI-COLON", so one mark alone does not start a comment.
     private static bool IsComment(string line) =>
-        line is [';', ';' or ' ', ..] or ['#', '#' or ' ', ..] or ['/', '/', ..] or "#";
+        line is [';', ';' or ' ', ..] or ['#', '#' or ' ', ..] or ['/', '/', ..] or ['`', '`', '`', ..] or "#";
 
     // Spreadsheets save columns with commas or semicolons. "1,000", ";SEMI-COLON" and comments merely hold one.
     private static bool IsSeparatedBy(char separator, string line) =>
@@ -83,23 +123,28 @@ internal sealed class DictionaryReader
     {
         foreach ((int above, (string text, _)) in lines.Take(MaxTitleLines + 1).Index())
         {
-            string[] names = Fields(text.Replace("\"", "").ToLowerInvariant());
-            if (names is ["word" or "words", var second, ..] && NamesPhones(second))
+            if (HeadingOf(text) is { } wordFirst)
             {
-                return lines.Skip(above + 1);
-            }
-
-            if (names is [var first, "word" or "words"] && NamesPhones(first))
-            {
-                return lines.Skip(above + 1)
-                    .Select(line => line with { Text = string.Join('\t', line.Text.Split('\t', Tidy).Reverse()) });
+                return lines.Skip(above + 1).Select(line => wordFirst
+                    ? line
+                    : line with { Text = string.Join('\t', line.Text.Split('\t', Tidy).Reverse()) });
             }
         }
 
         return lines;
+    }
+
+    /// <summary>Whether a heading puts the word before its phones; null for a line that is no heading.</summary>
+    private static bool? HeadingOf(string line)
+    {
+        string[] names = Fields(line.Replace("\"", "").ToLowerInvariant());
+        return names is ["word" or "words", var second, ..] && NamesPhones(second) ? true
+            : names is [var first, "word" or "words"] && NamesPhones(first) ? false
+            : null;
 
         static bool NamesPhones(string name) =>
-            name is "phones" or "phonemes" or "pronunciation" or "transcription" or "ipa";
+            name is "phones" or "phonemes" or "pronunciation" or "pronunciations" or "transcription" or "ipa"
+                or "arpabet";
     }
 
     private static bool IsDecimal(string text) => text is [>= '0' and <= '9' or '.', ..] && text.Contains('.')

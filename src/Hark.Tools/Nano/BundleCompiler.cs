@@ -67,6 +67,7 @@ internal static class BundleCompiler
     private static string? Obstacle(AcousticModel model) => model switch
     {
         { Network: not null } => "it needs a speech network",
+        { Features.Sphinx: not null } => "its features are of another type than Hark's own",
         { Features.Htk: not null } => "it uses HTK's features",
         { Mixtures.Streams.Length: > 1 } => "it has several feature streams",
         _ when model.Mixtures.Codebooks.Length != model.Mixtures.StateCount => "its states share their Gaussians",

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Diagnostics.CodeAnalysis;
 using System.Text;
+using Hark.Core.Numerics;
 using Hark.IO.Files;
 
 namespace Hark.Training.Import.Sphinx;
@@ -11,6 +12,7 @@ internal sealed class SphinxBinary(string path)
     private const int MaxBytes = 256 << 20, ByteOrderMark = 0x11223344;
 
     private readonly byte[] _bytes = InputFile.ReadAllBytes(path, MaxBytes);
+    private bool _isBigEndian;
 
     public int Position { get; private set; }
 
@@ -23,7 +25,8 @@ internal sealed class SphinxBinary(string path)
         int end = file.Rest.IndexOf("endhdr\n"u8);
         file.Require(file.Rest.StartsWith("s3"u8) && end > 0, "this is not a Sphinx parameter file");
         file.Take(end + "endhdr\n"u8.Length);
-        file.Require(file.Int() == ByteOrderMark, "only little-endian models can be read");
+        file.TellByteOrder(first => first == ByteOrderMark);
+        file.Int(ByteOrderMark, ByteOrderMark, "the byte-order mark");
         return file;
     }
 
@@ -34,7 +37,17 @@ internal sealed class SphinxBinary(string path)
         return _bytes.AsSpan(Position - (int)count, (int)count);
     }
 
-    public int Int() => BinaryPrimitives.ReadInt32LittleEndian(Take(sizeof(int)));
+    /// <summary>Takes the byte order in which the next number is as expected.</summary>
+    public void TellByteOrder(Func<int, bool> isExpected) =>
+        _isBigEndian = BinaryPrimitives.TryReadInt32BigEndian(Rest, out int first) && isExpected(first);
+
+    public int Int() => _isBigEndian
+        ? BinaryPrimitives.ReadInt32BigEndian(Take(sizeof(int)))
+        : BinaryPrimitives.ReadInt32LittleEndian(Take(sizeof(int)));
+
+    public int Short() => _isBigEndian
+        ? BinaryPrimitives.ReadUInt16BigEndian(Take(sizeof(ushort)))
+        : BinaryPrimitives.ReadUInt16LittleEndian(Take(sizeof(ushort)));
 
     public int Int(int min, int max, string what)
     {
@@ -49,7 +62,7 @@ internal sealed class SphinxBinary(string path)
 
     public float[] Floats(int count)
     {
-        float[] values = System.Runtime.InteropServices.MemoryMarshal.Cast<byte, float>(Take(4L * count)).ToArray();
+        float[] values = Arrays.Of(count, _ => BitConverter.Int32BitsToSingle(Int()));
         Require(Array.TrueForAll(values, value => Math.Abs(value) < 1e15), "a number is not finite");
         return values;
     }

@@ -1,13 +1,15 @@
-using System.Runtime.InteropServices;
+using System.Text;
 using Hark.Core.Acoustics;
+using Hark.Core.Numerics;
+using Hark.IO.Text;
 using Hark.Training.Models;
 
 namespace Hark.Training.Import.Sphinx;
 
 /// <summary>
-/// A binary <c>mdef</c> file: the phones, and the tied states of each triphone that was seen in training.
+/// An <c>mdef</c> file, binary or text: the phones, and the tied states of each triphone that was seen in training.
 /// </summary>
-internal sealed class SphinxDefinition
+internal sealed partial class SphinxDefinition
 {
     // The US English model has 137,000.
     private const int MaxTriphones = 2_000_000;
@@ -21,10 +23,47 @@ internal sealed class SphinxDefinition
     public SphinxDefinition(string path)
     {
         var file = new SphinxBinary(path);
-        file.Require(
-            file.Rest.StartsWith("BMDF"u8),
-            "this is not a binary mdef file; pocketsphinx_mdef_convert makes one from text");
+        if (file.Rest.StartsWith("BMDF"u8) || file.Rest.StartsWith("FDMB"u8))
+        {
+            ReadBinary(file);
+        }
+        else
+        {
+            ReadText(TextFile.Decode(file.Rest, path, Encoding.Latin1), path);
+        }
+    }
+
+    public string[] Names { get; private set; } = [];
+
+    /// <summary>Each phone's unit for contexts that were never seen.</summary>
+    public Unit[] WithoutContext { get; private set; } = [];
+
+    public int Silence { get; private set; } = -1;
+
+    public List<int> Noises { get; } = [];
+
+    public int UnitStates { get; private set; }
+
+    public int Topologies { get; private set; }
+
+    public int[] PhoneOfState { get; private set; } = [];
+
+    /// <summary>
+    /// The triphone, or the nearest that was seen: in another position, beside silence, or with no context.
+    /// </summary>
+    public Unit Nearest(int phone, int left, int right, WordPosition position) =>
+        InAnyPosition(phone, left, right, position)
+        ?? InAnyPosition(
+            phone,
+            position.HasFlag(WordPosition.First) ? Silence : left,
+            position.HasFlag(WordPosition.Last) ? Silence : right,
+            position)
+        ?? WithoutContext[phone];
+
+    private void ReadBinary(SphinxBinary file)
+    {
         file.Take(4);
+        file.TellByteOrder(version => version == 1);
         file.Int(1, 1, "the version");
         file.Take(file.Int());
         int phones = file.Int(1, byte.MaxValue, "the number of phones");
@@ -40,10 +79,10 @@ internal sealed class SphinxDefinition
         Names = [.. Enumerable.Range(0, phones).Select(_ => file.ZeroEndedText())];
         file.Take(-file.Position & 3);
         file.Take(8L * treeNodes);
-        ReadOnlySpan<Entry> entries = MemoryMarshal.Cast<byte, Entry>(file.Take(12L * models));
+        Entry[] entries = Arrays.Of(models, _ =>
+            new Entry(file.Int(), file.Int(), file.Take(1)[0], file.Take(1)[0], file.Take(1)[0], file.Take(1)[0]));
         file.Int(sequences * UnitStates, sequences * UnitStates, "the length of the state sequences");
-        ushort[] stored = MemoryMarshal.Cast<byte, ushort>(file.Take(2L * sequences * UnitStates)).ToArray();
-        int[] states = [.. stored.Select(state => (int)state)];
+        int[] states = Arrays.Of(sequences * UnitStates, _ => file.Short());
         file.Require(states.Max() < PhoneOfState.Length, "a tied state is out of range");
 
         WithoutContext = new Unit[phones];
@@ -57,47 +96,32 @@ internal sealed class SphinxDefinition
                 "a triphone is not valid");
             var unit = new Unit(
                 entry.Topology, states[(entry.Sequence * UnitStates)..((entry.Sequence + 1) * UnitStates)]);
-            Array.ForEach(unit.States, state => PhoneOfState[state] = phone);
-            if (i >= phones)
+            if (i < phones)
             {
-                _triphones[(phone, entry.Left, entry.Right, Positions[entry.Kind])] = unit;
-                continue;
+                AddPhone(phone, unit, isFiller: entry.Kind != 0);
             }
-
-            WithoutContext[i] = unit;
-            if (entry.Kind != 0 && i != Silence)
+            else
             {
-                Noises.Add(i);
+                AddTriphone(phone, entry.Left, entry.Right, entry.Kind, unit);
             }
         }
     }
 
-    public string[] Names { get; }
+    private void AddPhone(int phone, Unit unit, bool isFiller)
+    {
+        Array.ForEach(unit.States, state => PhoneOfState[state] = phone);
+        WithoutContext[phone] = unit;
+        if (isFiller && phone != Silence)
+        {
+            Noises.Add(phone);
+        }
+    }
 
-    /// <summary>Each phone's unit for contexts that were never seen.</summary>
-    public Unit[] WithoutContext { get; }
-
-    public int Silence { get; }
-
-    public List<int> Noises { get; } = [];
-
-    public int UnitStates { get; }
-
-    public int Topologies { get; }
-
-    public int[] PhoneOfState { get; }
-
-    /// <summary>
-    /// The triphone, or the nearest that was seen: in another position, beside silence, or with no context.
-    /// </summary>
-    public Unit Nearest(int phone, int left, int right, WordPosition position) =>
-        InAnyPosition(phone, left, right, position)
-        ?? InAnyPosition(
-            phone,
-            position.HasFlag(WordPosition.First) ? Silence : left,
-            position.HasFlag(WordPosition.Last) ? Silence : right,
-            position)
-        ?? WithoutContext[phone];
+    private void AddTriphone(int phone, int left, int right, int position, Unit unit)
+    {
+        Array.ForEach(unit.States, state => PhoneOfState[state] = phone);
+        _triphones[(phone, left, right, Positions[position])] = unit;
+    }
 
     private Unit? InAnyPosition(int phone, int left, int right, WordPosition preferred) =>
         _triphones.GetValueOrDefault((phone, left, right, preferred))

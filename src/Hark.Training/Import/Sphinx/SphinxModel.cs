@@ -1,4 +1,3 @@
-using System.Text;
 using Hark.Core.Acoustics;
 using Hark.Core.Features;
 using Hark.Core.Numerics;
@@ -17,15 +16,9 @@ internal sealed record SphinxModel(FeatureOptions Features, MixtureParameters Mi
 
     public static SphinxModel Read(string folder)
     {
-        FeatureOptions features = SphinxFeatures.Read(Path.Combine(folder, "feat.params"));
+        FeatureOptions features = SphinxFeatures.Read(folder);
         var definition = new SphinxDefinition(Path.Combine(folder, "mdef"));
-        if (File.Exists(Path.Combine(folder, "feature_transform")))
-        {
-            throw new HarkException(
-                Path.Combine(folder, "feature_transform"), "models with a feature transform are not supported.");
-        }
-
-        Gaussian[][][] codebooks = ReadGaussians(folder, features.Dimensions);
+        Gaussian[][][] codebooks = ReadGaussians(folder, ref features);
         int states = definition.PhoneOfState.Length;
         int CodebookOf(int state) => codebooks.Length switch
         {
@@ -37,7 +30,7 @@ internal sealed record SphinxModel(FeatureOptions Features, MixtureParameters Mi
         };
 
         // Hark numbers the states of a codebook together.
-        float[][][] weights = ReadWeights(folder, states, codebooks[0].Length, codebooks[0][0].Length);
+        float[][][] weights = SphinxWeights.Read(folder, states, codebooks[0].Length, codebooks[0][0].Length);
         int[] order = [.. Enumerable.Range(0, states).OrderBy(CodebookOf)], renumbered = new int[states];
         for (int i = 0; i < states; i++)
         {
@@ -46,6 +39,7 @@ internal sealed record SphinxModel(FeatureOptions Features, MixtureParameters Mi
 
         var mixtures = new MixtureParameters([.. order.GroupBy(CodebookOf).Select(group =>
             new CodebookParameters(codebooks[group.Key], [.. group.Select(state => weights[state])]))]);
+        bool holdsCepstra = features.Sphinx is null && codebooks[0][0][0].Mean.Length >= features.Cepstra;
         IEnumerable<float> phoneMeans =
             from unit in definition.WithoutContext
             from d in Enumerable.Range(0, features.Cepstra)
@@ -53,7 +47,7 @@ internal sealed record SphinxModel(FeatureOptions Features, MixtureParameters Mi
                 codebooks[CodebookOf(state)][0].Select((g, i) => g.Mean[d] * weights[state][0][i]).Sum()
                 / weights[state][0].Sum());
         return new SphinxModel(
-            features with { PhoneMeans = [.. phoneMeans] },
+            holdsCepstra ? features with { PhoneMeans = [.. phoneMeans] } : features,
             mixtures,
             DescribePhones(definition, ReadTopologies(folder, definition), renumbered));
     }
@@ -89,7 +83,7 @@ internal sealed record SphinxModel(FeatureOptions Features, MixtureParameters Mi
     }
 
     // [codebook][stream][Gaussian]
-    private static Gaussian[][][] ReadGaussians(string folder, int dimensions)
+    private static Gaussian[][][] ReadGaussians(string folder, ref FeatureOptions features)
     {
         var means = SphinxBinary.OpenParameters(Path.Combine(folder, "means"));
         var variances = SphinxBinary.OpenParameters(Path.Combine(folder, "variances"));
@@ -103,42 +97,20 @@ internal sealed record SphinxModel(FeatureOptions Features, MixtureParameters Mi
         int streams = Both(1, MixtureTable.MaxStreams, "the number of streams");
         int gaussians = Both(1, MixtureTable.MaxCodebookGaussians, "the number of Gaussians in a codebook");
         int[] widths = Arrays.Of(streams, _ => Both(1, MixtureTable.MaxStreamWidth, "the width of a stream"));
-        means.Require(widths.Sum() == dimensions, $"the streams do not add up to the {dimensions} features");
-        means.Require(3 * widths[0] >= dimensions, "the first stream does not hold the cepstra");
+        int dimensions = widths.Sum();
+        if (dimensions < features.Dimensions && features.Sphinx is not null
+            && File.Exists(Path.Combine(folder, "feature_transform")))
+        {
+            // Sphinx's trainer keeps the whole square matrix, of which the model uses the first rows.
+            float[] rows = features.Sphinx.Matrix[..(dimensions * SphinxVariant.Blocks * features.Cepstra)];
+            features = features with { Sphinx = features.Sphinx with { Matrix = rows } };
+        }
+
+        means.Require(
+            dimensions == features.Dimensions, $"the streams do not add up to the {features.Dimensions} features");
         Both(codebooks * gaussians * dimensions, codebooks * gaussians * dimensions, "the number of values");
         return Arrays.Of(codebooks, _ => Arrays.Of(streams, s => Arrays.Of(gaussians, _ => new Gaussian(
             means.Floats(widths[s]), Array.ConvertAll(variances.Floats(widths[s]), v => Math.Max(v, VarianceFloor))))));
-    }
-
-    // [state][stream][Gaussian]
-    private static float[][][] ReadWeights(string folder, int states, int streams, int gaussians)
-    {
-        string plain = Path.Combine(folder, "mixture_weights");
-        if (File.Exists(plain))
-        {
-            var counts = SphinxBinary.OpenParameters(plain);
-            Array.ForEach(
-                [states, streams, gaussians, states * streams * gaussians], size => counts.Int(size, size, "a size"));
-            return Arrays.Of(states, _ => Arrays.Of(streams, _ => Normalized(counts.Floats(gaussians))));
-        }
-
-        var dump = new SphinxBinary(Path.Combine(folder, "sendump"));
-        for (int length; (length = dump.Int()) != 0;)
-        {
-            string line = Encoding.ASCII.GetString(dump.Take(length)).TrimEnd('\0');
-            dump.Require(
-                line is "cluster_count 0" || !line.StartsWith("cluster_count", StringComparison.Ordinal),
-                "clustered weights are not supported");
-        }
-
-        dump.Int(gaussians, gaussians, "the number of Gaussians in a codebook");
-        dump.Int(states, states, "the number of tied states");
-        byte[] steps = dump.Take((long)streams * gaussians * states).ToArray();
-
-        // A step is 1,024 powers of Sphinx's log base.
-        float[] weightOfStep = Arrays.Of(256, step => (float)Math.Pow(1.0001, -1024.0 * step));
-        return Arrays.Of(states, state => Arrays.Of(streams, s => Arrays.Of(gaussians, g =>
-            weightOfStep[steps[(((s * gaussians) + g) * states) + state]])));
     }
 
     private static double[][,] ReadTopologies(string folder, SphinxDefinition definition)
@@ -153,7 +125,7 @@ internal sealed record SphinxModel(FeatureOptions Features, MixtureParameters Mi
             topology[0, 0] = 1;
             for (int from = 0; from < states; from++)
             {
-                float[] row = Normalized(file.Floats(states + 1));
+                float[] row = SphinxWeights.Normalized(file.Floats(states + 1));
                 for (int to = from; to <= states; to++)
                 {
                     topology[from + 1, to] = row[to];
@@ -162,11 +134,5 @@ internal sealed record SphinxModel(FeatureOptions Features, MixtureParameters Mi
 
             return topology;
         });
-    }
-
-    private static float[] Normalized(float[] counts)
-    {
-        float total = Math.Max(counts.Sum(count => Math.Max(count, 0)), float.Epsilon);
-        return Array.ConvertAll(counts, count => Math.Max(count, 0) / total);
     }
 }
