@@ -150,7 +150,7 @@ public sealed class TrainingCommandTests : IDisposable
             WavWriter.Write(
                 _scratch.PathOf("in.wav"), Array.ConvertAll(stream, sample => sample + random.Next(-20, 21)), 16000);
             return Run.Hark(
-                ["enroll", "nine", "nein", "six", "--takes", "3", "--device", "-", "-o", ModelPath, "--json"],
+                ["enroll", "nine", "nein", "s=6", "--takes", "3", "--device", "-", "-o", ModelPath, "--json"],
                 File.ReadAllBytes(_scratch.PathOf("in.wav")));
         }
 

@@ -12,7 +12,7 @@ namespace Hark.Cli.Commands;
 
 internal static class EnrollCommand
 {
-    private const int UsualTakes = 5, MaxTakes = 100, MaxPhrases = 1000, MaxRefusalsInARow = 5;
+    private const int UsualTakes = 5, MaxTakes = 100, MaxPhrases = 1000, MaxWords = 5000, MaxRefusalsInARow = 5;
 
     private static readonly Argument<string[]> Phrases =
         Options.Argument<string[]>("WORD", "Words or quoted phrases, in any language.", ArgumentArity.ZeroOrMore);
@@ -91,11 +91,13 @@ internal static class EnrollCommand
             throw new HarkException(null, $"\"{stray}\" is neither a word nor an option. Add --help for the usage.");
         }
 
-        string[] phrases = [.. given.Concat(words).Select(TakeFolder.Tidy).DistinctBy(Spelling.Fold)];
+        string[] phrases = [.. given.Concat(words).Select(TakeFolder.Checked).DistinctBy(Spelling.Fold)];
         return phrases.Length switch
         {
             0 => throw new HarkException(null, "name the words to record, or a grammar with -g."),
             > MaxPhrases => throw new HarkException(null, $"there are more than the limit of {MaxPhrases} words."),
+            _ when phrases.SelectMany(phrase => phrase.Split(' ')).DistinctBy(Spelling.Fold).Count() > MaxWords =>
+                throw new HarkException(null, $"the phrases have more than the limit of {MaxWords} different words."),
             _ => phrases,
         };
     }

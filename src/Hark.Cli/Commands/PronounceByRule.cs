@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Hark.IO.Tables;
 using Hark.Phonetics.Languages;
 using Hark.Phonetics.Lexicons;
 
@@ -75,7 +76,7 @@ internal static class PronounceByRule
         {
             foreach (Transcription way in ways)
             {
-                Terminal.Line($"{text}\t{way}\t# {source}");
+                Terminal.Line(SpreadsheetCell.Row(text, $"{way}", $"# {source}"));
                 foreach (FiredRule rule in way.Rules)
                 {
                     Terminal.Line($"    {rule.Matched,-6} {rule.Step}: {rule.Rule}");

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Hark.IO.Tables;
 using Hark.Phonetics.Lexicons;
 using Hark.Phonetics.Pronouncing;
 using Hark.Phonetics.Words;
@@ -66,7 +67,7 @@ internal static class PronounceCommand
         {
             foreach (Pronunciation pronunciation in pronunciations)
             {
-                Terminal.Line($"{text}\t{pronunciation}\t# {Source(pronunciation)}");
+                Terminal.Line(SpreadsheetCell.Row(text, $"{pronunciation}", $"# {Source(pronunciation)}"));
             }
 
             return;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Hark.IO.Files;
+using Hark.IO.Tables;
 using Hark.Phonetics.Languages;
 using Hark.Phonetics.Rewriting;
 using Hark.Phonetics.Syllables;
@@ -80,7 +81,7 @@ internal static class SyllablesCommand
         }
         else if (splits.Length > 0)
         {
-            Terminal.Line($"{text}\t{string.Join('\t', splits)}");
+            Terminal.Line(SpreadsheetCell.Row([text, .. splits]));
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using Hark.IO.Tables;
 using Hark.Phonetics.Rewriting;
 
 namespace Hark.Phonetics.Diphones;
@@ -82,8 +83,8 @@ internal sealed class DiphonePlan(PhonemeSet phonemes, Dictionary<Diphone, Dipho
                 PlanAction.HalfPhones => $"{phonemes.Name(first)} {phonemes.Name(second)}",
                 _ => "",
             };
-            table.Append(
-                CultureInfo.InvariantCulture, $"{phonemes.Name(diphone)}\t{Name(action)}\t{from}\t{counts[diphone]}\n");
+            table.Append(SpreadsheetCell.Row(phonemes.Name(diphone), Name(action), from))
+                .Append(CultureInfo.InvariantCulture, $"\t{counts[diphone]}\n");
         }
 
         return table.ToString();

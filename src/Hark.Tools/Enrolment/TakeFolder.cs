@@ -1,6 +1,8 @@
 using Hark.Grammars.Syntax;
 using Hark.IO.Audio;
 using Hark.IO.Files;
+using Hark.IO.Tables;
+using Hark.Phonetics.Lexicons;
 using Hark.Phonetics.Words;
 using Hark.Training.Corpora;
 using Hark.Training.Recipes;
@@ -14,7 +16,7 @@ namespace Hark.Tools.Enrolment;
 /// </summary>
 internal sealed class TakeFolder
 {
-    private const int MaxNameLength = 40;
+    private const int MaxNameLength = 40, MaxWords = 30;
 
     private readonly string _folder;
     private readonly List<ManifestRow> _rows;
@@ -36,6 +38,21 @@ internal sealed class TakeFolder
     /// <summary>A phrase as a manifest holds it.</summary>
     public static string Tidy(string phrase) => Spelling.Compose(string.Join(' ', Transcript.Words(phrase)));
 
+    /// <summary>The same for a phrase still to be recorded, unless no model could be trained for it.</summary>
+    public static string Checked(string phrase)
+    {
+        string shown = phrase.Length > MaxNameLength ? phrase[..MaxNameLength] + "…" : phrase;
+        string[] words = Workers.Attempt(() => Transcript.Words(phrase)).Result ?? [];
+        string? fault = words is [] ? "it has no words. Brackets mark noises, not words"
+            : words.Length > MaxWords ? $"it has more than the limit of {MaxWords} words, which would not fit a take"
+            : words.Any(word => word.Length > DictionaryEntry.MaxLetters)
+                ? $"a word is longer than the limit of {DictionaryEntry.MaxLetters} letters"
+            : null;
+        return fault is null
+            ? Tidy(phrase)
+            : throw new HarkException(null, $"\"{shown}\" cannot be enrolled: {fault}.");
+    }
+
     /// <summary>A name as a manifest holds it.</summary>
     public static string TidySpeaker(string name) => Spelling.Compose(string.Join(' ', Words.Split(name)));
 
@@ -56,10 +73,9 @@ internal sealed class TakeFolder
             $"{Cell(Path.GetRelativePath(_folder, row.Audio))}\t{Cell(row.Speaker)}\t{Cell(row.Text)}\n")));
     }
 
-    // A spreadsheet takes a cell for a formula unless a space comes first, which a manifest's reader drops.
     private static string Cell(string text)
     {
-        text = text is ['=' or '+' or '-' or '@', ..] ? " " + text : text;
+        text = SpreadsheetCell.Of(text);
         return text.Contains('"') ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }
 }

@@ -17,6 +17,8 @@ internal static class Manifest
     // A spreadsheet may have a title or a "sep=;" line above the header.
     private const int MaxLinesAboveHeader = 20;
 
+    private const StringSplitOptions Tidy = StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries;
+
     private static readonly string[] Columns = ["audio", "speaker", "text", "intent", "slots"];
 
     public static IReadOnlyList<ManifestRow> Read(string path, Encoding? legacy = null) =>
@@ -46,9 +48,9 @@ internal static class Manifest
                 continue;
             }
 
-            if (delimiter == ';' && header[^1] == "slots" && cells.Length > header.Length)
+            if (delimiter != '\t' && header[^1] == "slots" && cells.Length > header.Length)
             {
-                cells[header.Length - 1] = string.Join(';', cells[(header.Length - 1)..]);
+                cells[header.Length - 1] = string.Join(delimiter, cells[(header.Length - 1)..]).TrimEnd(delimiter);
             }
             else if (cells.Skip(header.Length).Any(cell => cell.Length > 0))
             {
@@ -112,7 +114,7 @@ internal static class Manifest
         }
 
         var slots = new Dictionary<string, string>();
-        foreach (string pair in cell.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))
+        foreach (string pair in cell.Split(';', Tidy).SelectMany(PartedByCommas))
         {
             if (pair.Split('=', 2, StringSplitOptions.TrimEntries) is not [{ Length: > 0 } name, var value])
             {
@@ -123,5 +125,24 @@ internal static class Manifest
         }
 
         return slots;
+    }
+
+    /// <summary>A comma parts two slots where a name and "=" follow it. Otherwise it is part of a value.</summary>
+    private static List<string> PartedByCommas(string text)
+    {
+        List<string> pairs = [];
+        foreach (string part in text.Split(','))
+        {
+            if (pairs.Count == 0 || part.Contains('='))
+            {
+                pairs.Add(part.Trim());
+            }
+            else
+            {
+                pairs[^1] += $",{part}";
+            }
+        }
+
+        return pairs;
     }
 }

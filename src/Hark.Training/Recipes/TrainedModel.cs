@@ -1,5 +1,5 @@
 using Hark.Core.Storage;
-using Hark.Grammars.Formats.PhraseLists;
+using Hark.Grammars.Syntax;
 using Hark.Training.Corpora;
 using Hark.Training.Units;
 
@@ -14,6 +14,10 @@ internal sealed record TrainedModel(byte[] Bytes, Inventory Units, Recording[] R
     public Model Open(string name) => new(new ModelFile(Bytes, name));
 
     /// <summary>The choice among the transcripts that it was trained on.</summary>
-    public Grammar Phrases() => Grammar.Create(PhraseListReader.Read(
-        string.Join('\n', Recordings.Select(recording => string.Join(' ', recording.Words)).Distinct()), null));
+    public Grammar Phrases()
+    {
+        IEnumerable<Node> phrases = Recordings.Select(recording => string.Join(' ', recording.Words)).Distinct()
+            .Select(phrase => Node.InOrder([.. phrase.Split(' ').Select(word => new Word(word, default))]));
+        return Grammar.Create(new RuleSet(default, [new Intent(null, Node.OneOf([.. phrases]), default)], []));
+    }
 }

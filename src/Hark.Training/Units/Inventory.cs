@@ -1,4 +1,5 @@
 using Hark.Core.Numerics;
+using Hark.IO.Tables;
 using Hark.Phonetics.Words;
 
 namespace Hark.Training.Units;
@@ -60,7 +61,7 @@ internal sealed class Inventory
 
     /// <summary>The lexicon as a tab-separated dictionary.</summary>
     public string LexiconText() => string.Concat(Lexicon.OrderBy(word => word.Key, StringComparer.Ordinal)
-        .SelectMany(word => word.Value, (word, way) => $"{word.Key}\t{string.Join(' ', way)}\n"));
+        .SelectMany(word => word.Value, (word, way) => SpreadsheetCell.Row(word.Key, string.Join(' ', way)) + "\n"));
 
     public int[][] Spell(string word) =>
         Array.ConvertAll(Lexicon[Spelling.Fold(word)], way => Array.ConvertAll(way, Find));

@@ -122,6 +122,7 @@ public sealed class PeerFormatTests : IDisposable
     [InlineData("[\"start it\",\n\t\"stop it\", \"[unk]\"]", "stop it", "stop it")]
     [InlineData("[\"start it\", \"stop it\", \"[unk]\"]", "it stop", null)]
     [InlineData("[\"oh one two three four five [unk]\"]", "five oh oh", "five oh oh")]
+    [InlineData("```json\n// mine\n[\"go on\"]\n```", "go on", "go on")]
     [InlineData("['oh one two three four', '[unk]']", "four oh", null)]
     [InlineData("{\"config\": {\"phrase_list\": [\"go\", \"call [unk]\"]}}", "call", "call")]
     [InlineData("oh mighty computer /1e-40/\nlights/1e-5/\nstop", "lights", "lights")]
@@ -246,6 +247,8 @@ public sealed class PeerFormatTests : IDisposable
     [InlineData("channel 1\nchannel 2\n1\n2")]
     [InlineData("-stop\n-go left\n-go right")]
     [InlineData("import photos\nfrom the top\ndata off")]
+    [InlineData("add 1,000\nadd 2,500")]
+    [InlineData("4 1 1\n9 1 1")]
     [InlineData("go to my pc\nis it on or no")]
     public void An_ordinary_list_is_not_taken_for_another_kind(string text) =>
         Assert.Equal(text.Split('\n').Length, Grammar.Parse(text).Examples().Count());

@@ -31,6 +31,7 @@ internal static class ForeignFiles
             Starts(line, "VERSION=1") || (Starts(line, "N=") && line.Contains("L="))),
         ("an HTK label file", line => Starts(line, "#!MLF!#")),
         ("an HTK model", line => Starts(line, "~o") || Starts(line, "~h ")),
+        ("a symbol table of Kaldi or OpenFST", line => Words.Split(line) is ["<eps>", "0"]),
         ("a script", line => Starts(line, "#!/")),
         ("a web page", line => Starts(line, "<!DOCTYPE html") || Starts(line, "<html")),
         ("a word processor's document; save it as plain text", line => Starts(line, "{\\rtf")),
@@ -50,8 +51,9 @@ internal static class ForeignFiles
         ("a program's settings", line => line is ['-', >= 'A' and <= 'z' or '-', ..] && line.Contains(' ')),
         ("a Sphinx transcription", line => Starts(line, "<s>")),
         ("an automaton or a table of numbers", line =>
-            Words.Split(line) is [var a, var b, ..] && IsNumber(a) && IsNumber(b)),
-        ("a table of words and numbers", line => line.Split('\t', ',', ';') is [_, .., var last] && IsNumber(last)),
+            IsArc(line)),
+        ("a table of words and numbers", line =>
+            line.Split('\t', ',', ';') is [.., [.., not (>= '0' and <= '9')], var last] && IsNumber(last)),
         ("Julius's rules without their start, \"S :\"", line =>
             Julius.JuliusReader.IsRule(line) && !line.Any(char.IsLower)),
         ("a list of keys and values, such as settings, Talon's commands or a Rhasspy slot file", IsKeyAndValue),
@@ -148,12 +150,18 @@ internal static class ForeignFiles
             .Select(line => line with { Text = line.Text[..Math.Min(line.Text.Length, MaxLineLength)] }),
     ];
 
-    // A dash against a word may be a program's option.
-    private static string Bare(string line) => line is ['-', not ' ', ..] && Words.Split(line) is [_, var value]
-        && !value.All(char.IsLetter)
-            ? line
-            : Words.Split(line) is [var a, var b, ..] && IsNumber(a) && IsNumber(b) ? line
-            : line[Math.Min(PhraseListReader.MarkerLength(line), PhraseListReader.ThresholdStart(line))..PhraseListReader.ThresholdStart(line)].Trim();
+    /// <summary>A line without a list's own marks, unless they may be a program's option or a state's number.</summary>
+    private static string Bare(string line)
+    {
+        int end = PhraseListReader.ThresholdStart(line);
+        bool isOption = line is ['-', not ' ', ..] && Words.Split(line) is [_, var value] && !value.All(char.IsLetter);
+        return isOption || IsArc(line) ? line : line[Math.Min(PhraseListReader.MarkerLength(line), end)..end].Trim();
+    }
+
+    // "4 1 1" is only a number said digit by digit.
+    private static bool IsArc(string line) => Words.Split(line) is [var from, var to, ..] fields
+        && IsNumber(from) && IsNumber(to)
+            && (fields.Length == 5 || fields.Any(field => field is not [>= '0' and <= '9']));
 
     private static bool Starts(string line, string start) => line.StartsWith(start, StringComparison.OrdinalIgnoreCase);
 
@@ -169,8 +177,7 @@ internal static class ForeignFiles
             || (Starts(line, "def ") && line.EndsWith("):", StringComparison.Ordinal))
         || (Words.Split(line) is ["from", _, "import", _, ..]);
 
-    private static bool IsKeyAndValue(string line) => line.IndexOf(':') is > 0 and int colon && colon < line.Length - 1
-        && !(char.IsAsciiDigit(line[colon - 1]) && char.IsAsciiDigit(line[colon + 1]));
+    private static bool IsKeyAndValue(string line) => PhraseListReader.ColonOfKey(line) > 0;
 
     // "Play b" has one phone by chance, and "call b b c" three letters.
     private static bool IsPronunciation(string line)

@@ -78,8 +78,13 @@ internal sealed class GrammarReader(string? language)
     private string Admit(string text, string? path)
     {
         _budget.Spend(text, path, SyntaxDetector.StartsXml(text.AsSpan().TrimStart()));
-        return Spelling.Compose(text);
+        return Spelling.Compose(WithoutLines(text, "```"));
     }
+
+    /// <summary>Blanks the lines that start in one way, such as the fences of what was copied from a page.</summary>
+    private static string WithoutLines(string text, string start) => text.Contains(start)
+        ? string.Join('\n', text.Split('\n').Select(line => line.AsSpan().TrimStart().StartsWith(start) ? "" : line))
+        : text;
 
     /// <summary>Null for templates, which join the other files of <paramref name="hassil"/>.</summary>
     private RuleSet? Read(string text, string? path, HassilFiles hassil)
@@ -89,7 +94,7 @@ internal sealed class GrammarReader(string? language)
         return syntax switch
         {
             GrammarSyntax.Phrases => PhraseListReader.Read(text, path),
-            GrammarSyntax.Yaml => ReadYaml(text, path, hassil),
+            GrammarSyntax.Yaml => ReadYaml(WithoutLines(text, "//"), path, hassil),
             GrammarSyntax.Rhasspy => ReadRhasspy([(text, path)], Path.GetDirectoryName(path)),
             GrammarSyntax.Fsg => new FsgReader(path).Read(text),
             GrammarSyntax.JuliusRules => JuliusReader.Read((text, path!), OtherHalf(path, ".voca")),

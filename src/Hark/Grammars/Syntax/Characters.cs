@@ -5,24 +5,23 @@ namespace Hark.Grammars.Syntax;
 /// <summary>The ways to say one letter or digit in English. Each appends its character to its rule's value.</summary>
 internal static class Characters
 {
-    // The NATO alphabet, with its official spellings after the usual ones.
-    private static readonly string[] CodeWords =
+    private static readonly string[] Nato = Words.Split(
+        "alpha bravo charlie delta echo foxtrot golf hotel india juliet kilo lima mike november oscar papa quebec " +
+        "romeo sierra tango uniform victor whiskey x-ray yankee zulu");
+
+    /// <summary>Each is written with a stop, by which a dictionary tells "A." from the word "a".</summary>
+    public static Node[] LetterNames(Place place) =>
     [
-        "alpha alfa", "bravo", "charlie", "delta", "echo", "foxtrot", "golf", "hotel", "india", "juliet juliett",
-        "kilo", "lima", "mike", "november", "oscar", "papa", "quebec", "romeo", "sierra", "tango", "uniform", "victor",
-        "whiskey whisky", "x-ray", "yankee", "zulu",
+        .. Nato.Select(word => Gives(new Word($"{Initial(word)}.", place), Initial(word))),
+        Gives(new Word("zed", place), 'Z'),
     ];
 
-    /// <summary>By name, as in "A.", which a dictionary tells from the word "a", or by code word.</summary>
-    public static Node[] Letters(Place place, bool capitals) =>
+    /// <summary>The NATO alphabet. Its official spellings can be typed too.</summary>
+    public static Node[] CodeWords(Place place) =>
     [
-        .. from i in Enumerable.Range(0, CodeWords.Length)
-           let letter = (char)('A' + i)
-           let names = Words.Split($"{letter}. {CodeWords[i]}{(letter == 'Z' ? " zed" : "")}")
-           from name in names.Index()
-           select Gives(
-               new Word(name.Item, place, typedOnly: name.Index > 1 && name.Item != "zed"),
-               capitals ? letter : char.ToLowerInvariant(letter)),
+        .. Nato.Select(word => Gives(new Word(word, place), Initial(word))),
+        .. Words.Split("alfa juliett whisky")
+            .Select(word => Gives(new Word(word, place, typedOnly: true), Initial(word))),
     ];
 
     /// <param name="place">Where they are asked for.</param>
@@ -33,6 +32,8 @@ internal static class Characters
         .. "0123456789".Select(digit => Gives(new Word($"{digit}", place, typedOnly: true), digit)),
         withOh ? Gives(new Word("oh", place), '0') : Node.Void,
     ];
+
+    private static char Initial(string word) => char.ToUpperInvariant(word[0]);
 
     private static Node Gives(Word word, char character) => Node.InOrder(word, Formula.Append(null, $"{character}"));
 }

@@ -13,7 +13,8 @@ internal static class Courtesy
     public static readonly string[][] After = Phrases("please", "thanks", "thank you");
 
     /// <summary>Openings that make a command a question or its opposite.</summary>
-    public static readonly string[][] Vetoes = Phrases("don't", "do not", "not", "never", "did you", "have you");
+    public static readonly string[][] Vetoes =
+        Phrases("don't", "do not", "not", "never", "can't", "did you", "have you", "should you");
 
     private static readonly string[][] TypedHesitations = [.. Hesitations, .. Phrases("umm", "uhm", "er", "erm")];
     private static readonly string[][] Openings = [.. TypedHesitations, .. Before];

@@ -11,6 +11,10 @@ internal static class ReadyMadeSlots
 
     private const int UsualLargest = 999_999;
 
+    // Without a cost for each character, the end of one is heard as another: "bravo" as "bravo O". For the same reason
+    // a code is taken to be all in names or all in code words, unless it is clearly mixed.
+    private const float DigitCost = 2, LetterCost = 5, MixingCost = 10;
+
     /// <summary>The slot that a name such as "hark.digits(4..6)" asks for; null for any other name.</summary>
     public static Rule? Find(string name, Place place)
     {
@@ -109,12 +113,17 @@ internal static class ReadyMadeSlots
 
     /// <summary>Digits one by one, as text, so that a leading zero stays.</summary>
     public static Rule Digits(int min, int? max, Place place) =>
-        Code("digits", Characters.Digits(place, withOh: true), min, max, place);
+        new("digits", place) { Body = Run(Characters.Digits(place, withOh: true), min, max, DigitCost, place) };
 
     /// <summary>Letters and digits, as text in capitals.</summary>
-    public static Rule Spelling(int min, int? max, Place place) => Code(
-        "spelling", [.. Characters.Letters(place, capitals: true), .. Characters.Digits(place, false)], min, max,
-            place);
+    public static Rule Spelling(int min, int? max, Place place)
+    {
+        (Node[] names, Node[] codeWords) = (Characters.LetterNames(place), Characters.CodeWords(place));
+        Node[] digits = Characters.Digits(place, withOh: false);
+        Node[][] alphabets = [names, codeWords, [.. names, .. codeWords]];
+        Node[] runs = Array.ConvertAll(alphabets, letters => Run([.. letters, .. digits], min, max, LetterCost, place));
+        return new("spelling", place) { Body = new Choice(runs, [0, 0, MixingCost]) };
+    }
 
     /// <summary>Words, and then marks.</summary>
     public static Node Say(string words, Place place, params Node[] marks) =>
@@ -123,9 +132,9 @@ internal static class ReadyMadeSlots
     public static Node Any(Place place, params string[] phrases) =>
         Node.OneOf(Array.ConvertAll(phrases, words => Say(words, place)));
 
-    /// <summary>A run of characters, each of which appends itself.</summary>
-    public static Rule Code(string name, Node[] characters, int min, int? max, Place place) =>
+    /// <summary>Characters, each of which appends itself. Where their number is open, each has a cost.</summary>
+    private static Repeat Run(Node[] characters, int min, int? max, float cost, Place place) =>
         min >= 1 && (max ?? min) >= min && (max ?? min) <= MaxCodeLength
-            ? new(name, place) { Body = new Repeat(new Choice(characters), min, max ?? Repeat.Unbounded) }
+            ? new(new Choice([new Choice(characters)], [min == max ? 0 : cost]), min, max ?? Repeat.Unbounded)
             : throw place.Error($"a length must run upwards, from 1 to the limit of {MaxCodeLength}.");
 }

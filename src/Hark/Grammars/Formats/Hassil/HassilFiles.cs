@@ -69,7 +69,9 @@ internal sealed class HassilFiles(string? language, Func<string, string> textOf)
     /// <param name="others">Grammars in other syntaxes, whose intents are added.</param>
     public RuleSet Read(Surroundings surroundings, IReadOnlyList<RuleSet> others)
     {
-        YamlNode own = _ownDocuments.Aggregate(YamlReader.Merge(_own), YamlNode.Merge);
+        YamlNode own = _own.Count == 0 && _ownDocuments is [var only]
+            ? only
+            : _ownDocuments.Aggregate(YamlReader.Merge(_own), YamlNode.Merge);
         string?[] declared = [LanguageOf(own), .. others.Select(other => other.Language)];
         if (surroundings.AddsBuiltIn && _stock is null && declared.Append(language).All(LanguageTag.IsEnglish))
         {

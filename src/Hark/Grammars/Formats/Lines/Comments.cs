@@ -28,8 +28,8 @@ internal static class Comments
         return line;
     }
 
-    /// <summary>The lines that hold more than a comment or a code fence, less their comments.</summary>
+    /// <summary>The lines that hold more than a comment, less their comments.</summary>
     public static IEnumerable<(string Text, int Number)> Lines(string text) => TextFile.Lines(text)
         .Select(line => line with { Text = Strip(line.Text).TrimEnd() })
-        .Where(line => line.Text.AsSpan().TrimStart() is not ([] or ['`', '`', '`', ..]));
+        .Where(line => line.Text.Length > 0);
 }

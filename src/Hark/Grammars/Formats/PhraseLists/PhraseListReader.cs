@@ -47,6 +47,12 @@ internal static class PhraseListReader
                     "write a JSGF rule such as \"public <name> = (a | b) [c];\".");
             }
 
+            if (ColonOfKey(line) is > 0 and int colon)
+            {
+                Warn(place.After(colon),
+                    "a colon has no meaning here: the whole line is one phrase that must be said.");
+            }
+
             if (SecondColumn(line) is > 0 and int column)
             {
                 Warn(
@@ -105,6 +111,12 @@ internal static class PhraseListReader
                 ? slash
                 : line.Length;
     }
+
+    /// <summary>Where a line has a colon that is not that of a time such as "7:30", or 0.</summary>
+    public static int ColonOfKey(string line) => line.IndexOf(':') is > 0 and int at && at < line.Length - 1
+        && !(char.IsAsciiDigit(line[at - 1]) && char.IsAsciiDigit(line[at + 1]))
+            ? at
+            : 0;
 
     /// <summary>Where a spreadsheet's next cell starts, or 0. People put a space after their own commas.</summary>
     private static int SecondColumn(string line)

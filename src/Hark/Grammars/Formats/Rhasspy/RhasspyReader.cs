@@ -16,7 +16,7 @@ internal sealed class RhasspyReader(NumberLanguage? numbers, Func<string, Place,
     private static readonly SearchValues<char> NotInNames = SearchValues.Create("[]()<>{}|$\"',");
 
     private readonly OrderedDictionary<string, Section> _sections = [];
-    private readonly Dictionary<string, Definition> _latestOfName = [];
+    private readonly Dictionary<string, Definition> _latestOfName = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, Rule> _slots = [];
     private readonly Dictionary<(decimal, decimal, decimal), Node> _ranges = [];
     private readonly Queue<(Rule Rule, Line[] Lines, string Section)> _unread = [];

@@ -58,14 +58,20 @@ internal sealed class RhinoReader(YamlMap context)
         "pv.SingleDigitOrdinal" => ReadyMadeSlots.Ordinal(1, 9, place),
         "pv.TwoDigitOrdinal" => ReadyMadeSlots.Ordinal(1, 99, place),
         "pv.Percent" => ReadyMadeSlots.Percent(place),
-        "pv.Alphabetic" => ReadyMadeSlots.Code(type, Characters.Letters(place, capitals: false), 1, 1, place),
-        "pv.Alphanumeric" => ReadyMadeSlots.Code(
-            type, [.. Characters.Letters(place, capitals: false), .. Characters.Digits(place, false)], 1, 1, place),
+        "pv.Alphabetic" => Character(type, [], place),
+        "pv.Alphanumeric" => Character(type, Characters.Digits(place, withOh: false), place),
         _ => _readyMade.Find(type, place) ?? new Rule(type, place)
         {
             Body = new Choice([.. Definition("slots", type, place).AsList().Where(node => !node.IsNull).Select(Value)]),
         },
     });
+
+    private static Rule Character(string type, Node[] digits, Place place) => new(type, place)
+    {
+        Body = Node.InOrder(
+            new Choice([.. Characters.LetterNames(place), .. Characters.CodeWords(place), .. digits]),
+            new Assignment(null, new Formula(Operation.ToLower, new Lookup(Lookup.Own)))),
+    };
 
     private static Node Value(YamlNode node)
     {

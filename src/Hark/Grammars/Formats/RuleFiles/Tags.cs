@@ -50,7 +50,7 @@ internal static class Tags
     private static Node? ReadAssignments(string script)
     {
         var assignments = new List<Node>();
-        foreach (string statement in Statements(Straighten(script)))
+        foreach (string statement in Statements(Straighten(script).Replace('\u00A0', ' ')))
         {
             if (ReadAssignment(statement) is not { } assignment)
             {
