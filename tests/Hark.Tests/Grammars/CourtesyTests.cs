@@ -57,7 +57,9 @@ public sealed class CourtesyTests : IDisposable
     {
         string path = _scratch.PathOf("said.wav");
         Run.Program(Needs.Program("flite", "flite"), ["-voice", "rms", "-t", said, "-o", path]);
-        var recognizer = new Recognizer(Model.English, Lamp, new() { Threshold = 0 });
+
+        // A veto leaves no confidence at all, so it shows even at the least threshold that rejects anything.
+        var recognizer = new Recognizer(Model.English, Lamp, new() { Threshold = 0.001 });
 
         RecognitionResult result = Recognition.Speech.PushAll(recognizer, Recognition.Speech.Read(path));
 

@@ -14,7 +14,7 @@ internal static class Courtesy
 
     /// <summary>Openings that make a command a question or its opposite.</summary>
     public static readonly string[][] Vetoes =
-        Phrases("don't", "do not", "not", "never", "can't", "did you", "have you", "should you");
+        Phrases("don't", "do not", "not", "never", "can't", "did you", "have you");
 
     private static readonly string[][] TypedHesitations = [.. Hesitations, .. Phrases("umm", "uhm", "er", "erm")];
     private static readonly string[][] Openings = [.. TypedHesitations, .. Before];
