@@ -10,10 +10,10 @@ public class RecognizerTests
         ["at sample 0", "after a breath", "24 dB quieter", "clipped", "with a DC offset", "in digital silence"];
 
     [Fact]
-    public void A_grammar_whose_network_would_grow_with_the_square_of_its_length_is_refused()
+    public void A_repeated_run_of_optional_words_whose_skips_grow_with_its_square_is_refused()
     {
-        var grammar = Grammar.Parse($"#JSGF V1.0; grammar a; public <a> = {string.Concat(Enumerable.Range(0, 5000)
-            .Select(i => i % 2 == 0 ? "[left] " : "[right] "))} go;");
+        var grammar = Grammar.Parse($"#JSGF V1.0; grammar a; public <a> = ({string.Concat(Enumerable.Range(0, 5000)
+            .Select(i => i % 2 == 0 ? "[left] " : "[right] "))})* go;");
 
         HarkException error = Assert.Throws<HarkException>(() => new Recognizer(Model.English, grammar));
 
