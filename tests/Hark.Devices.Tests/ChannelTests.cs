@@ -25,6 +25,19 @@ public class ChannelTests
         Assert.Equal(Sounds.LightsOnText, recognizer.Recognize(audio).Text);
     }
 
+    [Fact]
+    public void Two_microphones_in_one_room_do_not_take_turns()
+    {
+        float[] said = [.. Sounds.Quiet(1), .. Sounds.LightsOn, .. Sounds.Quiet(3), .. Sounds.Dim];
+        float[] noise = Sounds.Quiet(9, peak: 30), mono = new float[said.Length];
+        float[] near = [.. said.Select((sample, i) => sample + noise[i])];
+        float[] far = [.. said.Select((_, i) => (said.ElementAtOrDefault(i - 40) / 2) + noise[i + 999])];
+
+        new PcmDecoder(new PcmFormat(16000, Channels: 2)).Decode(Sounds.Stereo(near, far), mono, out _);
+
+        Assert.Equal(near[16000..], mono[16000..]);
+    }
+
     [Theory]
     [InlineData("recognize - --channel 0", Sounds.LightsOnText)]
     [InlineData("listen --device - --channel 1", Sounds.DimText)]
