@@ -103,7 +103,15 @@ internal sealed class Service : IListenerObserver, IDisposable
 
     void IListenerObserver.OnResult(RecognitionResult result) => Report(result);
 
-    void IListenerObserver.OnAwaitingCommand() => _player.Current?.Play(_setup.Sounds?.Wake);
+    // A chime can be talked through, so it comes at once. Any other sound waits to see that the speaker has paused.
+    void IListenerObserver.OnWoke()
+    {
+        _log.Info("awake");
+        _player.Current?.Play(_setup.Sounds?.Wake is { IsChime: true } chime ? chime : null);
+    }
+
+    void IListenerObserver.OnAwaitingCommand() =>
+        _player.Current?.Play(_setup.Sounds?.Wake is { IsChime: false } sound ? sound : null);
 
     private void Report(RecognitionResult result)
     {
@@ -166,7 +174,7 @@ internal sealed class Service : IListenerObserver, IDisposable
         string? speaker = settings.Sounds?.Speaker;
         _player.Match(speaker, () => new(samples => AlsaSpeaker.Play(speaker!, samples), _ring, _log));
         Speech speech = setup.Speech;
-        _listener.Match(speech.Live, () => new(new(_ring, speech.Live!, settings.HandsFree, speech.Wake, this)));
+        _listener.Match(speech.Live, () => new(new(_ring, speech.Live!, settings.HandsFree, speech.Gate, this)));
         _kiosk.Change(setup);
     }
 }

@@ -24,6 +24,8 @@ internal sealed record Settings(params string[] Grammars)
 
     public bool Courtesy { get; init; } = true;
 
+    public IReadOnlyList<IntentThreshold> Thresholds { get; init; } = [];
+
     public bool HasMicrophone { get; init; } = true;
 
     public string? Microphone { get; init; }
@@ -39,7 +41,7 @@ internal sealed record Settings(params string[] Grammars)
 
     public int? LedPin { get; init; }
 
-    public string? Wake { get; init; }
+    public IReadOnlyList<WakePhrase> Wake { get; init; } = [];
 
     public IReadOnlyList<ActionRule> Rules { get; init; } = [];
 
@@ -58,7 +60,7 @@ internal sealed record Settings(params string[] Grammars)
     /// <summary>What is allowed, but may not be what was meant.</summary>
     public IReadOnlyList<Warning> Warnings { get; init; } = [];
 
-    public bool HandsFree => !PushToTalk || Wake is not null;
+    public bool HandsFree => !PushToTalk || Wake.Count > 0;
 
     public IEnumerable<PinAction> PinActions => Rules.Select(rule => rule.Action).OfType<PinAction>();
 

@@ -21,7 +21,7 @@ internal static class SettingsReader
         var top = new Section(
             YamlReader.Read(text, path), "the configuration", "grammar", "model", "dict", "lang", "threshold",
             "microphone", "button", "led", "wake", "actions", "mqtt", "wyoming", "web", "choices",
-            "home", "area", "home-assistant", "mdns", "courtesy", "channel", "sounds");
+            "home", "area", "home-assistant", "mdns", "courtesy", "channel", "sounds", "thresholds");
         bool hasButton = top["button"] is not null && !top.Is("button", "none");
         bool hasPin = hasButton && !top.Is("button", "web");
         int? buttonPin = hasPin ? top.Pin("button", ", or web for the kiosk's button alone") : null;
@@ -48,6 +48,7 @@ internal static class SettingsReader
             Language = ReadLanguage(top),
             Threshold = (double?)top.Number("threshold", 0, 1),
             Courtesy = top.Flag("courtesy") ?? true,
+            Thresholds = RecognitionSettings.ReadThresholds(top),
             HasMicrophone = !top.Is("microphone", "none"),
             Microphone = top.Text("microphone"),
             Channel = top.Whole("channel", 0, PcmFormat.MaxChannels - 1),
@@ -55,7 +56,7 @@ internal static class SettingsReader
             PushToTalk = hasButton,
             ButtonPin = buttonPin,
             LedPin = ledPin,
-            Wake = top.Text("wake"),
+            Wake = RecognitionSettings.ReadWake(top),
             Rules = RulesReader.Read(top, mqtt, [buttonPin, ledPin], warnings),
             Warnings = warnings,
             Mqtt = mqtt,

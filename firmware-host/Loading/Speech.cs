@@ -45,16 +45,22 @@ internal sealed class Speech
             log.Warning($"the home's language is \"{Home!.Language}\", and the sentences are in \"{Language}\".");
         }
 
-        Wake = settings.Wake is null ? null : new WakeGate(Grammar, settings.Wake, log);
+        // A wake phrase is in the grammar's language.
+        Model = model = settings.Wake is [] ? model : model.Speaking(Grammar);
+        options = options with { IntentThresholds = Thresholds(settings, fetched is null ? null : log) };
+        Gate = WakeGate.For(model, Grammar, settings.Wake);
+        Spottable = Gate is null ? settings.Wake : [];
         if (settings.HasMicrophone)
         {
             int alternatives = settings.Web is null ? 0 : RunnersUp;
-            Live = new Recognizer(model, Wake?.Grammar ?? Grammar, options with { Alternatives = alternatives });
+            Live = new Recognizer(
+                model, Gate?.Grammar ?? Grammar, options with { Alternatives = alternatives, WakePhrases = Spottable });
         }
         else
         {
             // Finds a word with no pronunciation now, and not when the first client speaks.
             model.SpaceOf(Grammar);
+            _ = Spottable is [] ? null : new WakeSpotter(model, Spottable);
         }
 
         Recognizers = new(() => new Recognizer(model, Grammar, options));
@@ -66,7 +72,13 @@ internal sealed class Speech
 
     public string Language { get; }
 
-    public WakeGate? Wake { get; }
+    public Model Model { get; }
+
+    /// <summary>The wake phrases, if the model can spot them.</summary>
+    public IReadOnlyList<WakePhrase> Spottable { get; }
+
+    /// <summary>What listens for the wake phrase if it cannot.</summary>
+    public WakeGate? Gate { get; }
 
     /// <summary>The microphone's recognizer, if there is a microphone.</summary>
     public Recognizer? Live { get; }
@@ -77,4 +89,26 @@ internal sealed class Speech
     /// <summary>Whether a client's language tag, if it gives one, is that of the grammar in any region.</summary>
     public bool Understands(string? language) =>
         language is null or "" or "*" || LanguageTag.Primary(language) == LanguageTag.Primary(Language);
+
+    /// <summary>
+    /// A misspelt intent would leave a door at the lamp's threshold. But one may be missing only until Home Assistant
+    /// has given its names, which is then said in <paramref name="lenient"/>.
+    /// </summary>
+    private Dictionary<string, double> Thresholds(Settings settings, ILog? lenient)
+    {
+        Dictionary<string, double> thresholds = [];
+        foreach ((string name, double threshold, Place place) in settings.Thresholds)
+        {
+            string[] intents = [.. Grammar.Intents.Where(one => one.Equals(name, StringComparison.OrdinalIgnoreCase))];
+            Array.ForEach(intents, intent => thresholds[intent] = threshold);
+            if (intents is [])
+            {
+                string known = string.Join(", ", Grammar.Intents.DefaultIfEmpty("none"));
+                HarkException error = place.Error($"the grammar has no intent \"{name}\". It has {known}.");
+                (lenient ?? throw error).Warning(error.Message);
+            }
+        }
+
+        return thresholds;
+    }
 }

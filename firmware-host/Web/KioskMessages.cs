@@ -21,7 +21,7 @@ internal static class KioskMessages
         WriteTiles(json, "tiles", setup.Menu.Tiles);
         json.WriteBoolean("complete", setup.Menu.IsComplete);
         json.WriteBoolean("canTalk", setup.Settings.HasMicrophone);
-        json.WriteString("wake", setup.Settings.Wake);
+        json.WriteString("wake", setup.Settings.Wake is [var first, ..] ? first.Text : null);
         json.WriteString("language", setup.Speech.Language);
     });
 
@@ -59,6 +59,8 @@ internal static class KioskMessages
         json.WriteBoolean("pending", isPending);
         json.WriteString("reason", ResultText.Name(result.Reason));
         json.WriteString("text", result.Text);
+        json.WriteString("doubtedWord", result.DoubtedWord?.Word);
+        json.WriteString("doubtedSlot", result.DoubtedSlot);
         json.WriteString("meaning", Tile.Of(result.Text, result.Intent, result.Slots, grammar).Meaning);
         SlotText.Write(json, result.Slots);
         WriteTiles(

@@ -10,6 +10,11 @@ internal sealed record WyomingEvent(string Type, JsonElement HeaderData, JsonEle
     public string? Text(string key) =>
         Checked(() => Find(key) is { ValueKind: JsonValueKind.String } text ? text.GetString() : null);
 
+    /// <summary>The strings in a list; none if it is absent.</summary>
+    public string[] Texts(string key) => Checked<string[]>(() => Find(key) is { ValueKind: JsonValueKind.Array } list
+        ? [.. list.EnumerateArray().Select(item => item.GetString()).OfType<string>()]
+        : []);
+
     public int? Number(string key) =>
         Checked<int?>(() => Find(key) is { ValueKind: JsonValueKind.Number } number ? number.GetInt32() : null);
 

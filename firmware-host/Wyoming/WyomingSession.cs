@@ -17,7 +17,11 @@ internal sealed class WyomingSession : IDisposable
     public WyomingSession(WyomingStream stream, Func<Speech> speech, Counters counters)
     {
         (_stream, _speech) = (stream, speech);
-        _services = [new SpeechToText(stream, speech, counters), new IntentRecognition(stream, speech)];
+        _services =
+        [
+            new SpeechToText(stream, speech, counters), new IntentRecognition(stream, speech),
+            new WakeWordDetection(stream, speech),
+        ];
 
         // A client may leave out "transcribe".
         _hearer = _services[0];
@@ -61,10 +65,10 @@ internal sealed class WyomingSession : IDisposable
 
     public void Dispose() => Array.ForEach(_services, service => service.Dispose());
 
-    private static void WriteIdentity(Utf8JsonWriter json, string name)
+    private static void WriteIdentity(Utf8JsonWriter json, string name, string? description = null)
     {
         json.WriteString("name", name);
-        json.WriteString("description", "Hark: offline voice commands");
+        json.WriteString("description", description ?? "Hark: offline voice commands");
         json.WriteString("version", typeof(WyomingSession).Assembly.GetName().Version!.ToString(3));
         json.WriteBoolean("installed", true);
         json.WriteStartObject("attribution");
@@ -101,7 +105,15 @@ internal sealed class WyomingSession : IDisposable
             foreach (string model in service.Models)
             {
                 json.WriteStartObject();
-                WriteIdentity(json, model);
+
+                // Home Assistant lists a wake word by its description.
+                string? phrase = service is WakeWordDetection ? model : null;
+                WriteIdentity(json, model, phrase);
+                if (phrase is not null)
+                {
+                    json.WriteString("phrase", phrase);
+                }
+
                 json.WriteStartArray("languages");
                 json.WriteStringValue(_speech().Language);
                 json.WriteEndArray();

@@ -16,6 +16,9 @@ wake: hey computer
 # Chimes on waking, on a command and on a rejection.
 #sounds: true
 
+# An intent may need more confidence than the others.
+#thresholds: {blinds: 0.8}
+
 #actions:
 #  - intent: lights
 #    slots: {state: on}

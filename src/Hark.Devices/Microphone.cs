@@ -43,10 +43,10 @@ public sealed class Microphone
     /// Between results you may set the recognizer's grammar; otherwise leave it alone until the loop ends. Audio waits
     /// for a few seconds while the loop's body runs, and is lost after that.
     /// </summary>
-    /// <param name="recognizer">What to listen with. It is reset first.</param>
-    /// <param name="options">A button or a wake phrase. With neither, a pause ends each utterance.</param>
+    /// <param name="recognizer">What to listen with, and for which wake phrases. It is reset first.</param>
+    /// <param name="options">A button, if there is one. Otherwise a pause ends each utterance.</param>
     /// <param name="cancellationToken">Ends the loop.</param>
-    /// <exception cref="HarkException">The device cannot be opened, or the wake phrase cannot be said.</exception>
+    /// <exception cref="HarkException">The device cannot be opened.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public IAsyncEnumerable<RecognitionResult> ListenAsync(
         Recognizer recognizer, ListenOptions? options = null, CancellationToken cancellationToken = default)
@@ -72,15 +72,9 @@ public sealed class Microphone
     {
         var ring = new AudioRing();
         var heard = new Results(options.OnListening);
-        Grammar? commands = options.WakePhrase is null ? null : recognizer.Grammar;
-        WakeGate? wake = commands is null ? null : new(commands, options.WakePhrase!, new Log(this));
-        if (wake is not null)
-        {
-            recognizer.Grammar = wake.Grammar;
-        }
-
         recognizer.Reset(AudioRing.SampleRate);
-        var listener = new Listener(ring, recognizer, options.Button is null || wake is not null, wake, heard);
+        bool handsFree = options.Button is null || recognizer.Options.WakePhrases.Count > 0;
+        var listener = new Listener(ring, recognizer, handsFree, gate: null, heard);
         using IDisposable? connection = options.Button?.Connect(ring);
         using AudioCapture capture = Start(ring);
         try
@@ -100,10 +94,6 @@ public sealed class Microphone
         {
             listener.End();
             recognizer.Reset();
-            if (commands is not null)
-            {
-                recognizer.Grammar = commands;
-            }
         }
 
         if (capture.Failure is { } failure)

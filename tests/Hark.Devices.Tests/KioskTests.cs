@@ -54,6 +54,7 @@ public class KioskTests
         host.Process.Signal("HUP");
         browser.WaitFor("tiles.textContent.includes('<img src=x>') && !document.querySelector('img')");
         Talk(Sounds.Dim, down => browser.Key(" ", down), "!doubt.hidden");
+        Assert.Matches("not sure .*“.+”", browser.Evaluate("verdict.textContent"));
         browser.Screenshot("kiosk-doubt.png");
         browser.Resize(390, 760);
         object[] features = [new { name = "prefers-color-scheme", value = "dark" }];

@@ -136,7 +136,7 @@ public class ListenerTests
                 wake, pause, Sounds.Dim, pause, Sounds.LightsOn, pause,
                 wake, Sounds.Quiet(WakeGate.OpenSeconds + 2), Sounds.LightsOn, pause,
                 Sounds.Say("hey computer what time is it"), pause),
-            new WakeGate(Home, "Hey, computer!", new Recorder()));
+            new WakeGate(Home, "Hey, computer!"));
 
         Assert.Equal([Sounds.DimText, "what time is it"], heard.Heard);
         Assert.Equal(("time", "what"), (heard.Results[1].Intent, heard.Results[1].Words[0].Word));

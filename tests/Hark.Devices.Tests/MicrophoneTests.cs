@@ -32,15 +32,15 @@ public class MicrophoneTests
     public async Task With_a_wake_phrase_only_what_follows_it_counts()
     {
         List<bool> states = [];
-        var options = new ListenOptions { WakePhrase = "hey computer", OnListening = states.Add };
+        var recognizer = new Recognizer(Model.English, Home, new() { WakePhrases = [new("hey computer")] });
+        var options = new ListenOptions { OnListening = states.Add };
         Microphone microphone = Playing(
             [.. Pause, .. Sounds.LightsOn, .. Pause, .. Sounds.Say("hey computer"), .. Pause, .. Sounds.Dim, .. Pause]);
 
-        RecognitionResult[] results = await microphone.ListenAsync(_recognizer, options, Token).ToArrayAsync(Token);
+        RecognitionResult[] results = await microphone.ListenAsync(recognizer, options, Token).ToArrayAsync(Token);
 
         Assert.Equal(Sounds.DimText, Assert.Single(results).Text);
         Assert.Equal([true, false], states);
-        Assert.Same(Home, _recognizer.Grammar);
     }
 
     [Fact]

@@ -1,6 +1,5 @@
 using Hark.Core.Signal;
 using Hark.Devices.Capture;
-using Hark.Devices.Listening;
 using Hark.Devices.Playback;
 using Hark.IO.Audio;
 
@@ -92,20 +91,6 @@ public class SoundTests
 
     private static float[] Echo(Sound sound) => Resampler.Convert(sound.Samples, Sound.SampleRate, 16000);
 
-    /// <summary>Each part of the script is samples or an event.</summary>
-    private Recorder Listen(params object[] script)
-    {
-        var heard = new Recorder();
-        var listener = new Listener(_ring, new Recognizer(Model.English, Home), handsFree: true, null, heard);
-        _ = Task.Run(() =>
-        {
-            foreach (object part in (object[])[.. script, StreamEvent.End])
-            {
-                _ring.Write(part as float[], CancellationToken.None);
-                _ring.Mark(part as StreamEvent? ?? StreamEvent.None);
-            }
-        });
-        listener.Run(CancellationToken.None);
-        return heard;
-    }
+    private static Recorder Listen(params object[] script) =>
+        Recorder.Listen(new Recognizer(Model.English, Home), script);
 }

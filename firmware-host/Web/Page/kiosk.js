@@ -54,6 +54,11 @@ function showOutcome(kind, verdict, { text = "", meaning, slots = {}, suggestion
   }
 }
 
+function doubt({ doubtedSlot, doubtedWord }) {
+  if (doubtedSlot) return `I am not sure which ${doubtedSlot.replaceAll("_", " ")}: “${doubtedWord}”?`;
+  return doubtedWord ? `I am not sure of the word “${doubtedWord}”.` : "I am not sure.";
+}
+
 // Setting the same text again would make a screen reader repeat it.
 function showTrouble(text) {
   if ($("trouble").textContent !== text) $("trouble").textContent = text;
@@ -90,8 +95,8 @@ const handlers = {
       showOutcome("", "Working on it…", { ...result, meaning: undefined });
       pending.set(awaited = result.id, result);
     } else if (result.accepted) showOutcome("accepted", "✓ Got it", result);
-    else if (result.suggestions.length > 0) showOutcome("", "I am not sure. Please choose below.", result);
-    else showOutcome("rejected", rejections[result.reason], result);
+    else if (result.suggestions.length > 0) showOutcome("", `${doubt(result)} Please choose below.`, result);
+    else showOutcome("rejected", result.doubtedWord ? doubt(result) : rejections[result.reason], result);
   },
 
   // A failure is shown even after a later command; a success only while its own is on show.

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using Hark.Devices.Capture;
 using Hark.Devices.Listening;
-using Hark.Devices.Logging;
 using Hark.IO.Files;
 using Hark.Phonetics.Words;
 using Hark.Tools.Enrolment;
@@ -107,7 +106,7 @@ internal static class EnrollCommand
         Func<IAudioSource> input, (string Phrase, int Take)[] wanted, int takes, Action<string, float[]> keep)
     {
         var ring = new AudioRing();
-        using AudioCapture microphone = new AudioCapture(input, ring, new Log()).Start();
+        using AudioCapture microphone = new AudioCapture(input, ring, new TerminalLog()).Start();
         bool broken = false;
         var recorder = new TakeRecorder(block =>
         {
@@ -162,12 +161,5 @@ internal static class EnrollCommand
                 $"Run this again with --takes {Math.Min(2 * takes, MaxTakes)} for {string.Join(", ", weak)}. " +
                 "Words that stay confusable are best replaced by longer ones.");
         }
-    }
-
-    private sealed class Log : ILog
-    {
-        public void Info(string text) => Terminal.Progress(text);
-
-        public void Warning(string text) => Terminal.Warning(text);
     }
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Runtime.InteropServices;
 using Hark.Devices.Capture;
 using Hark.Devices.Listening;
 using Hark.Devices.Pins;
@@ -17,9 +16,6 @@ internal static class ListenCommand
 
     private static readonly Option<string?> Led = Options.Text("--led", "PIN", "The GPIO pin of a status LED.");
 
-    private static readonly Option<string?> Wake =
-        Options.Text("--wake", "PHRASE", "Take commands only after this phrase.");
-
     private static readonly Option<int?> Count =
         Options.Number("--count", "Stop after this many results, accepted or not.", 1, int.MaxValue);
 
@@ -30,10 +26,11 @@ internal static class ListenCommand
             "Recognize commands from a microphone, until Ctrl-C.\n" +
             "Example: hark listen -g samples/home.gram --wake \"hey computer\"")
         {
-            Options.Grammar, Device, Button, Led, Wake, Count, AudioInputs.Raw, AudioInputs.Channel,
-            Options.NoCourtesy,
+            Options.Grammar, Device, Button, Led, Count, AudioInputs.Raw, AudioInputs.Channel,
+            Options.NoCourtesy, IntentThresholdOption.Option,
             Options.Model, Options.Dictionary, Options.Language, Options.Threshold, Options.Json,
         };
+        WakeOptions.AddTo(command);
         command.SetAction(Run);
         return command;
     }
@@ -44,7 +41,8 @@ internal static class ListenCommand
 
     private static int Run(ParseResult parsed)
     {
-        string? button = parsed.GetValue(Button), phrase = parsed.GetValue(Wake);
+        string? button = parsed.GetValue(Button);
+        WakePhrase[] phrases = WakeOptions.Read(parsed);
         bool byKey = string.Equals(button, "key", StringComparison.OrdinalIgnoreCase);
         Func<IAudioSource> input = ChooseInput(parsed, byKey);
         using var stop = new CancellationTokenSource();
@@ -52,15 +50,17 @@ internal static class ListenCommand
         {
             File = parsed.GetValue(Device),
             Prompt = byKey ? "press Space to talk"
-                : phrase is not null ? $"say \"{phrase}\""
+                : phrases is [var first, ..] ? $"say \"{first.Text}\""
                 : button is not null ? "hold the button"
                 : "speak",
         };
-        Recognizer recognizer = RecognizerSetup.Open(parsed, new() { SampleRate = AudioRing.SampleRate });
-        WakeGate? wake = phrase is null ? null : new WakeGate(recognizer.Grammar, phrase, view);
-        if (wake is not null)
+        Model model = Options.OpenModel(parsed);
+        Recognizer recognizer = RecognizerSetup.Open(
+            parsed, new() { SampleRate = AudioRing.SampleRate, WakePhrases = model.CanSpot ? phrases : [] }, model);
+        WakeGate? gate = phrases is [] ? null : WakeGate.For(model, recognizer.Grammar, phrases);
+        if (gate is not null)
         {
-            recognizer.Grammar = wake.Grammar;
+            recognizer.Grammar = gate.Grammar;
         }
 
         var ring = new AudioRing();
@@ -69,8 +69,7 @@ internal static class ListenCommand
         using var board = new Board { Log = view };
         using PinButton? pin = button is null || byKey ? null : new(board, Pin(Button, button), talk, time);
         using StatusLed? light = parsed.GetValue(Led) is { } led ? new(board, Pin(Led, led), time, view) : null;
-        using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
-        using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+        using var signals = new StopSignals(stop);
         using AudioCapture microphone = new AudioCapture(input, ring, view).Start();
         view.Show(microphone.Meter, light);
         if (byKey)
@@ -78,19 +77,14 @@ internal static class ListenCommand
             new Thread(() => ReadKeys(talk, ring)) { IsBackground = true }.Start();
         }
 
-        new Listener(ring, recognizer, handsFree: button is null || wake is not null, wake, view).Run(stop.Token);
+        new Listener(ring, recognizer, handsFree: button is null || phrases is not [], gate, view).Run(stop.Token);
 
         // A microphone that will not open is a failed input, not a wrong option.
         return microphone.Failure is { } failure ? throw new IOException(failure.Message) : ExitCode.Done;
-
-        void Stop(PosixSignalContext signal)
-        {
-            signal.Cancel = true;
-            stop.Cancel();
-        }
     }
 
-    private static Func<IAudioSource> ChooseInput(ParseResult parsed, bool byKey) =>
+    /// <summary>The same, for a command that also has --raw.</summary>
+    public static Func<IAudioSource> ChooseInput(ParseResult parsed, bool byKey = false) =>
         (parsed.GetValue(Device), parsed.GetValue(AudioInputs.Raw)) switch
         {
             (AudioReader.StandardInput, _) when byKey =>

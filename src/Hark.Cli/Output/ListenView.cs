@@ -47,6 +47,8 @@ internal sealed class ListenView(bool asJson, int? maxResults, CancellationToken
 
     public void OnPartial(string text) => _partial = text;
 
+    public void OnWoke() => Info("awake");
+
     public void OnResult(RecognitionResult result)
     {
         _led?.ShowResult(result.Accepted);

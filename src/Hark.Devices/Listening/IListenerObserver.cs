@@ -14,6 +14,11 @@ internal interface IListenerObserver
     {
     }
 
+    /// <summary>A wake phrase was heard. The command may be under way already.</summary>
+    void OnWoke()
+    {
+    }
+
     /// <summary>The wake phrase was said, and the speaker has paused.</summary>
     void OnAwaitingCommand()
     {

@@ -6,13 +6,16 @@ namespace Hark.Devices.Listening;
 /// <summary>
 /// The listening loop: it turns a ring's samples and events into results. A held button always marks an utterance.
 /// Between presses the audio is dropped, or, when <c>handsFree</c> is set, searched for utterances, which must then
-/// pass <c>wake</c> if there is one. Times count from the start of the ring's audio.
+/// follow the recognizer's wake phrases, or pass <c>gate</c>, if there are any. Times count from the ring's start.
 /// </summary>
 internal sealed class Listener(
-    AudioRing ring, Recognizer recognizer, bool handsFree, WakeGate? wake, IListenerObserver observer)
+    AudioRing ring, Recognizer recognizer, bool handsFree, WakeGate? gate, IListenerObserver observer)
 {
     private const int BlockSamples = 2048;
     private const int SamplesBetweenPartials = AudioRing.SampleRate / 5;
+
+    // Speech that goes straight on from a wake phrase shows within this time.
+    private const int SamplesToPause = AudioRing.SampleRate * 3 / 10;
 
     // A word this soon after audio was left out may have begun before, and a rejection this soon may be of an echo.
     private const double CutWordSeconds = 0.05, EchoSeconds = 1.5;
@@ -25,6 +28,8 @@ internal sealed class Listener(
     private long _origin = ring.Position;
     private long _nextPartial;
     private long _deafUntil = long.MinValue / 2;
+    private long? _pausedAt;
+    private EventHandler<WakeDetection>? _onWoke;
     private string _partial = "";
     private bool _listening;
 
@@ -50,7 +55,8 @@ internal sealed class Listener(
         Span<float> samples = _block.AsSpan(0, ring.Read(_block, LongestSleep, out StreamEvent happened));
         if (_echo.IsDeaf)
         {
-            SkipOwnSound();
+            // The recognizer's clock stands still meanwhile.
+            (_origin, _deafUntil) = (_origin + samples.Length, ring.Position);
         }
         else
         {
@@ -71,13 +77,6 @@ internal sealed class Listener(
         ShowListening(false);
     }
 
-    private void SkipOwnSound()
-    {
-        _heldAcrossGap |= _held && recognizer.InSpeech;
-        recognizer.Finish();
-        _origin = _deafUntil = ring.Position;
-    }
-
     private void Hear(ReadOnlySpan<float> samples, CancellationToken stop)
     {
         if (_held)
@@ -86,14 +85,22 @@ internal sealed class Listener(
         }
         else if (handsFree)
         {
+            recognizer.Woke += _onWoke ??= OnWoke;
             while (!stop.IsCancellationRequested && recognizer.TryHear(samples, out int consumed, out var result))
             {
                 samples = samples[consumed..];
                 ReportUnprompted(result);
             }
 
-            wake?.Advance(ring.Position, recognizer.InSpeech);
+            recognizer.Woke -= _onWoke;
+            gate?.Advance(ring.Position, recognizer.InSpeech);
         }
+    }
+
+    private void OnWoke(object? sender, WakeDetection detection)
+    {
+        _pausedAt = ring.Position + SamplesToPause;
+        observer.OnWoke();
     }
 
     private void Handle(StreamEvent happened)
@@ -112,7 +119,7 @@ internal sealed class Listener(
             case StreamEvent.Release or StreamEvent.End when _held:
                 RecognitionResult result = recognizer.Finish();
                 _held = false;
-                Report(_heldAcrossGap ? Spoiled : wake?.Strip(result) ?? result);
+                Report(_heldAcrossGap ? Spoiled : gate?.Strip(result) ?? result);
                 break;
             case StreamEvent.End when handsFree:
                 ReportUnprompted(recognizer.Finish());
@@ -127,7 +134,7 @@ internal sealed class Listener(
         }
 
         _origin = ring.Position;
-        wake?.Close();
+        gate?.Close();
     }
 
     private void ReportUnprompted(RecognitionResult result)
@@ -139,12 +146,12 @@ internal sealed class Listener(
             return;
         }
 
-        bool wasOpen = wake?.IsOpen is true;
-        if ((wake is null ? result : wake.Pass(result, ring.Position)) is { } passed)
+        bool wasOpen = gate?.IsOpen is true;
+        if ((gate is null ? result : gate.Pass(result, ring.Position, observer.OnWoke)) is { } passed)
         {
             Report(passed);
         }
-        else if (!wasOpen && wake!.IsOpen)
+        else if (!wasOpen && gate!.IsOpen)
         {
             observer.OnAwaitingCommand();
         }
@@ -153,7 +160,8 @@ internal sealed class Listener(
     private void Report(RecognitionResult result)
     {
         double shift = (double)_origin / AudioRing.SampleRate;
-        result = _origin == _deafUntil && result.Words is [{ Start: < CutWordSeconds }, ..] ? Spoiled : result;
+        double safeFrom = ((double)_deafUntil / AudioRing.SampleRate) + CutWordSeconds;
+        result = result.Words is [var first, ..] && first.Start + shift < safeFrom ? Spoiled : result;
         ShowPartial("");
         ShowListening(false);
         observer.OnResult(result with
@@ -164,7 +172,17 @@ internal sealed class Listener(
 
     private void ShowProgress()
     {
-        ShowListening(_held || (wake?.IsOpen ?? (handsFree && recognizer.InSpeech)));
+        if (ring.Position >= _pausedAt)
+        {
+            _pausedAt = null;
+            if (recognizer is { IsAwake: true, InSpeech: false })
+            {
+                observer.OnAwaitingCommand();
+            }
+        }
+
+        bool spots = recognizer.Options.WakePhrases.Count > 0;
+        ShowListening(_held || (gate?.IsOpen ?? (spots ? recognizer.IsAwake : handsFree && recognizer.InSpeech)));
         if (!_listening || !observer.WantsPartials)
         {
             ShowPartial("");

@@ -1,12 +1,11 @@
 using Hark.Devices.Capture;
-using Hark.Devices.Logging;
 using Hark.Grammars.Syntax;
 
 namespace Hark.Devices.Listening;
 
 /// <summary>
-/// Lets through only commands that follow a wake phrase, in the same breath or after a pause. One recognizer listens
-/// for the phrase, a command or both, so a bare command has a path of its own and is not bent into the phrase.
+/// A wake phrase for models that cannot spot one, such as own-voice ones: here it has to begin an utterance. One
+/// recognizer listens for the phrase, a command or both, so a bare command is not bent into the phrase.
 /// </summary>
 internal sealed class WakeGate
 {
@@ -15,13 +14,12 @@ internal sealed class WakeGate
     private const double LeastConfidence = 0.5;
 
     private readonly Grammar _commands;
-    private readonly ILog _log;
     private readonly string[] _phrase;
     private long _closesAt;
 
-    public WakeGate(Grammar commands, string phrase, ILog log)
+    public WakeGate(Grammar commands, string phrase)
     {
-        (_commands, _log) = (commands, log);
+        _commands = commands;
         var place = new Place("the wake phrase");
         _phrase = [.. Words.Split(phrase).Select(Words.Key).Where(word => word.Length > 0)];
         Node wake = _phrase.Length > 0 ? Words.RunningText(phrase, place) : throw place.Error("it has no words.");
@@ -40,14 +38,23 @@ internal sealed class WakeGate
     /// <summary>The phrase was just said alone, and a command is awaited.</summary>
     public bool IsOpen { get; private set; }
 
+    /// <summary>Null if no gate is needed: the phrases then go into the recognizer's options.</summary>
+    public static WakeGate? For(Model model, Grammar commands, IReadOnlyList<WakePhrase> phrases) => phrases switch
+    {
+        _ when model.CanSpot || phrases.Count == 0 => null,
+        [var only] => new WakeGate(commands, only.Text),
+        _ => throw new HarkException(
+            model.File.Name, "this model takes only one wake phrase. The built-in English model takes more."),
+    };
+
     /// <summary>What to report of an utterance that ended at sample <paramref name="position"/>, or null.</summary>
-    public RecognitionResult? Pass(RecognitionResult result, long position)
+    public RecognitionResult? Pass(RecognitionResult result, long position, Action onWoke)
     {
         bool woken = BeginsWithPhrase(result.Text) &&
             result.Words.Take(_phrase.Length).Average(word => word.Confidence) >= LeastConfidence;
         if (woken)
         {
-            _log.Info("awake");
+            onWoke();
         }
 
         if (woken && result.Words.Count == _phrase.Length)
