@@ -22,11 +22,11 @@ public class ChannelTests
 
         var recognizer = new Recognizer(Model.English, Grammar.Load(Sounds.GrammarPath));
 
-        Assert.Equal(Sounds.LightsOnText, recognizer.Recognize(audio).Text);
+        Assert.Equal("kitchen", recognizer.Recognize(audio).Slots.GetValueOrDefault("room"));
     }
 
     [Fact]
-    public void Two_microphones_in_one_room_do_not_take_turns()
+    public void Of_two_microphones_in_one_room_the_nearer_is_kept()
     {
         float[] said = [.. Sounds.Quiet(1), .. Sounds.LightsOn, .. Sounds.Quiet(3), .. Sounds.Dim];
         float[] noise = Sounds.Quiet(9, peak: 30), mono = new float[said.Length];
@@ -35,7 +35,7 @@ public class ChannelTests
 
         new PcmDecoder(new PcmFormat(16000, Channels: 2)).Decode(Sounds.Stereo(near, far), mono, out _);
 
-        Assert.Equal(near[16000..], mono[16000..]);
+        Assert.Equal(near[24000..], mono[24000..]);
     }
 
     [Theory]

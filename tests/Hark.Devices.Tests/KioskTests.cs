@@ -41,8 +41,18 @@ public class KioskTests
         host.Configure(WithButton + "actions: [{intent: time, run: ['false']}, {intent: dim, run: ['true']}]");
         host.Process.Signal("HUP");
         browser.WaitFor("verdict.textContent == 'Ready'");
+        browser.Evaluate(
+            "(send => WebSocket.prototype.send = function (text) { send.call(window.line = this, text); })" +
+            "(WebSocket.prototype.send)");
         Tap("time", "verdict.textContent.includes('did not work') && !tiles.querySelector('.chosen')");
         Tap("dim", "verdict.textContent.includes('Got it') && !!tiles.querySelector('.chosen')");
+
+        // Which word is doubted depends on the model, so the page is handed the service's message for one.
+        RecognitionResult unsure =
+            new() { Reason = RejectionReason.NoMatch, DoubtedWord = new("hall", 0, 1, 0.1), DoubtedSlot = "room" };
+        byte[] message = KioskMessages.Result(unsure, isPending: false, id: 0, Grammar.Load(Sounds.GrammarPath));
+        browser.Evaluate($"line.onmessage({{ data: JSON.stringify({JsonElement.Parse(message)}) }})");
+        Assert.Equal("I am not sure which room: “hall”?", browser.Evaluate("verdict.textContent"));
 
         // With a threshold that nothing reaches, every good guess becomes a question.
         host.Files.Write("home.gram", """
@@ -54,7 +64,6 @@ public class KioskTests
         host.Process.Signal("HUP");
         browser.WaitFor("tiles.textContent.includes('<img src=x>') && !document.querySelector('img')");
         Talk(Sounds.Dim, down => browser.Key(" ", down), "!doubt.hidden");
-        Assert.Matches("not sure .*“.+”", browser.Evaluate("verdict.textContent"));
         browser.Screenshot("kiosk-doubt.png");
         browser.Resize(390, 760);
         object[] features = [new { name = "prefers-color-scheme", value = "dark" }];

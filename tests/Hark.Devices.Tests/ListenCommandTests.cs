@@ -61,7 +61,7 @@ public class ListenCommandTests
     [InlineData("--device - --button big", 2, "--button takes PIN|key")]
     [InlineData("--device - --button 999", 2, "cannot use GPIO 999")]
     [InlineData("--device - --button key", 2, "--button key needs standard input")]
-    [InlineData("--device - --wake ,", 2, "the wake phrase: it has no words")]
+    [InlineData("--device - --wake ,", 2, "the wake phrase \",\": it must have 1 to 8 words")]
     [InlineData("--raw s16le", 2, "--raw describes standard input")]
     public void What_cannot_be_done_is_said_in_one_line(string options, int exitCode, string message)
     {

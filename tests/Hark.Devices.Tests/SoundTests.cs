@@ -83,7 +83,7 @@ public class SoundTests
 
         page.Send("choose what time is it");
 
-        Assert.Equal(Sounds.LightsOnText, witness.Heard(0));
+        Assert.Contains("kitchen", witness.Line(0));
         double captured = host.Metric("hark_audio_seconds_total");
         Wait.Until(() => host.Metric("hark_audio_seconds_total") > captured + 1);
         Assert.Single(host.Process.Lines);

@@ -1,7 +1,7 @@
 namespace Hark.IO.Audio;
 
 /// <summary>
-/// Makes mono by following the channel that holds speech: the one whose level has lately risen and fallen most, as it
+/// Makes mono by following the loudest channel that holds speech: whose level has lately risen and fallen, as it
 /// does with syllables and does not with hiss or hum, however loud. An average would cancel a microphone that is wired
 /// in opposite phase, and would add the noise of the other inputs to speech that is on only one.
 /// </summary>
@@ -14,6 +14,9 @@ internal sealed class ChannelPicker(int channels, int sampleRate)
 
     // Without a margin, two microphones in one room would take turns within a word.
     private const double RatioToSwitch = 2;
+
+    // Of the most that any channel varies. The gap between them is a margin too.
+    private const double ShareToEnter = 0.75, ShareToStay = 0.5;
 
     // In decibels, summed over frames: more modulation than steady noise shows, and less than the onset of a word.
     private const double LeastModulation = 10;
@@ -42,7 +45,7 @@ internal sealed class ChannelPicker(int channels, int sampleRate)
             {
                 foreach (ref Channel channel in _channels.AsSpan())
                 {
-                    channel.EndFrame(_frameSamples);
+                    channel.EndFrame();
                 }
 
                 FollowSpeech();
@@ -57,17 +60,30 @@ internal sealed class ChannelPicker(int channels, int sampleRate)
         }
     }
 
+    /// <summary>Takes the loudest of the channels that vary about as much as any.</summary>
     private void FollowSpeech()
     {
-        int best = _chosen;
-        for (int c = 0; c < _channels.Length; c++)
+        double most = 0;
+        foreach (ref Channel channel in _channels.AsSpan())
         {
-            best = _channels[c].Modulation > _channels[best].Modulation ? c : best;
+            most = Math.Max(most, channel.Modulation);
         }
 
-        double lead = _channels[best].Modulation;
-        _chosen = lead > (RatioToSwitch * _channels[_chosen].Modulation) + LeastModulation ? best : _chosen;
-        _heardSpeech |= _channels[_chosen].Modulation > LeastModulation;
+        if (most <= LeastModulation)
+        {
+            return;
+        }
+
+        _heardSpeech = true;
+        bool mayStay = _channels[_chosen].Modulation >= ShareToStay * (most - LeastModulation);
+        double toBeat = mayStay ? RatioToSwitch * _channels[_chosen].Energy : 0;
+        for (int c = 0; c < _channels.Length; c++)
+        {
+            if (_channels[c].Modulation >= ShareToEnter * most && _channels[c].Energy > toBeat)
+            {
+                (_chosen, toBeat) = (c, _channels[c].Energy);
+            }
+        }
     }
 
     /// <summary>Until someone speaks, the loudest channel that does not roar is likeliest to be a microphone.</summary>
@@ -84,8 +100,8 @@ internal sealed class ChannelPicker(int channels, int sampleRate)
 
     private struct Channel
     {
-        // Per frame: the level follows within 20 ms, its mean within 70 ms, and modulation is kept for a second.
-        private const double LevelGain = 0.5, MeanGain = 0.15, ModulationDecay = 0.99;
+        // Per frame: the level follows within 20 ms, its mean within 70 ms, and the sums are kept for a second.
+        private const double LevelGain = 0.5, MeanGain = 0.15, Decay = 0.99;
 
         // In decibels from the mean: steady noise stays within the first, and a click counts only up to the second.
         private const double SteadySwing = 2, MostSwing = 15;
@@ -93,34 +109,38 @@ internal sealed class ChannelPicker(int channels, int sampleRate)
         // On the 16-bit scale. Below the first are rounding errors; the second is 46 dB below full scale.
         private const double LeastPower = 4, RoaringPower = 160 * 160;
 
-        // No vowel stays level for this long from the very start of a recording.
-        private const int SteadyFrames = 8;
+        private double _low, _frameEnergy, _power, _meanDecibels;
+        private int _frameSamples;
+        private bool _hasFrame;
 
-        private double _low, _frameEnergy, _energy, _power, _meanDecibels;
-        private long _frames;
+        public double Energy { get; private set; }
 
         public double Modulation { get; private set; }
 
+        /// <summary>Least for digital silence, and next for what is loud and steady.</summary>
         public readonly double Promise =>
-            _frames >= SteadyFrames && _power > RoaringPower && Modulation < SteadySwing ? 1 / _power : _energy;
+            (_hasFrame ? _power : _frameEnergy / _frameSamples) is > RoaringPower and var power &&
+            Modulation < LeastModulation / 2
+                ? 1 / power
+                : Energy;
 
         public void Add(float sample, double lowPassGain)
         {
             double high = sample - _low;
             _low += (lowPassGain * high) + Tiny;
             _frameEnergy += high * high;
-            _energy += high * high;
+            Energy += high * high;
+            _frameSamples++;
         }
 
-        public void EndFrame(int samples)
+        public void EndFrame()
         {
-            bool isFirst = _frames++ == 0;
-            _power = double.Lerp(_power, (_frameEnergy / samples) + LeastPower, isFirst ? 1 : LevelGain);
+            _power = double.Lerp(_power, (_frameEnergy / _frameSamples) + LeastPower, _hasFrame ? LevelGain : 1);
             double decibels = 10 * Math.Log10(_power);
-            _meanDecibels = double.Lerp(_meanDecibels, decibels, isFirst ? 1 : MeanGain);
+            _meanDecibels = double.Lerp(_meanDecibels, decibels, _hasFrame ? MeanGain : 1);
             double swing = Math.Clamp(Math.Abs(decibels - _meanDecibels), SteadySwing, MostSwing) - SteadySwing;
-            Modulation = (Modulation * ModulationDecay) + swing + Tiny;
-            _frameEnergy = 0;
+            Modulation = (Modulation * Decay) + swing + Tiny;
+            (Energy, _frameEnergy, _frameSamples, _hasFrame) = (Energy * Decay, 0, 0, true);
         }
     }
 }
