@@ -92,7 +92,8 @@ public sealed class WakeTests
         using var server = new WyomingServer(new(IPAddress.Loopback, 0), () => speech, new Counters(), new Recorder());
         using var client = new WyomingClient(server.Address);
         client.Send("describe");
-        JsonElement[] models = [.. client.Receive("info").GetProperty("wake")[0].GetProperty("models").EnumerateArray()];
+        JsonElement[] models =
+            [.. client.Receive("info").GetProperty("wake")[0].GetProperty("models").EnumerateArray()];
 
         Assert.Equal([Phrase, "alexander"], models.Select(model => $"{model.GetProperty("name")}"));
         Assert.Equal([Phrase, "alexander"], models.Select(model => $"{model.GetProperty("phrase")}"));
