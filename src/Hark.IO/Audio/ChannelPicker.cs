@@ -117,12 +117,12 @@ internal sealed class ChannelPicker(int channels, int sampleRate)
 
         public double Modulation { get; private set; }
 
-        /// <summary>Least for digital silence, and next for what is loud and steady.</summary>
+        /// <summary>Least for less than one 16-bit step, and next for what is loud and steady.</summary>
         public readonly double Promise =>
             (_hasFrame ? _power : _frameEnergy / _frameSamples) is > RoaringPower and var power &&
             Modulation < LeastModulation / 2
                 ? 1 / power
-                : Energy;
+                : Energy < 1 ? Energy * Tiny : Energy;
 
         public void Add(float sample, double lowPassGain)
         {
