@@ -16,6 +16,11 @@ public class ManualTests
         select $"{Path.GetFileName(page)}: {link.Value}"));
 
     [Fact]
+    public void The_reference_is_what_the_program_prints() => Assert.True(
+        Run.Hark(["manual"]).Output == File.ReadAllText(Needs.Repository("docs/commands.md")),
+        "docs/commands.md is stale. Run: dotnet run --project src/Hark.Cli -- manual > docs/commands.md");
+
+    [Fact]
     public void The_README_lists_every_page()
     {
         string readme = File.ReadAllText(Pages[0]);
