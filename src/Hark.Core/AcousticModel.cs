@@ -32,6 +32,9 @@ internal sealed record AcousticModel
         Confidence = file.Has(ConfidenceModel.Tag)
             ? ConfidenceModel.Read(file.Read(ConfidenceModel.Tag))
             : ConfidenceModel.Default;
+        Garbage = Features.Learned is null && file.Has(GarbageModel.Tag)
+            ? GarbageModel.Read(file.Read(GarbageModel.Tag), Features.Dimensions)
+            : null;
         Verification = file.Has(VerificationModel.Tag)
             ? VerificationModel.Read(file.Read(VerificationModel.Tag), Phones.Names.Length)
             : null;
@@ -50,6 +53,8 @@ internal sealed record AcousticModel
     public StateEmbeddings? StateEmbeddings { get; init; }
 
     public ConfidenceModel Confidence { get; }
+
+    public GarbageModel? Garbage { get; }
 
     /// <summary>Takes the place of <see cref="Confidence"/> in a model that has a background.</summary>
     public VerificationModel? Verification { get; init; }

@@ -12,7 +12,7 @@ namespace Hark.Core.Confidence;
 /// phones. Never allocates.
 /// </summary>
 internal sealed class ConfidenceEstimator(
-    ConfidenceModel model, PhoneSet phones, SearchOptions search, bool hasNetwork,
+    ConfidenceModel model, GarbageModel? garbage, PhoneSet phones, SearchOptions search, bool hasNetwork,
     Utterance utterance, FeatureReader features, IAcousticScorer scorer) : IConfidenceEstimator
 {
     // The best tied state is sought among the phones that the speech network puts this near to its best.
@@ -78,7 +78,7 @@ internal sealed class ConfidenceEstimator(
     {
         int stride = search.FrameStride, leastCost = 0, cost = phone.Cost, bestStates = 0;
         int behind = 0, haze = 0, clearest = byte.MaxValue;
-        float speech = 0;
+        float speech = 0, garbageNats = 0;
         for (int frame = phone.Start; frame < phone.End; frame++)
         {
             speech += utterance.Speech(frame);
@@ -97,10 +97,11 @@ internal sealed class ConfidenceEstimator(
             }
 
             bestStates += leastCost;
+            garbageNats += phone.IsInWord ? garbage?.NatsOf(features.Read(frame)) ?? 0 : 0;
         }
 
         return new PhoneFacts(
-            Nats(cost),
+            Nats(cost) - garbageNats,
             Nats(cost - bestStates),
             Nats(behind),
             Doubt: hasNetwork ? Nats(clearest) : 0,

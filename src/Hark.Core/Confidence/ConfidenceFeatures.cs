@@ -13,7 +13,7 @@ internal enum ConfidenceFeature
     /// <summary>The same for the phone that is furthest behind.</summary>
     WorstBehindBestState,
 
-    /// <summary>The path's own cost for each frame, in hundreds.</summary>
+    /// <summary>The path's own cost for each frame, in hundreds, less any <see cref="GarbageModel"/>'s.</summary>
     Misfit,
 
     /// <summary>The speech network's cost for each frame, above that of its best phone: a phone loop.</summary>

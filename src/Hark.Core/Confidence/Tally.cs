@@ -3,7 +3,7 @@ using Hark.Core.Search;
 namespace Hark.Core.Confidence;
 
 /// <summary>The measurements of one phone of a path. All but the last two are nats, summed over its frames.</summary>
-/// <param name="Cost">Its Gaussians and transitions.</param>
+/// <param name="Cost">Its Gaussians and transitions, less the garbage model's cost if there is one.</param>
 /// <param name="BehindBestState">That cost, above the best tied state's.</param>
 /// <param name="BehindBestPhone">The speech network's cost for it, above the best phone's.</param>
 /// <param name="Doubt">The network's cost for it in the one frame where that is least.</param>

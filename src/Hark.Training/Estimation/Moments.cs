@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using Hark.Core.Numerics;
+using Hark.Training.Corpora;
 using Hark.Training.Models;
 
 namespace Hark.Training.Estimation;
@@ -15,6 +16,21 @@ internal sealed class Moments(int dimensions)
     public double[] Sum { get; } = new double[dimensions];
 
     public double[] Squares { get; } = new double[dimensions];
+
+    /// <summary>Of the frames that hold speech.</summary>
+    public static Moments OfSpeech(Recording[] recordings)
+    {
+        var speech = new Moments(recordings[0].Dimensions);
+        foreach (Recording recording in recordings)
+        {
+            for (int frame = 0; frame < recording.Frames; frame++)
+            {
+                speech.Add(recording[frame], recording.IsSpeech[frame] ? 1 : 0);
+            }
+        }
+
+        return speech;
+    }
 
     public static Moments Pool(IEnumerable<Moments> parts, int dimensions)
     {

@@ -1,7 +1,10 @@
 using Hark.Core.Confidence;
+using Hark.Core.Numerics;
+using Hark.Phonetics.Words;
 using Hark.Recognition;
 using Hark.Training.Corpora;
 using Hark.Training.Estimation;
+using Hark.Training.Models;
 
 namespace Hark.Training.Recipes;
 
@@ -12,13 +15,21 @@ namespace Hark.Training.Recipes;
 internal static class OwnConfidence
 {
     private const int SampleSize = 100;
+    private const float LeastVariance = 1e-3f;
 
     // A logistic regression over nineteen models of words, phones and triphones, each heard with its own words, clean
     // and noisy, and with other words and noises.
     // A miss counted five times as much as another word accepted: a few words tell little about all the rest.
-    private const float Bias = 4.6f, PerNatBehind = -1.06f, PerMisfit = -12;
+    private static readonly Weights Plain = new(Bias: 4.6f, PerNatBehind: -1.06f, PerMisfit: -12);
 
-    // One voice repeats its words so closely that its model can be stricter, by this much in log odds, at little cost.
+    // With a garbage model the misfit is a likelihood ratio, and tells far more. Chosen on takes left out of five-word
+    // models of single speakers, to keep 97% of the words.
+    private static readonly Weights AgainstGarbage = new(Bias: 4, PerNatBehind: -0.4f, PerMisfit: -70);
+
+    // The fewer takes a word has, the better they fit than a new one will. The bias gains this, over their number.
+    private const float FewTakesLeniency = 5, LeastTakes = 2;
+
+    // One voice repeats itself so closely that the plain weights can be stricter, by this much in log odds.
     private const float OneVoiceStrictness = 1.25f;
     private const int OneVoiceTakes = 10;
 
@@ -49,17 +60,38 @@ internal static class OwnConfidence
 
         float Usual(ConfidenceFeature feature) =>
             own.Select(features => features[(int)feature]).Order().ElementAt(own.Length / 2);
-        float bias = Bias - (PerNatBehind * Usual(ConfidenceFeature.BehindBestState)) - (PerMisfit
-            * Usual(ConfidenceFeature.Misfit));
-        bias -= IsOneVoice(recordings) ? OneVoiceStrictness : 0;
+        (float bias, float perNatBehind, float perMisfit) = WeightsFor(model, recordings);
+        bias = bias - (perNatBehind * Usual(ConfidenceFeature.BehindBestState))
+            - (perMisfit * Usual(ConfidenceFeature.Misfit));
         (ConfidenceFeature, float)[] fit =
-            [(ConfidenceFeature.BehindBestState, PerNatBehind), (ConfidenceFeature.Misfit, PerMisfit)];
+            [(ConfidenceFeature.BehindBestState, perNatBehind), (ConfidenceFeature.Misfit, perMisfit)];
         return new ConfidenceModel(
             LogisticModel.Linear(bias, [.. fit, .. OfSentence]), LogisticModel.Linear(bias, fit));
     }
 
-    // A manifest may name no speakers, so only a few takes of each word are taken to be one person's.
-    private static bool IsOneVoice(Recording[] recordings) =>
+    /// <summary>One Gaussian over all the speech.</summary>
+    public static GarbageModel Garbage(Recording[] recordings)
+    {
+        Gaussian all = Moments.OfSpeech(recordings).Fit(Arrays.Of(recordings[0].Dimensions, _ => LeastVariance));
+        return new GarbageModel(all.Mean, all.Variance);
+    }
+
+    /// <summary>A manifest may name no speakers, so only a few takes of each word count as one person's.</summary>
+    public static bool IsOneVoice(Recording[] recordings) =>
         Array.TrueForAll(recordings, recording => recording.Row.Speaker == recordings[0].Row.Speaker)
         && recordings.Length <= OneVoiceTakes * recordings.DistinctBy(recording => recording.Row.Text).Count();
+
+    private static Weights WeightsFor(Model model, Recording[] recordings)
+    {
+        if (model.Acoustics.Garbage is null)
+        {
+            return Plain with { Bias = Plain.Bias - (IsOneVoice(recordings) ? OneVoiceStrictness : 0) };
+        }
+
+        float takes = (float)recordings.SelectMany(one => one.Words).CountBy(Spelling.Fold).Average(word => word.Value);
+        return AgainstGarbage with { Bias = AgainstGarbage.Bias + (FewTakesLeniency / Math.Max(takes, LeastTakes)) };
+    }
+
+    // In log odds. The bias is that of a recording which fits as well as the model's own usually do.
+    private readonly record struct Weights(float Bias, float PerNatBehind, float PerMisfit);
 }

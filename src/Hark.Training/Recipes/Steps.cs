@@ -23,15 +23,7 @@ internal sealed class Steps
     public Steps(Recording[] recordings, double floorShare, Workers workers)
     {
         (_recordings, _workers) = (recordings, workers);
-        _speech = new Moments(recordings[0].Dimensions);
-        foreach (Recording recording in recordings)
-        {
-            for (int frame = 0; frame < recording.Frames; frame++)
-            {
-                _speech.Add(recording[frame], recording.IsSpeech[frame] ? 1 : 0);
-            }
-        }
-
+        _speech = Moments.OfSpeech(recordings);
         _floor = Arrays.Of(recordings[0].Dimensions, d => (float)Math.Max(floorShare * _speech.Variance(d), 1e-3));
     }
 

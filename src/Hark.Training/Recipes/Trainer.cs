@@ -60,6 +60,12 @@ internal sealed class Trainer(TrainingOptions options, Workers workers, Training
         DictionaryEntry[] entries =
             [.. from word in selection.Final.Lexicon from way in word.Value select new DictionaryEntry(word.Key, way)];
         sections = new([.. sections, .. LexiconBuilder.Build(entries, new LexiconOptions(Minimal: true)).Sections]);
+        if (options.Units.Kind == UnitKind.Word && OwnConfidence.IsOneVoice(used))
+        {
+            sections[GarbageModel.Tag] =
+                OwnConfidence.Garbage([.. selection.Recordings.Where(one => !misfits.Contains(one))]).Write();
+        }
+
         var uncalibrated = new Model(new ModelFile(ModelFile.Pack(sections), "the model in training"));
         sections[ConfidenceModel.Tag] = OwnConfidence.For(uncalibrated, used, workers).Write();
         return new TrainedModel(ModelFile.Pack(sections), selection.Final, used);

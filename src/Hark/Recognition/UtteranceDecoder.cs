@@ -35,7 +35,8 @@ internal sealed class UtteranceDecoder
         Estimator = background is not null && model.Verification is { } verification
             ? new Verifier(verification, utterance, background, model.Phones.Silence, Features.StepFrames)
             : new ConfidenceEstimator(
-                model.Confidence, model.Phones, model.Search, model.Network is not null, utterance, Features, scorer);
+                model.Confidence, model.Garbage, model.Phones, model.Search, model.Network is not null, utterance,
+                Features, scorer);
         (_soFar, _wordConfidences) = (new DecodedPath(utterance.MaxFrames), new float[utterance.MaxFrames]);
     }
 
