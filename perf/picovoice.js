@@ -10,9 +10,9 @@ const { resolve } = require("node:path");
 
 const RATE = 16000;
 
-// As in Picovoice's own benchmark for Rhino, and Porcupine's default.
+// As in Picovoice's own benchmark for Rhino, and Porcupine's default unless SENSITIVITY is set.
 const RHINO_SENSITIVITY = 0.75;
-const PORCUPINE_SENSITIVITY = 0.5;
+const PORCUPINE_SENSITIVITY = Number(process.env.SENSITIVITY ?? 0.5);
 
 const [packages, engineName, task, ...files] = process.argv.slice(2);
 const folder = resolve(packages, "node_modules", "@picovoice", `${engineName}-node`);

@@ -47,20 +47,81 @@ public class CorpusTests(ITestOutputHelper output)
             answers.AddRange(heard);
         }
 
-        // An order that has both milk and sugar cannot go on, and is answered sooner.
-        ILookup<bool, double> delays = answers.ToLookup(
-            x => x.Result.Slots.ContainsKey("milkAmount") && x.Result.Slots.ContainsKey("sugarAmount"), x => x.Delay);
-        double[] quick = [.. delays[true].Order()], slow = [.. delays[false].Order()];
+        ILookup<bool, double> delays = answers.ToLookup(x => CannotGoOn(x.Result), x => x.Delay);
+        (double quick, double slow) = (Median(delays[true]), Median(delays[false]));
         output.WriteLine(
             $"alone {Percent(alone):0.0}%, joined {Percent(joined):0.0}% " +
             $"in {position / Rate / 60} minutes, {strays} strays; " +
-            $"median delay {quick[quick.Length / 2]:0.000} s for {quick.Length}, "
-            + $"{slow[slow.Length / 2]:0.000} s for {slow.Length}");
+            $"median delay {quick:0.000} s, and {slow:0.000} s");
         Assert.InRange(Percent(alone) - Percent(joined), -5, 2);
         Assert.InRange(strays, 0, 2);
-        Assert.InRange(quick[quick.Length / 2], 0, 0.4);
-        Assert.InRange(slow[slow.Length / 2], 0, 0.9);
+        Assert.InRange(quick, 0, 0.4);
+        Assert.InRange(slow, 0, 0.9);
     }
+
+    [Fact]
+    public void Under_talk_an_order_is_answered_within_a_second()
+    {
+        var stream = new Recognizer(Model.English, GrammarOf("coffee"));
+        ILookup<bool, double> delays = Rows("coffee-open-tv").SelectMany(order =>
+        {
+            long position = 0;
+            stream.Reset();
+            return Listen(stream, order, ref position);
+        }).ToLookup(x => CannotGoOn(x.Result), x => x.Delay);
+
+        output.WriteLine($"median delay {Median(delays[true]):0.000} s, and {Median(delays[false]):0.000} s");
+        Assert.InRange(Median(delays[true]), 0, 0.5);
+        Assert.InRange(Median(delays[false]), 0, 1);
+    }
+
+    [Fact]
+    public void A_wake_phrase_is_reported_soon_after_its_end()
+    {
+        var delays = new List<double>();
+        foreach (ManifestRow row in Rows("wake").Where((_, i) => i % 2 == 0))
+        {
+            // The end is taken from an alignment of the whole recording, which knows what follows.
+            var aligner = new Recognizer(Model.English, Grammar.Parse(row.Text), new() { Threshold = 0 });
+            var spotter = new WakeSpotter(Model.English, [new(row.Text)]);
+            float[][] hops = [.. AudioReader.ReadAll(row.Audio, Rate).Concat(new float[Rate]).Chunk(160)];
+            if (Array.FindIndex(hops, hop => spotter.TryHear(hop, out _, out _)) is >= 0 and int at
+                && aligner.Recognize(row.Audio).Words is [.., var last])
+            {
+                delays.Add(((at + 1) * 160.0 / Rate) - last.End);
+            }
+        }
+
+        output.WriteLine($"median delay {Median(delays):0.000} s for {delays.Count}");
+        Assert.InRange(Median(delays), 0, 0.3);
+    }
+
+    [Theory]
+    [InlineData(-24)]
+    [InlineData(20)]
+    public void Orders_that_are_much_quieter_or_clipped_lose_at_most_two_points(int decibels)
+    {
+        var recognizer = new Recognizer(Model.English, GrammarOf("coffee"));
+        double Correct(Func<float[], float> gainOf) => Percent(Rows("coffee").Select(row =>
+        {
+            float[] samples = AudioReader.ReadAll(row.Audio, Rate);
+            float gain = gainOf(samples);
+            recognizer.Push(Array.ConvertAll(samples, x => (short)Math.Clamp(MathF.Round(x * gain), -32768, 32767)));
+            return new Trial(row, recognizer.Finish());
+        }));
+
+        double usual = Correct(_ => 1);
+        double changed = Correct(samples => MathF.Pow(10, decibels / 20f) * (decibels > 0 ? 32767 / samples.Max() : 1));
+
+        output.WriteLine($"{usual:0.0}%, and {changed:0.0}% at {decibels} dB");
+        Assert.InRange(usual - changed, -2, 2);
+    }
+
+    // An order that has both milk and sugar is answered sooner.
+    private static bool CannotGoOn(RecognitionResult order) =>
+        order.Slots.ContainsKey("milkAmount") && order.Slots.ContainsKey("sugarAmount");
+
+    private static double Median(IEnumerable<double> values) => values.Order().ElementAt(values.Count() / 2);
 
     // The commands accepted while a recording plays, each with the time since its last word.
     private static List<(RecognitionResult Result, double Delay)> Listen(

@@ -19,13 +19,13 @@ public class LargeGrammarTests
     public void A_sentence_is_heard_across_such_a_run_and_its_graph_can_be_stored()
     {
         Grammar grammar = WithRun(500);
-        SearchGraph graph = Model.English.SpaceOf(grammar).SearchGraph;
+        (SearchGraph graph, IReadOnlyList<string> words, _) = Model.English.SpaceOf(grammar);
 
         RecognitionResult result = new Recognizer(Model.English, grammar, new() { Threshold = 0 })
             .Recognize(Needs.Repository("samples/lights-on.wav"));
 
         Assert.Equal("turn on the kitchen lights", result.Text);
-        Assert.Equal(graph.NodeCount, Store(grammar.Graph.Words, graph.Nodes.Span, graph.Arcs.Span).NodeCount);
+        Assert.Equal(graph.NodeCount, Store(words, graph.Nodes.Span, graph.Arcs.Span).NodeCount);
     }
 
     [Fact]

@@ -9,7 +9,7 @@ namespace Hark.Cli.Commands;
 internal static class ModelCalibrateCommand
 {
     private static readonly Option<int?> Phrases = Options.Number(
-        "--phrases", "How many phrases to try. [default: 16000]", 50, 1_000_000);
+        "--phrases", "How many phrases to try. [default: 12000]", 50, 1_000_000);
 
     public static Command Create()
     {
@@ -39,7 +39,7 @@ internal static class ModelCalibrateCommand
         var calibrator = new Calibrator(model, sources, stock, seed, Terminal.Progress);
         OutputFile.Write(
             parsed.GetRequiredValue(Options.Output),
-                ModelFile.Pack([calibrator.Calibrate(parsed.GetValue(Phrases) ?? 16000)]));
+                ModelFile.Pack([calibrator.Calibrate(parsed.GetValue(Phrases) ?? 12000)]));
         return ExitCode.Done;
     }
 }

@@ -21,7 +21,7 @@ internal sealed class UnexplainedSpeech(Utterance utterance)
     private const int LevelFrames = 12;
 
     // Courtesy or a hesitation that is shorter than this, and runs into the sentence, is the start of its first word.
-    private const int LeastAsideFrames = 20;
+    private const int LeastAsideFrames = 25;
 
     private readonly bool[] _explained = Reserve.Array<bool>(utterance.MaxFrames);
     private int _start, _end, _longestPause;

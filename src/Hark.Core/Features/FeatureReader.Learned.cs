@@ -1,3 +1,4 @@
+using Hark.Core.Diagnostics;
 using Hark.Core.Neural;
 
 namespace Hark.Core.Features;
@@ -13,6 +14,7 @@ internal sealed partial class FeatureReader
     /// <summary>The embedding of a frame's step, valid until the next call. It depends on no later frame.</summary>
     public ReadOnlySpan<float> ReadStep(int frame)
     {
+        using Probe.Scope timed = Probe.Time(Stage.Cepstra);
         Array.Clear(_features);
         AddEmbedding(frame, 1);
         return _features;

@@ -58,6 +58,20 @@ internal sealed record SearchGraph(Table<SearchNode> Nodes, Table<Arc> Arcs)
 
     public int NodeCount => Nodes.Length - 1;
 
+    /// <summary>Whether it allows speech that is not reported.</summary>
+    public bool TakesGarbage()
+    {
+        foreach (Arc arc in Arcs.Span)
+        {
+            if (arc.Label == Arc.Garbage)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     public ReadOnlySpan<Arc> ArcsOf(int node) => Arcs.Span[Nodes[node].FirstArc..Nodes[node + 1].FirstArc];
 
     /// <summary>The junction that a junction leads on to, or null.</summary>

@@ -14,7 +14,7 @@ internal sealed class Calibrator(Model model, SceneSources heldOut, WordStock st
     private const int HiddenUnits = 8, LeastRight = 20;
 
     // For each phrase, on the trials. The default sensitivity is set to this.
-    private const double FalseWakesAnHour = 0.1;
+    private const double FalseWakesAnHour = 0.2;
 
     // The trials of talk, and of wake phrases, for each phrase that is tried as a command.
     private const double TalkShare = 0.004, WakeShare = 0.4;

@@ -46,10 +46,12 @@ internal sealed class WakeTrials(Model model, WordStock stock, TrialScenes scene
         TrialScene scene = scenes.Place(scenes.Cut(recording, first..end).Samples, random);
         string[] phrase = words[place], near = [.. phrase];
         int changed = random.Next(near.Length);
-        near[changed] = stock.Neighbour(near[changed], random);
-        bool isOther = near.Sum(stock.PhonesIn) >= LeastPhones
-            && !recording.Row.Text.Contains(near[changed].TrimEnd('s', 'd', '\''))
-            && !near[changed].Contains(phrase[changed]);
+        string? made = random.Chance(0.4) ? stock.Mutation(near[changed], random) : null;
+        near[changed] = made ?? stock.Neighbour(near[changed], random);
+
+        // A phrase that is truly a part of what was said, as in a plural, may wake it.
+        bool isOther = made is not null || (near.Sum(stock.PhonesIn) >= LeastPhones
+            && !recording.Row.Text.Contains(near[changed].TrimEnd('s', 'd', '\'')));
         WakeTrial Listen(string[] wanted) => new(scene.Kind, [.. Candidates([string.Join(' ', wanted)], [scene])]);
         return (Listen(phrase), isOther ? Listen(near) : null);
     }

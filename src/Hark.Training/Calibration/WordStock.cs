@@ -13,11 +13,12 @@ internal sealed class WordStock
     private const int MostRivals = 9000, NeighbourDraws = 1500;
 
     private readonly Dictionary<string, (int Count, int[][] Ways)> _words;
+    private readonly ModelLexicon _lexicon;
     private readonly int _phones;
 
     public WordStock(Model model, IEnumerable<string> transcripts)
     {
-        _phones = model.Acoustics.Phones.Names.Length;
+        (_lexicon, _phones) = (model.Lexicon, model.Acoustics.Phones.Names.Length);
         string[][] all = [.. transcripts.Distinct().Select(Transcript.Words)];
         _words = all.SelectMany(words => words).Where(word => word.All(c => char.IsLetter(c) || c == '\''))
             .CountBy(word => word)
@@ -40,13 +41,34 @@ internal sealed class WordStock
         || (Has(one) && Has(other)
             && _words[one].Ways.Any(a => _words[other].Ways.Any(b => a.AsSpan().SequenceEqual(b))));
 
-    /// <summary>The word that sounds most like this one, but not the same, among some that are drawn by lot.</summary>
-    public string Neighbour(string word, Random random) =>
-        Enumerable.Range(0, (int)random.LogBetween(NeighbourDraws / 10, NeighbourDraws))
-            .Select(_ => random.Pick(Words))
-            .Where(other => !SearchSpace.IsArticle(other))
-            .MinBy(other => Distance(_words[word].Ways[0], _words[other].Ways[0]) is > 0 and int distance
-                && (distance > 2 || !SoundAlike(word, other)) ? distance : int.MaxValue) ?? word;
+    /// <summary>
+    /// A word that sounds like this one, but not the same: a part of it, or the nearest of some drawn by lot.
+    /// </summary>
+    public string Neighbour(string word, Random random)
+    {
+        string[] parts = [.. Enumerable.Range(2, 3).Where(cut => word.Length - cut >= 3)
+            .SelectMany(cut => new[] { word[cut..], word[..^cut] })
+            .Where(part => Has(part) && PhonesIn(word) - PhonesIn(part) >= 2 && !SearchSpace.IsArticle(part))];
+        return parts.Length > 0 && random.Chance(0.6)
+            ? random.Pick(parts)
+            : Enumerable.Range(0, (int)random.LogBetween(NeighbourDraws / 10, NeighbourDraws))
+                .Select(_ => random.Pick(Words))
+                .Where(other => !SearchSpace.IsArticle(other))
+                .MinBy(other => Distance(_words[word].Ways[0], _words[other].Ways[0]) is > 0 and int distance
+                    && (distance > 2 || !SoundAlike(word, other)) ? distance : int.MaxValue) ?? word;
+    }
+
+    /// <summary>
+    /// A made-up word with one consonant more or another inside it, or null. Long words have few real neighbours.
+    /// </summary>
+    public string? Mutation(string word, Random random)
+    {
+        int at = random.Next(1, Math.Max(word.Length - 1, 1));
+        string made =
+            word[..at] + random.Pick([.. "bdfgklmnprstv"]) + word[Math.Min(at + random.Next(2), word.Length)..];
+        return _lexicon.Spell(made) is [int[] way, ..] && way.Length >= PhonesIn(word)
+            && _words[word].Ways.Min(own => Distance(own, way)) is 1 or 2 ? made : null;
+    }
 
     /// <summary>The commonest words, as a tree of phones.</summary>
     public RivalLexicon Rivals()

@@ -36,7 +36,7 @@ internal sealed class HandsFree(UtteranceDecoder decoder, ResultMaker results, R
         }
 
         Hypotheses found = decoder.Find(insist: false);
-        return IsUnderWay ? Progress.Unfinished
+        return IsUnderWay && decoder.Rate(decoder.SoFar(), 0) >= PlausibleStart ? Progress.Unfinished
             : found.Count > 0 && decoder.Rate(found.Best, found.BestCost) >= LeastConfidence ? Ending(found.Best.End)
             : Progress.Foreign;
     }

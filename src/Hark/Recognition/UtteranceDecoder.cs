@@ -22,6 +22,7 @@ internal sealed class UtteranceDecoder
     private readonly DecodedPath _soFar;
     private NgramHistory? _ngrams;
     private WordKind[] _kinds = [];
+    private bool _takesGarbage;
 
     // The numbering of the frames that the search is following, and the speech that there was when it began.
     private int _following = -1, _followingSince;
@@ -55,15 +56,16 @@ internal sealed class UtteranceDecoder
         set
         {
             (field, _following, _kinds) = (value, -1, value.Kinds());
+            _takesGarbage = value.Ngrams is null && value.SearchGraph.TakesGarbage();
             _ngrams = value.Ngrams is null ? null : new NgramHistory(value.Ngrams);
         }
     }
 
     /// <summary>
-    /// Whether sentences are found among other talk, as the audio arrives. Free speech is wanted whole, and only a
-    /// verifier knows whose the other talk is.
+    /// Whether sentences are found among other talk, as the audio arrives. Free speech is wanted whole, a grammar with
+    /// garbage says itself where other talk may come, and only a verifier knows whose the other talk is.
     /// </summary>
-    public bool Spots => Search.CanFollow && _ngrams is null && Estimator is Verifier;
+    public bool Spots => Search.CanFollow && _ngrams is null && !_takesGarbage && Estimator is Verifier;
 
     private IWordHistory History => _ngrams ?? (IWordHistory)_contenders;
 
@@ -116,15 +118,13 @@ internal sealed class UtteranceDecoder
     /// <summary>Reads the best sentence, and says how likely it is to be what was said; null for none.</summary>
     public VerifiedSentence? Verify(Hypotheses found, bool handsFree)
     {
-        if (found.Count == 0 || Space.WordsOf(found.Best, withAsides: true) is not [_, ..] words)
+        if (Read(found, handsFree) is not var (words, meaning, claim))
         {
             return null;
         }
 
-        using Probe.Scope stage = Probe.Time(Stage.Result);
-        GrammarMatch? meaning = MeaningOf(found.Best);
-        Claim claim = Contest(ClaimOf(found.Best, found.BestCost) with { IsHandsFree = handsFree }, found, meaning);
         float confidence = Estimator.Rate(claim, _wordConfidences);
+        using Probe.Scope stage = Probe.Time(Stage.Result);
         var heard = new HeardWord[words.Length];
         int i = 0;
         foreach (ReadOnlySpan<PhoneSpan> phones in found.Best.Words)
@@ -183,6 +183,19 @@ internal sealed class UtteranceDecoder
         }
 
         Search.CatchUp();
+    }
+
+    private (string[] Words, GrammarMatch? Meaning, Claim Claim)? Read(Hypotheses found, bool handsFree)
+    {
+        using Probe.Scope stage = Probe.Time(Stage.Result);
+        if (found.Count == 0 || Space.WordsOf(found.Best, withAsides: true) is not [_, ..] words)
+        {
+            return null;
+        }
+
+        GrammarMatch? meaning = MeaningOf(found.Best);
+        Claim claim = ClaimOf(found.Best, found.BestCost) with { IsHandsFree = handsFree };
+        return (words, meaning, Contest(claim, found, meaning));
     }
 
     private Claim ClaimOf(DecodedPath path, int bestCost) =>

@@ -9,6 +9,8 @@ public class DamagedModelTests
     [InlineData("FEAT")]
     [InlineData("PHON")]
     [InlineData("MIXT")]
+    [InlineData("BNET")]
+    [InlineData("VERI")]
     [InlineData("SNET")]
     [InlineData("TAST")]
     [InlineData("CONF")]
@@ -17,11 +19,12 @@ public class DamagedModelTests
     {
         var random = new Random(tag[0]);
         short[] speech = Sample("lights-on")[..Rate];
-        var grammar = Grammar.Parse("turn on\nturn off");
+        Model sound = Model.English.File.Has(tag) ? Model.English : CepstralModel;
+        Grammar grammar = sound.Grammar ?? Grammar.Parse("turn on\nturn off");
         int refused = 0;
         for (int trial = 0; trial < 30; trial++)
         {
-            OrderedDictionary<string, ReadOnlyMemory<byte>> sections = Model.English.File.ToSections();
+            OrderedDictionary<string, ReadOnlyMemory<byte>> sections = sound.File.ToSections();
             byte[] bytes = sections[tag].ToArray();
 
             // Sizes and counts lie near the start, so that is where most of the damage goes.

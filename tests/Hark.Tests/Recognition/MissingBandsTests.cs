@@ -6,7 +6,7 @@ namespace Hark.Tests.Recognition;
 
 public class MissingBandsTests
 {
-    private static readonly FeatureOptions Options = Model.English.Acoustics.Features;
+    private static readonly FeatureOptions Options = Speech.CepstralModel.Acoustics.Features;
 
     [Fact]
     public void Inverted_cepstra_transform_back_to_themselves()
@@ -61,7 +61,7 @@ public class MissingBandsTests
     private static float[] Filled(string phone)
     {
         float[] bands = [.. Enumerable.Repeat(10f, Options.Filters)];
-        byte[] costs = [.. Model.English.Acoustics.Phones.Names.Select(name => (byte)(name == phone ? 0 : 255))];
+        byte[] costs = [.. Speech.CepstralModel.Acoustics.Phones.Names.Select(name => (byte)(name == phone ? 0 : 255))];
         new MissingBands(Options, 8000).Fill(new Frame { Bands = bands, PhoneCosts = costs });
         return bands;
     }

@@ -10,6 +10,12 @@ internal static class Speech
 
     public static Grammar Home { get; } = Grammar.Load(Needs.Repository("samples/home.gram"));
 
+    /// <summary>
+    /// The English model of release 0.1.0, which masks noise and scores cepstra, compiled for a grammar.
+    /// </summary>
+    public static Model CepstralModel { get; } =
+        Model.Load(Needs.Repository("tests/Hark.Tools.Tests/Formats/version-1/compiled.hark"));
+
     public static Recognizer NewRecognizer(RecognizerOptions? options = null) => new(Model.English, Home, options);
 
     public static string PathOf(string sample) => Needs.Repository($"samples/{sample}.wav");

@@ -65,9 +65,10 @@ public class NetworkTrainingTests
 
         Assert.Equal(FloatNetwork.DelaySteps, quantized.DelaySteps);
         Assert.Equal(plain, Stream(vectorized: true));
-        Assert.Equal(
-            new Backpropagation(network).Forward(sequence)[..plain.Length].ToArray(), plain, (a, b) =>
-                Math.Abs(a - b) < 0.05);
+        Range described = (FloatNetwork.DelaySteps * network.Outputs.Width)..plain.Length;
+        float[] exact = new Backpropagation(network).Forward(sequence)[described].ToArray();
+        Assert.InRange(
+            TensorPrimitives.Distance<float>(exact, plain[described]) / TensorPrimitives.Norm(exact), 0, 0.08);
     }
 
     [Fact]
@@ -76,6 +77,12 @@ public class NetworkTrainingTests
         FloatNetwork network = NewNetwork();
         Sequence sequence = NewSequence(network, secondScene: 100);
         float[] slopes = Gaussians(Sequence.Steps * network.Outputs.Width), gradient = new float[network.Values.Length];
+        foreach (int step in Enumerable.Range(0, Sequence.Steps).Where(i => sequence.Ages[i] < FloatNetwork.DelaySteps))
+        {
+            // These outputs describe nothing, and have no loss.
+            slopes.AsSpan(step * network.Outputs.Width, network.Outputs.Width).Clear();
+        }
+
         var passes = new Backpropagation(network);
         slopes.CopyTo(passes.Forward(sequence));
         passes.Backward(sequence, gradient);
@@ -94,7 +101,7 @@ public class NetworkTrainingTests
                 return passes.Forward(sequence).ToArray().Zip(slopes, (a, b) => (double)a * b).Sum();
             }
 
-            Assert.Equal(1, (LossAfter(0.05f) - LossAfter(-0.05f)) / (0.1 * length), 0.05);
+            Assert.Equal(1, (LossAfter(0.02f) - LossAfter(-0.02f)) / (0.04 * length), 0.05);
             kept.CopyTo(network.Values.AsSpan(kind));
         }
     }
