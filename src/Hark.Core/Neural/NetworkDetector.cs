@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using Hark.Core.Numerics;
 using Hark.Core.Signal;
 
@@ -9,6 +10,9 @@ internal sealed class NetworkDetector : ISpeechDetector
 {
     // The log odds of speech ahead, below which the pause is taken to go on there.
     private const float SurelyQuietAhead = -1;
+
+    // 20 dB below the first frame.
+    private const float LeadIn = 0.01f;
 
     private readonly SpeechNetwork _network;
     private readonly NetworkOutputs _layout;
@@ -56,6 +60,11 @@ internal sealed class NetworkDetector : ISpeechDetector
 
     public void Accept(ReadOnlySpan<float> energies)
     {
+        if (_accepted == 0 && _network.GivesFeatures)
+        {
+            FeedLeadIn(energies);
+        }
+
         energies.CopyTo(Held(_accepted++));
         Feed(energies);
     }
@@ -111,6 +120,19 @@ internal sealed class NetworkDetector : ISpeechDetector
         _input.Reset();
         _runner.Reset();
         _silenceGate.Reset();
+    }
+
+    // The network takes speech that is already under way for someone else's, which a closely cut recording is not. So
+    // the input is made to rise from a batch of its own first frame, much fainter.
+    private void FeedLeadIn(ReadOnlySpan<float> first)
+    {
+        TensorPrimitives.Multiply(first, LeadIn, Held(0));
+        while (_fed < BatchFrames)
+        {
+            Feed(Held(0));
+        }
+
+        _fed = 0;
     }
 
     private void Feed(ReadOnlySpan<float> energies)

@@ -27,8 +27,8 @@ internal sealed class Background(PhoneSet phones, SearchOptions options, int sta
 
     public void Start() => (_frames, Total, _sums[0]) = (0, 0, 0);
 
-    /// <summary>Scores the scorer's current frame.</summary>
-    public void Score(IAcousticScorer scorer, ReadOnlySpan<int> phoneCosts, bool isInFront)
+    /// <summary>Scores the scorer's current frame, which is the voice in front with a certainty from 0 to 1.</summary>
+    public void Score(IAcousticScorer scorer, ReadOnlySpan<int> phoneCosts, float inFront)
     {
         Span<int> silence = stackalloc int[1];
         scorer.Score([_silence], silence);
@@ -39,7 +39,7 @@ internal sealed class Background(PhoneSet phones, SearchOptions options, int sta
         }
 
         int talk = scorer.LeastCost((stateCount - options.BackgroundStates)..stateCount) + leastPhone;
-        int penalty = Cost.FromNats(options.TalkPenalty * (isInFront ? 1 : OthersShare));
+        int penalty = Cost.FromNats(options.TalkPenalty * float.Lerp(OthersShare, 1, inFront));
         (_reference, _cost) = (Math.Min(quiet, talk), Math.Min(quiet, talk + penalty));
     }
 

@@ -123,7 +123,11 @@ internal sealed class UtteranceSearch(
         {
             scorer.SetFrame(CanFollow ? features.ReadStep(scored) : features.Read(scored), utterance.Embedding(scored));
             WeighPhones(utterance.PhoneCosts(_scored = scored));
-            background?.Score(scorer, _phoneCosts, isInFront: frame >= _front.Start);
+
+            // Only what is surely the speaker's pays in full for being left out, or clatter would become optional
+            // words.
+            float sure = utterance.Speech(frame) * utterance.Speech(frame);
+            background?.Score(scorer, _phoneCosts, inFront: frame >= _front.Start ? sure * sure : 0);
             if (_spots && frame > 0)
             {
                 CollectEnds();

@@ -6,8 +6,7 @@ namespace Hark.Training.Calibration;
 
 /// <summary>
 /// Fits a model's confidence on trials that it makes from held-out speech, and reports how the model does on them. They
-/// are the development set, on which settings are chosen. Half are commands and half near misses, so a confidence is
-/// the probability of being right when the two are equally common.
+/// are the development set, on which settings are chosen. There are two near misses for every five commands.
 /// </summary>
 internal sealed class Calibrator(Model model, SceneSources heldOut, WordStock stock, int seed, Action<string> report)
 {

@@ -21,6 +21,9 @@ internal sealed record CommandTrial(
 /// </summary>
 internal sealed class CommandTrials(Model model, WordStock stock, TrialScenes scenes)
 {
+    // The near misses for each command, on which every confidence rests.
+    private const double MissShare = 0.4;
+
     private static readonly Relation[] Misses =
     [
         Relation.OtherWord, Relation.OtherWord, Relation.OtherWord, Relation.OtherWord, Relation.MoreSaid,
@@ -45,7 +48,7 @@ internal sealed class CommandTrials(Model model, WordStock stock, TrialScenes sc
         Relation miss =
             said.Words.Length > 1 ? random.Pick(Misses) : random.Chance(0.4) ? Relation.OtherWord : Relation.Unrelated;
         List<CommandTrial> trials = [Decode(_recognizer, scene, said, Relation.Inside)];
-        if (inventor.For(said, miss) is { } near)
+        if (random.Chance(MissShare) && inventor.For(said, miss) is { } near)
         {
             _recognizer.Grammar = near;
             trials.Add(Decode(_recognizer, scene, said, miss));
