@@ -1,4 +1,3 @@
-using Hark.Recognition;
 using Hark.Training.Augmentation;
 using Hark.Training.Corpora;
 using Hark.Training.Neural;
