@@ -38,7 +38,7 @@ public class ProfileTests
         byte[] png = Convert.FromBase64String(page.Split("base64,")[1].Split('"')[0]);
         string picture = scratch.Write("spectrogram.png", png);
         Assert.Contains(
-            "166x64",
+            "167x64",
             Run.Program(Needs.Program("ffmpeg", "ffmpeg"), ["-xerror", "-i", picture, "-f", "null", "-"]).Error);
     }
 

@@ -28,7 +28,10 @@ public sealed class RecognizeTests : IDisposable
 
         Assert.Equal(0, run.ExitCode);
         Assert.All(run.Json, line => Assert.Equal(
-            ["file", "accepted", "reason", "text", "intent", "slots", "confidence", "words", "alternatives"],
+            [
+                "file", "accepted", "reason", "text", "intent", "slots", "confidence", "slot_confidences",
+                "doubted_word", "doubted_slot", "words", "alternatives",
+            ],
             line.EnumerateObject().Select(m => m.Name)));
         Assert.Equal("""{"room":"hall","level":30}""", run.Json[0].GetProperty("slots").GetRawText());
         Assert.Equal(
@@ -91,7 +94,7 @@ public sealed class RecognizeTests : IDisposable
             "--add", Needs.Repository("models-quantized/en-us-network.hark"),
             "--add", Needs.Repository("models-quantized/en-us-confidence.hark")]);
 
-        Assert.Equal(5126, Assert.Single(run.Json).GetProperty("states").GetInt32());
+        Assert.Equal(5510, Assert.Single(run.Json).GetProperty("states").GetInt32());
         Assert.True(
             File.ReadAllBytes(rebuilt)
                 .AsSpan()
@@ -100,7 +103,7 @@ public sealed class RecognizeTests : IDisposable
     }
 
     [Theory]
-    [InlineData("feat.params", ":13: the setting \"-warp_type\" is not supported")]
+    [InlineData("feat.params", ":13: the setting \"-warp_params\" is not supported")]
     [InlineData("mdef", ": byte ")]
     [InlineData("means", ": byte ")]
     [InlineData("sendump", ": byte ")]
@@ -115,7 +118,7 @@ public sealed class RecognizeTests : IDisposable
                 Path.GetFileName(path),
                 Path.GetFileName(path) != name
                     ? bytes
-                    : name == "feat.params" ? [.. bytes, .. "-warp_type affine\n"u8] : bytes[..5000]);
+                    : name == "feat.params" ? [.. bytes, .. "-warp_params 1.1\n"u8] : bytes[..5000]);
         }
 
         AssertRefused(

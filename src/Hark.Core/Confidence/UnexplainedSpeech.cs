@@ -23,6 +23,8 @@ internal sealed class UnexplainedSpeech(Utterance utterance)
     // Courtesy or a hesitation that is shorter than this, and runs into the sentence, is the start of its first word.
     private const int LeastAsideFrames = 25;
 
+    private const float CeilingAllowance = 0.3f, CeilingSlope = 2.5f;
+
     private readonly bool[] _explained = Reserve.Array<bool>(utterance.MaxFrames);
     private int _start, _end, _longestPause;
 
@@ -42,6 +44,23 @@ internal sealed class UnexplainedSpeech(Utterance utterance)
         }
 
         return loudest;
+    }
+
+    /// <summary>
+    /// The most confidence that a sentence with these features can have: a syllable or more that is as loud as its
+    /// words rejects it. The fitted model alone is too lenient, since some transcripts that it learned from lack a
+    /// word.
+    /// </summary>
+    public static float Ceiling(ReadOnlySpan<float> features)
+    {
+        float asLoud = 0;
+        for (int sure = (int)SentenceFeature.SureBefore; sure < (int)SentenceFeature.Count; sure += 3)
+        {
+            // Clatter is loud but not surely speech, and a television is surely speech but not loud.
+            asLoud += Math.Min(features[sure], features[sure + 2]);
+        }
+
+        return MathF.Exp(-CeilingSlope * Math.Max(asLoud - CeilingAllowance, 0));
     }
 
     /// <summary>Takes the phones of a sentence, which explain their frames.</summary>

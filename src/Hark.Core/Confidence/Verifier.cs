@@ -90,7 +90,8 @@ internal sealed class Verifier(
         sentence[(int)SentenceFeature.Brevity] = whole[(int)WordFeature.Brevity];
         sentence[(int)SentenceFeature.Rivalry] = claim.Rivalry;
         _unexplained.Measure(Level, claim.IsHandsFree, sentence);
-        return vetoed ? 0 : Math.Min(model.Sentence.Weigh(sentence, claim.Allowance), least);
+        return vetoed ? 0 : Math.Min(
+            model.Sentence.Weigh(sentence, claim.Allowance), Math.Min(least, UnexplainedSpeech.Ceiling(sentence)));
     }
 
     /// <summary>The confidence that a wake phrase was said, whatever was said around it.</summary>

@@ -86,7 +86,8 @@ internal sealed class Calibrator(Model model, SceneSources heldOut, WordStock st
 
         LogisticModel sentence = FitSentences(trials);
         report(TrialReport.OfCommands(trials, trial =>
-            Math.Min(sentence.Weigh(trial.Sentence!.Features), Confidences(trial).Min())));
+            Confidences(trial).Append(sentence.Weigh(trial.Sentence!.Features))
+                .Append(UnexplainedSpeech.Ceiling(trial.Sentence.Features)).Min()));
         return unfitted with { Word = word, Sentence = sentence };
     }
 

@@ -21,8 +21,9 @@ internal sealed record CommandTrial(
 /// </summary>
 internal sealed class CommandTrials(Model model, WordStock stock, TrialScenes scenes)
 {
-    // The near misses for each command, on which every confidence rests.
-    private const double MissShare = 0.4;
+    // The near misses for each command, on which every confidence rests. A lone word is as often another word, and
+    // sometimes no speech at all.
+    private const double MissShare = 0.4, NoiseShare = 0.3;
 
     private static readonly Relation[] Misses =
     [
@@ -36,19 +37,24 @@ internal sealed class CommandTrials(Model model, WordStock stock, TrialScenes sc
     public CommandTrial[] Run(Random random)
     {
         SpokenPhrase said = scenes.DrawPhrase(random);
-        TrialScene scene = scenes.Place(said.Samples, random);
+        bool isNoise = said.Words.Length == 1 && random.Chance(NoiseShare);
+        TrialScene scene = isNoise ? scenes.NoiseAlone(random) : scenes.Place(said.Samples, random);
         var inventor = new GrammarInventor(stock, random);
         Grammar own = inventor.For(said, Relation.Inside)!;
         (_recognizer ??= new Recognizer(model, own)).Grammar = own;
         _recognizer.Reset(scene.SampleRate);
         _recognizer.Hear(scene.Samples);
         _recognizer.Flush();
+        if (isNoise)
+        {
+            return [Decode(_recognizer, scene, said with { Words = [] }, Relation.Unrelated)];
+        }
 
         // A lone word is near to few others, and is more often just another word.
         Relation miss =
             said.Words.Length > 1 ? random.Pick(Misses) : random.Chance(0.4) ? Relation.OtherWord : Relation.Unrelated;
         List<CommandTrial> trials = [Decode(_recognizer, scene, said, Relation.Inside)];
-        if (random.Chance(MissShare) && inventor.For(said, miss) is { } near)
+        if ((said.Words.Length == 1 || random.Chance(MissShare)) && inventor.For(said, miss) is { } near)
         {
             _recognizer.Grammar = near;
             trials.Add(Decode(_recognizer, scene, said, miss));

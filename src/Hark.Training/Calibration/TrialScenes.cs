@@ -89,6 +89,14 @@ internal sealed class TrialScenes(SceneSources sources, FeatureOptions features,
         return new TrialScene(kind, Resampler.Convert(samples, _rate, rate), rate, before / (double)_rate);
     }
 
+    /// <summary>A few seconds in which nobody speaks.</summary>
+    public TrialScene NoiseAlone(Random random)
+    {
+        float[] samples = new float[random.Next(_rate, 5 * _rate)];
+        _mixer.Mix(samples, new Ambience { NoiseBelow = 0, Peak = random.LogBetween(0.1, 1.5) }, random);
+        return new TrialScene("noise", samples, _rate, 0);
+    }
+
     // Of a few places to cut, the one with the longest pauses at its ends. A lone word must be one that could be a
     // command.
     private SpokenPhrase DrawPart(int length, Random random)

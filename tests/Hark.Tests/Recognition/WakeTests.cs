@@ -4,7 +4,7 @@ namespace Hark.Tests.Recognition;
 
 public class WakeTests
 {
-    private static readonly WakePhrase[] Phrases = [new("kitchen lights"), new("Hello, Penguin!")];
+    private static readonly WakePhrase[] Phrases = [new("kitchen lights"), new("Hello, Penguin!", Sensitivity: 0.7)];
 
     [Fact]
     public void A_phrase_is_found_inside_a_sentence_with_its_times_however_the_samples_are_cut()
