@@ -47,14 +47,14 @@ internal sealed class UnexplainedSpeech(Utterance utterance)
     }
 
     /// <summary>
-    /// The most confidence that a sentence with these features can have: a syllable or more that is as loud as its
+    /// The most confidence that a sentence with these features can have: a syllable or more beside it, as loud as its
     /// words rejects it. The fitted model alone is too lenient, since some transcripts that it learned from lack a
     /// word.
     /// </summary>
     public static float Ceiling(ReadOnlySpan<float> features)
     {
         float asLoud = 0;
-        for (int sure = (int)SentenceFeature.SureBefore; sure < (int)SentenceFeature.Count; sure += 3)
+        for (int sure = (int)SentenceFeature.SureBefore; sure < (int)SentenceFeature.SureApart; sure += 3)
         {
             // Clatter is loud but not surely speech, and a television is surely speech but not loud.
             asLoud += Math.Min(features[sure], features[sure + 2]);
