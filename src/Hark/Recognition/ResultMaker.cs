@@ -32,7 +32,13 @@ internal sealed class ResultMaker(UtteranceDecoder decoder, RecognizerOptions op
 
     public RecognitionResult Make(VerifiedSentence? verdict)
     {
+        // The work is in a method of its own, because a method's closures are allocated before its first line.
         using Probe.Scope stage = Probe.Time(Stage.Result);
+        return Describe(verdict);
+    }
+
+    private RecognitionResult Describe(VerifiedSentence? verdict)
+    {
         if (verdict?.Meaning is not { } best)
         {
             return new RecognitionResult { Reason = RejectionReason.NoMatch };
