@@ -10,9 +10,7 @@ public class DecodingStages
 {
     private readonly Recognizer _recognizer = new(Model.English, Sample.Grammar);
     private readonly GaussianScorer _vectors = Model.English.Acoustics.NewScorer();
-    private readonly GaussianScorer _plain =
-        new(Model.English.Acoustics.Mixtures,
-            vectorized: false) { StateEmbeddings = Model.English.Acoustics.StateEmbeddings };
+    private readonly GaussianScorer _plain = new(Model.English.Acoustics.Mixtures, vectorized: false);
     private readonly ScorerTape _tape = new();
     private readonly UtteranceSearch _search;
     private readonly PathEnd[] _ends = new PathEnd[1];

@@ -14,6 +14,11 @@ internal static class ModelNetworkCommand
     private static readonly Option<double?> Hours = Options.Number(
         "--hours", "Hours of mixed audio to learn from. [default: 200]", 0.001, 1e5);
 
+    private static readonly Option<bool> WarmStart = new("--warm-start")
+    {
+        Description = "Go on from the teacher's own speech network, in place of a random one.",
+    };
+
     public static Command Create()
     {
         var command = new Command(
@@ -23,7 +28,7 @@ internal static class ModelNetworkCommand
             "A run that was stopped goes on from the two files that it keeps beside its output.\n" +
             "Example: hark model train-network speech.tsv --noise noise.tsv -o network.hark")
         {
-            Hours, Options.Output, Options.Model, Options.Dictionary,
+            Hours, WarmStart, Options.Output, Options.Model, Options.Dictionary,
         };
         TrainingInputs.AddTo(command);
         command.SetAction(Run);
@@ -54,6 +59,11 @@ internal static class ModelNetworkCommand
         }
 
         var trainer = new NetworkTrainer(acoustics.Features, map, training.Speech, seed);
+        if (parsed.GetValue(WarmStart))
+        {
+            trainer.WarmStart(teacher);
+        }
+
         trainer.Train(
             training, Read(heldOut: true), parsed.GetValue(Hours) ?? 200, output + ".checkpoint", Terminal.Progress);
         var export = new NetworkExport(trainer.Network, trainer.Means, map, acoustics.Phones);

@@ -8,11 +8,11 @@ namespace Hark.Core.Neural;
 /// <summary>Describes each frame as a <see cref="SpeechNetwork"/> hears it. Never allocates.</summary>
 internal sealed class NetworkDetector : ISpeechDetector
 {
+    /// <summary>The share of its first frame's energy that the input rises from: 20 dB below.</summary>
+    public const float LeadIn = 0.01f;
+
     // The log odds of speech ahead, below which the pause is taken to go on there.
     private const float SurelyQuietAhead = -1;
-
-    // 20 dB below the first frame.
-    private const float LeadIn = 0.01f;
 
     private readonly SpeechNetwork _network;
     private readonly NetworkOutputs _layout;

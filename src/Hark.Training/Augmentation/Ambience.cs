@@ -29,13 +29,13 @@ internal sealed record Ambience
         int talkers = random.NextDouble() switch { < 0.26 => 1, < 0.44 => random.Next(2, 10), _ => 0 };
         return new Ambience
         {
-            IsFar = random.Chance(talkers > 0 ? 0.25 : 0.5),
+            IsFar = random.Chance(talkers > 0 ? 0.25 : 0.55),
             NoiseBelow = !random.Chance(talkers > 0 ? 0.25 : 0.7) ? null
-                : talkers > 0 ? random.Between(10, 28) : random.Between(1, 24),
+                : talkers > 0 ? random.Between(10, 28) : random.Between(0, 22),
             Talkers = talkers,
             TalkBelow = random.Chance(0.75) ? random.Between(7, 15) : random.Between(15, 25),
             IsTalkFar = random.Chance(talkers > 1 ? 0.4 : 0.85),
-            Peak = random.Chance(0.08) ? random.LogBetween(1.5, 14) : random.LogBetween(0.008, 1),
+            Peak = random.Chance(0.12) ? random.LogBetween(1.5, 16) : random.LogBetween(0.008, 1),
         };
     }
 }

@@ -51,10 +51,8 @@ internal sealed class TrialScenes(SceneSources sources, FeatureOptions features,
         int before = all.AsSpan(..words.Start) is [.., var last] ? last.End.Value : 0;
         int after = all.AsSpan(words.End..) is [var next, ..] ? next.Start.Value : int.MaxValue;
         int Sample(int frame) => Math.Min((int)(features.SecondsBefore(frame) * _rate), recording.Samples.Length);
-        float[] samples = Array.ConvertAll(
-            recording.Samples[Sample(Math.Max(before, own[0].Start.Value - 12))
-                ..Sample(Math.Min(after, own[^1].End.Value + 15))],
-            sample => (float)sample);
+        (int from, int to) = (Math.Max(before, own[0].Start.Value - 12), Math.Min(after, own[^1].End.Value + 15));
+        float[] samples = Array.ConvertAll(recording.Samples[Sample(from)..Sample(to)], sample => (float)sample);
         for (int i = 0; i < Math.Min(FadeSamples, samples.Length); i++)
         {
             samples[i] *= i / (float)FadeSamples;

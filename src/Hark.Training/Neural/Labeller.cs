@@ -22,6 +22,8 @@ internal sealed class Labeller(Model teacher, StateMap map, TrellisRunner runner
 
     private readonly FeatureExtractor _extractor = new(teacher.Acoustics.Features, teacher.Acoustics.NewDetector());
 
+    private Utterance Utterance => _extractor.Utterance;
+
     /// <summary>
     /// Labels each recording. The labels are kept in a file, from which a run with the same teacher and transcripts
     /// takes them.
@@ -101,14 +103,14 @@ internal sealed class Labeller(Model teacher, StateMap map, TrellisRunner runner
         ushort[] states = Arrays.Of((samples.Length / features.HopSamples) + 1, _ => map.Silence);
         foreach (Visit visit in passage.Visits.Where(visit => map.PhoneOf[visit.State] != map.SilentPhone))
         {
-            states[_extractor.Utterance.Time(visit.Frame)] = (ushort)visit.State;
+            states[Utterance.Time(visit.Frame)] = (ushort)visit.State;
         }
 
         var spans = new List<Range>();
         foreach (ReadOnlySpan<PhoneSpan> word in new DecodedPath.WordEnumerator(passage.Phones))
         {
-            spans.Add((int)_extractor.Utterance.Time(word[0].Start)
-                ..((int)_extractor.Utterance.Time(word[^1].End - 1) + 1));
+            (long first, long last) = (Utterance.Time(word[0].Start), Utterance.Time(word[^1].End - 1));
+            spans.Add((int)first..((int)last + 1));
         }
 
         return new Labels(states, [.. spans]);

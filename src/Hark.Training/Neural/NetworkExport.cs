@@ -75,20 +75,28 @@ internal sealed class NetworkExport(FloatNetwork network, StateMeans means, Stat
         section.Int(0).Int(layer.Outputs).Table<float>(scales).Table<float>(values[layer.Biases]).Table<sbyte>(weights);
     }
 
-    private float[] ForRecognition()
+    /// <summary>Adds what recognition wants in the last layer's biases, times a factor.</summary>
+    public static void AddRecognitionBiases(
+        float[] values, float factor, FloatNetwork network, StateMeans means, StateMap map)
     {
-        (float[] values, NetworkOutputs layout) = ([.. network.Values], network.Outputs);
+        NetworkOutputs layout = network.Outputs;
         Span<float> biases = values.AsSpan(network.Last.Biases);
         for (int frame = 0; frame < layout.StepFrames; frame++)
         {
-            biases[layout.Speech(frame)] += SpeechLogOdds;
+            biases[layout.Speech(frame)] += factor * SpeechLogOdds;
         }
 
         for (int phone = 0; phone < layout.Phones; phone++)
         {
             float share = map.StatesOf[phone].Sum(state => MathF.Exp(means.LogPriors[state]));
-            biases[layout.FirstPhone + phone] -= PriorPower * MathF.Log((share * layout.Phones) + 0.05f);
+            biases[layout.FirstPhone + phone] -= factor * PriorPower * MathF.Log((share * layout.Phones) + 0.05f);
         }
+    }
+
+    private float[] ForRecognition()
+    {
+        (float[] values, NetworkOutputs layout) = ([.. network.Values], network.Outputs);
+        AddRecognitionBiases(values, 1, network, means, map);
 
         // Every filler was labelled as silence, so each takes silence's output. The biases follow the weights.
         for (int row = network.Last.Weights.Start.Value; row < network.Last.Biases.End.Value; row += layout.Width)

@@ -17,7 +17,8 @@ internal sealed class NetworkTrainer
     private const int Parts = 4, PartSequences = 5, WarmUpUpdates = 100, UpdatesPerCheckpoint = 200;
 
     // The rate is steady at first, so a run can be made longer or shorter until the last share of it begins.
-    private const float PeakRate = 4e-3f, FallingShare = 0.6f, WeightDecay = 0.08f, OtherDecay = 0.01f;
+    private const float ColdRate = 4e-3f, WarmRate = 2.2e-3f, FallingShare = 0.6f;
+    private const float WeightDecay = 0.08f, OtherDecay = 0.01f;
 
     private readonly FeatureOptions _teacher;
     private readonly StateMap _map;
@@ -28,6 +29,7 @@ internal sealed class NetworkTrainer
     private readonly Muon[] _muons;
     private readonly (Range Where, Adam Adam)[] _adams;
     private readonly float[][] _scratch;
+    private float _peakRate = ColdRate;
 
     public NetworkTrainer(FeatureOptions teacher, StateMap map, SpeechBank speech, int seed)
     {
@@ -46,7 +48,8 @@ internal sealed class NetworkTrainer
         };
         Network = new FloatNetwork(Features.Filters, map.StatesOf.Length, random);
         Means = new StateMeans(map, speech, random);
-        _learners = _workers.Equip(() => new SceneLearner(Network, Means, map));
+        var bigram = new StateBigram(speech, Means.LogPriors);
+        _learners = _workers.Equip(() => new SceneLearner(Network, Means, map, bigram));
         _parts = Arrays.Of(Parts, _ => new Gradient(Network, Means));
         _scratch = _workers.Equip(() => new float[Network.Layers.Max(layer => layer.Inputs * layer.Outputs)]);
 
@@ -67,6 +70,13 @@ internal sealed class NetworkTrainer
     private float[][] Memory =>
         [Network.Values, .. Means.Memory, .. _muons.Select(m => m.Momentum), .. _adams.Select(a => a.Adam.Moments)];
 
+    /// <summary>Starts from a model's network and Gaussians, in place of random ones.</summary>
+    public void WarmStart(Model model)
+    {
+        NetworkImport.Restore(model, Network, Means, _map);
+        _peakRate = WarmRate;
+    }
+
     /// <summary>Trains on about <paramref name="hours"/> of scenes, or on what the checkpoint leaves of them.</summary>
     /// <param name="training">What is learned from.</param>
     /// <param name="heldOut">What progress is measured on; it may hold no speech.</param>
@@ -79,7 +89,7 @@ internal sealed class NetworkTrainer
         double updateSeconds = Parts * PartSequences * Sequence.Steps * FloatNetwork.StepFrames * Features.FrameSeconds;
         int updates = (int)Math.Ceiling(hours * 3600 / updateSeconds);
         string fingerprint = $"{_seed} {Network.Values.Length} {Means.Values.Length} {training.Speech.Shares.Sum():R} "
-            + $"{training.Sounds.Recorded.Length} {training.Sounds.Rooms.Length}";
+            + $"{training.Sounds.Recorded.Length} {training.Sounds.Rooms.Length} {_peakRate}";
         int done = Resume(checkpoint, fingerprint);
         Refresh();
         (SceneAnalyzer[] scenes, SceneAnalyzer[] trials) = (Analyzers(training), Analyzers(heldOut));
@@ -87,7 +97,7 @@ internal sealed class NetworkTrainer
         {
             Learn(scenes, update, PartSequences);
             float rising = update / (float)WarmUpUpdates, falling = (updates - update + 1) / (FallingShare * updates);
-            Step(PeakRate * Math.Min(1, Math.Min(rising, falling)));
+            Step(_peakRate * Math.Min(1, Math.Min(rising, falling)));
             if (update % UpdatesPerCheckpoint == 0 || update == updates)
             {
                 ResumeFile.Save(checkpoint, CheckpointTag, fingerprint, section =>
@@ -147,10 +157,12 @@ internal sealed class NetworkTrainer
             total.SpeechSteps += part.SpeechSteps;
             total.RightPhones += part.RightPhones;
             total.StateLoss += part.StateLoss;
+            total.SequenceLoss += part.SequenceLoss;
         }
 
         string scores = total.ToString();
-        Array.ForEach(_parts, part => (part.SpeechSteps, part.RightPhones, part.StateLoss) = (0, 0, 0));
+        Array.ForEach(_parts, part =>
+            (part.SpeechSteps, part.RightPhones, part.StateLoss, part.SequenceLoss) = (0, 0, 0, 0));
         return scores;
     }
 

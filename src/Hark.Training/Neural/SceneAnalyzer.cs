@@ -13,7 +13,8 @@ namespace Hark.Training.Neural;
 /// </summary>
 internal sealed class SceneAnalyzer(FeatureOptions features, SceneComposer composer, ushort silence)
 {
-    private const int StepFrames = FloatNetwork.StepFrames, LeastSceneSteps = 28;
+    private const int StepFrames = FloatNetwork.StepFrames, LeastSceneSteps = 32;
+    private const int LeadInSteps = DenseLayer.BatchSteps;
 
     // What 16-bit samples of silence leave in a band.
     private const float RoundingNoise = 0.05f;
@@ -26,6 +27,7 @@ internal sealed class SceneAnalyzer(FeatureOptions features, SceneComposer compo
     private readonly NetworkInput _input = new(features.Filters, StepFrames);
     private readonly float[] _response = new float[Simd.Padded(features.Filters)];
     private readonly float[] _floor = new float[Simd.Padded(features.Filters)];
+    private readonly float[] _leadIn = new float[Simd.Padded(features.Filters)];
     private readonly float[] _last = new float[Simd.Padded(features.Filters)];
 
     /// <summary>Fills a sequence with scenes.</summary>
@@ -34,7 +36,7 @@ internal sealed class SceneAnalyzer(FeatureOptions features, SceneComposer compo
         for (int step = 0; step < Sequence.Steps;)
         {
             (float warp, int hop) = (random.Pick(Warps), (int)(features.HopSamples * random.Pick(Tempos)));
-            int room = Sequence.Steps - step - FloatNetwork.DelaySteps;
+            int room = Sequence.Steps - step - LeadInSteps - FloatNetwork.DelaySteps;
             composer.Compose(
                 (room * StepFrames * hop) + features.WindowSamples, (LeastSceneSteps + 8) * StepFrames * hop, random);
             if (!_analyzers.TryGetValue((warp, hop), out MelAnalyzer? analyzer))
@@ -48,13 +50,14 @@ internal sealed class SceneAnalyzer(FeatureOptions features, SceneComposer compo
         }
     }
 
-    // As in a recognizer, the last frame stands in for the future, so that the network gives its outputs for every
-    // frame.
+    // As in a recognizer, the input rises from a lead-in, and the last frame stands in for the future, so that the
+    // network gives its outputs for every frame.
     private int Analyze(MelAnalyzer analyzer, int hop, Sequence sequence, int first)
     {
-        int step = first, frames = 0, mostFrames = (Sequence.Steps - first - FloatNetwork.DelaySteps) * StepFrames;
-        Span<ushort> states = sequence.States.AsSpan((first + FloatNetwork.DelaySteps) * StepFrames);
-        states.Fill(silence);
+        int step = first, described = first + LeadInSteps + FloatNetwork.DelaySteps;
+        int frames = 0, mostFrames = (Sequence.Steps - described) * StepFrames;
+        sequence.States.AsSpan(first * StepFrames).Fill(silence);
+        Span<ushort> states = sequence.States.AsSpan(described * StepFrames);
         analyzer.Reset();
         _input.Reset();
         for (ReadOnlySpan<float> rest = composer.Samples; frames < mostFrames && (!rest.IsEmpty || analyzer.Flush());)
@@ -64,22 +67,28 @@ internal sealed class SceneAnalyzer(FeatureOptions features, SceneComposer compo
             {
                 states[frames] = composer.StateAt((frames * hop) + (features.WindowSamples / 2));
                 TensorPrimitives.MultiplyAdd(energies, _response, _floor, _last);
-                Feed(sequence, first, ref step);
+                while (step < first + LeadInSteps)
+                {
+                    TensorPrimitives.Multiply(_last, NetworkDetector.LeadIn, _leadIn);
+                    Feed(_leadIn, sequence, first, ref step);
+                }
+
+                Feed(_last, sequence, first, ref step);
             }
         }
 
-        int end = first + ((frames + StepFrames - 1) / StepFrames) + FloatNetwork.DelaySteps;
+        int end = described + ((frames + StepFrames - 1) / StepFrames);
         while (step < (Sequence.Steps - end < LeastSceneSteps ? Sequence.Steps : end))
         {
-            Feed(sequence, first, ref step);
+            Feed(_last, sequence, first, ref step);
         }
 
         return step;
     }
 
-    private void Feed(Sequence sequence, int first, ref int step)
+    private void Feed(float[] energies, Sequence sequence, int first, ref int step)
     {
-        if (_input.Add(_last))
+        if (_input.Add(energies))
         {
             _input.Row.CopyTo(sequence.Inputs.AsSpan(step * _input.Row.Length));
             sequence.Ages[step] = step++ - first;
@@ -101,7 +110,7 @@ internal sealed class SceneAnalyzer(FeatureOptions features, SceneComposer compo
         }
 
         float lowHz = random.Chance(0.25) ? random.Between(100, 450) : 0;
-        float highHz = random.Chance(0.78) ? float.MaxValue
+        float highHz = random.Chance(0.76) ? float.MaxValue
             : random.Chance(0.7) ? random.Between(3650, 3900) : random.Between(3200, 6000);
 
         // Behind a filter a trace of the upper bands is left. In a recording at a low rate, nothing is.

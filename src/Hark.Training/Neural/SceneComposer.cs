@@ -19,6 +19,9 @@ internal sealed class SceneComposer(SpeechBank speech, SoundBank sounds, Feature
     private ushort[] _states = [];
     private int _frames;
 
+    // Whether the scene starts and ends with its speech, as a clip that was cut by its level does.
+    private bool _isTrimmed;
+
     public ReadOnlySpan<float> Samples => _samples.AsSpan(0, _frames * _hop);
 
     /// <summary>The label of a sample of the latest scene.</summary>
@@ -38,7 +41,8 @@ internal sealed class SceneComposer(SpeechBank speech, SoundBank sounds, Feature
         _samples.AsSpan(0, limit * _hop).Clear();
         _states.AsSpan().Fill(silence);
         Ambience place = Ambience.Draw(random);
-        _frames = Math.Min(Pause(place, random), limit / 2);
+        _isTrimmed = random.Chance(0.12);
+        _frames = _isTrimmed ? 0 : Math.Min(Pause(place, random), limit / 2);
         if (random.Chance(0.04))
         {
             place = place with { Talkers = 0, NoiseBelow = 0 };
@@ -47,7 +51,8 @@ internal sealed class SceneComposer(SpeechBank speech, SoundBank sounds, Feature
         else
         {
             AddPhrases(limit, random);
-            _frames = Math.Min(_frames + Pause(place, random) + (place.IsFar ? random.Next(25) : 0), limit);
+            int pause = _isTrimmed ? 0 : Pause(place, random);
+            _frames = Math.Min(_frames + pause + (place.IsFar ? random.Next(25) : 0), limit);
         }
 
         _frames = (limit - _frames) * _hop < leastRest ? limit : _frames;
@@ -61,30 +66,32 @@ internal sealed class SceneComposer(SpeechBank speech, SoundBank sounds, Feature
         _ => random.Next(place.Talkers > 0 ? 230 : 110),
     };
 
-    // A speaker may go on with more of the recording, or with their next.
+    // A speaker may go on with more of the recording, or with their next. Words spliced from here and there keep the
+    // network from learning the corpus's sentences.
     private void AddPhrases(int limit, Random random)
     {
         (LabelledSpeech[] corpus, int index) = speech.Draw(random);
-        AddPhrase(corpus[index], limit, 1, random);
-        while (_frames + 80 < limit && random.Chance(0.3))
+        bool isSpliced = random.Chance(0.15);
+        AddPhrase(corpus[index], limit, 1, isSpliced || random.Chance(0.4), random);
+        while (_frames + 80 < limit && random.Chance(isSpliced ? 0.8 : 0.25))
         {
             int next = (index + 1) % corpus.Length;
             index = corpus[next].Row.Speaker is { Length: > 0 } name && name == corpus[index].Row.Speaker ? next
                 : index;
-            _frames += random.Next(60);
-            AddPhrase(corpus[index], limit, random.LogBetween(0.6, 1.6), random);
+            _frames += random.Next(isSpliced ? 12 : 60);
+            AddPhrase(corpus[index], limit, random.LogBetween(0.6, 1.6), isSpliced || random.Chance(0.4), random);
         }
     }
 
     // Commands are short, and corpora have few short sentences, so some phrases are a word or three of a long one.
-    private void AddPhrase(LabelledSpeech recording, int limit, float gain, Random random)
+    private void AddPhrase(LabelledSpeech recording, int limit, float gain, bool brief, Random random)
     {
         Range[] words = recording.Labels.Words;
         int Start(int word) =>
             word < words.Length ? words[word].Start.Value : (recording.Samples.Length - _offset) / _hop;
         int End(int word) => word >= 0 ? words[word].End.Value : 0;
 
-        bool brief = words.Length > 3 && random.Chance(0.4);
+        brief &= words.Length > 3;
         int room = limit - _frames, first = 0;
         if (brief || End(words.Length - 1) - Start(0) > room)
         {
@@ -105,14 +112,22 @@ internal sealed class SceneComposer(SpeechBank speech, SoundBank sounds, Feature
         }
 
         // Some of the recording's own pause comes along on each side.
-        int from = Math.Max(End(first - 1), Start(first) - random.Next(2, 20));
-        int to = Math.Min(Math.Min(Start(last + 1), End(last) + random.Next(4, 25)), from + room);
+        int from = Math.Max(End(first - 1), Start(first) - (_isTrimmed ? random.Next(-2, 3) : random.Next(2, 20)));
+        int to = End(last) + (_isTrimmed ? random.Next(-4, 4) : random.Next(4, 25));
+        to = Math.Min(Math.Min(Start(last + 1), to), from + room);
         if (to > from)
         {
             Span<float> laid = _samples.AsSpan(_frames * _hop, (to - from) * _hop);
-            TensorPrimitives.ConvertTruncating<short,
-                float>(recording.Samples.AsSpan((from * _hop) + _offset, laid.Length), laid);
-            TensorPrimitives.Multiply(laid, gain, laid);
+            ReadOnlySpan<short> said = recording.Samples.AsSpan((from * _hop) + _offset, laid.Length);
+            TensorPrimitives.ConvertTruncating(said, laid);
+
+            // People trail off towards the end of an order.
+            float fall = random.Chance(0.3) ? MathF.Pow(random.LogBetween(0.4, 1.2), 1f / (to - from)) : 1;
+            for (int at = 0; at < laid.Length; at += _hop, gain *= fall)
+            {
+                TensorPrimitives.Multiply(laid.Slice(at, _hop), gain, laid.Slice(at, _hop));
+            }
+
             for (int i = 0; i < Math.Min(FadeSamples, laid.Length); i++)
             {
                 laid[i] *= i / (float)FadeSamples;

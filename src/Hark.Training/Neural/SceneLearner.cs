@@ -16,13 +16,16 @@ internal sealed class Gradient(FloatNetwork network, StateMeans means)
 
     public double StateLoss { get; set; }
 
+    public double SequenceLoss { get; set; }
+
     public override string ToString() =>
         $"{100.0 * RightPhones / Math.Max(SpeechSteps, 1):0.0}% of phones right, "
-        + $"{StateLoss / Math.Max(SpeechSteps, 1):0.000} nats a state";
+        + $"{StateLoss / Math.Max(SpeechSteps, 1):0.000} nats a state, "
+        + $"{SequenceLoss / Math.Max(SpeechSteps, 1):0.000} in sequence";
 }
 
 /// <summary>Compares the network's outputs for scenes with the truth. One for each thread.</summary>
-internal sealed class SceneLearner(FloatNetwork network, StateMeans means, StateMap map)
+internal sealed class SceneLearner(FloatNetwork network, StateMeans means, StateMap map, StateBigram bigram)
 {
     private const int StepFrames = FloatNetwork.StepFrames, Size = FloatNetwork.EmbeddingSize;
 
@@ -36,25 +39,33 @@ internal sealed class SceneLearner(FloatNetwork network, StateMeans means, State
     private readonly Sequence _sequence = new(network.First.Inputs);
     private readonly Backpropagation _passes = new(network);
     private readonly StateLoss _states = new(means);
-    private readonly float[] _embeddings = new float[StateLoss.Batch * Size];
+    private readonly SequenceLoss _paths = new(means, map, bigram);
+    private readonly float[] _embeddings = new float[Sequence.Steps * Size];
 
     /// <summary>Adds the gradient for one sequence of new scenes.</summary>
     public void Learn(SceneAnalyzer scenes, Gradient sums, Random random)
     {
         scenes.Fill(_sequence, random);
         Span<float> outputs = _passes.Forward(_sequence);
+        for (int step = 0; step < Sequence.Steps; step++)
+        {
+            Row(outputs, step)[_layout.EmbeddingStart..].CopyTo(Embedding(step));
+        }
+
+        _paths.Clear();
         for (int first = 0; first < Sequence.Steps; first += StateLoss.Batch)
         {
-            for (int i = 0; i < StateLoss.Batch; i++)
-            {
-                Row(outputs, first + i)[_layout.EmbeddingStart..].CopyTo(_embeddings.AsSpan(i * Size));
-            }
-
-            _states.Prepare(_embeddings);
+            _states.Prepare(_embeddings.AsSpan(first * Size, StateLoss.Batch * Size));
             for (int step = first; step < first + StateLoss.Batch; step++)
             {
                 ToErrors(Row(outputs, step), step, sums, random);
             }
+        }
+
+        sums.SequenceLoss += _paths.Solve();
+        for (int step = 0; step < Sequence.Steps; step++)
+        {
+            _paths.Learn(step, Embedding(step), Row(outputs, step)[_layout.EmbeddingStart..], sums.OfMeans);
         }
 
         _passes.Backward(_sequence, sums.OfNetwork);
@@ -65,12 +76,15 @@ internal sealed class SceneLearner(FloatNetwork network, StateMeans means, State
 
     private Span<float> Row(Span<float> outputs, int step) => outputs.Slice(step * _layout.Width, _layout.Width);
 
+    private Span<float> Embedding(int step) => _embeddings.AsSpan(step * Size, Size);
+
     // The derivative of a cross-entropy by its logit is the prediction less the truth.
     private void ToErrors(Span<float> row, int step, Gradient sums, Random random)
     {
         if (_sequence.Ages[step] < FloatNetwork.DelaySteps)
         {
             row.Clear();
+            _paths.AddSilence(step);
             return;
         }
 
@@ -90,8 +104,8 @@ internal sealed class SceneLearner(FloatNetwork network, StateMeans means, State
         ToError(ref row[_layout.SpeechAhead], IsSpeechAhead(step));
         row[(_layout.SpeechAhead + 1)..].Clear();
         int place = step % StateLoss.Batch;
-        float loss = _states.Learn(
-            place, _embeddings.AsSpan(place * Size, Size), labels, row[_layout.EmbeddingStart..], sums.OfMeans, random);
+        float loss = _states.Learn(place, Embedding(step), labels, row[_layout.EmbeddingStart..], sums.OfMeans, random);
+        _paths.Add(step, _sequence, _states.Posteriors(place));
         if (labels[StepFrames / 2] != map.Silence)
         {
             sums.SpeechSteps++;

@@ -35,6 +35,9 @@ internal sealed class StateLoss(StateMeans means)
         _embeddings.SetRows(embeddings, Size).MultiplyAdd(means.Columns, _logits);
     }
 
+    /// <summary>Of each state at a step of the batch, once that step is learned. Until then, the logits.</summary>
+    public Span<float> Posteriors(int step) => _logits.AsSpan(step * means.Offsets.Length, means.Offsets.Length);
+
     /// <summary>Gives the loss of one step of the batch, and adds its derivatives.</summary>
     /// <param name="step">Its place in the batch.</param>
     /// <param name="embedding">The network's output.</param>
@@ -44,14 +47,14 @@ internal sealed class StateLoss(StateMeans means)
     /// <param name="random">Draws the lots.</param>
     public float Learn(
         int step, Span<float> embedding, ReadOnlySpan<ushort> labels, Span<float> errors, float[] gradient,
-            Random random)
+        Random random)
     {
-        Span<float> row = _logits.AsSpan(step * means.Offsets.Length, means.Offsets.Length);
+        Span<float> row = Posteriors(step);
         float greatest = TensorPrimitives.MaxNumber<float>(row), loss = greatest;
         foreach (ushort label in labels)
         {
             loss -= row[label] / labels.Length;
-            Push(label, -(1 + LikelihoodWeight) / labels.Length, embedding, errors, gradient);
+            means.AddSlopes(label, -(1 + LikelihoodWeight) / labels.Length, embedding, errors, gradient);
         }
 
         Span<Vector<float>> shares = Simd.Vectors(row);
@@ -61,17 +64,18 @@ internal sealed class StateLoss(StateMeans means)
             sums += some = FastMath.Exp(Vector.MaxNative(some - new Vector<float>(greatest), least));
         }
 
-        float total = Vector.Sum(sums), unit = LeastPosterior * total;
+        float total = Vector.Sum(sums);
+        TensorPrimitives.Multiply(row, 1 / total, row);
         Span<float> lots = _lots.AsSpan(random.Next(row.Length), row.Length);
         for (int i = 0; i < shares.Length; i++)
         {
-            if (Vector.GreaterThanAny(shares[i], Simd.Vectors(lots)[i] * unit))
+            if (Vector.GreaterThanAny(shares[i], Simd.Vectors(lots)[i] * LeastPosterior))
             {
                 for (int state = i * Vector<float>.Count; state < (i + 1) * Vector<float>.Count; state++)
                 {
-                    if (row[state] > lots[state] * unit)
+                    if (row[state] > lots[state] * LeastPosterior)
                     {
-                        Push(state, Math.Max(row[state] / total, LeastPosterior), embedding, errors, gradient);
+                        means.AddSlopes(state, Math.Max(row[state], LeastPosterior), embedding, errors, gradient);
                     }
                 }
             }
@@ -84,20 +88,5 @@ internal sealed class StateLoss(StateMeans means)
     {
         var random = new Random(0);
         return Arrays.Of(count, _ => 1 - random.NextSingle());
-    }
-
-    // Adds the derivatives of a state's log likelihood, times a weight.
-    private void Push(int state, float weight, Span<float> embedding, Span<float> errors, float[] gradient)
-    {
-        Span<Vector<float>> heard = Simd.Vectors(embedding), mean =
-            Simd.Vectors(means.Values.AsSpan(state * Size, Size));
-        Span<Vector<float>> byEmbedding = Simd.Vectors(errors), byMean =
-            Simd.Vectors(gradient.AsSpan(state * Size, Size));
-        for (int i = 0; i < mean.Length; i++)
-        {
-            Vector<float> slope = (mean[i] - heard[i]) * weight;
-            byEmbedding[i] += slope;
-            byMean[i] -= slope;
-        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Numerics.Tensors;
 using Hark.Core.Numerics;
 using Hark.Training.Augmentation;
@@ -18,7 +19,7 @@ internal sealed class StateMeans
     private const double UnheardShare = 1e-6;
 
     private readonly ushort _silence;
-    private readonly float[] _ofFacts, _own, _factGradient, _transposed;
+    private readonly float[] _start, _ofFacts, _own, _factGradient, _transposed;
     private readonly Matrix _sharesByState, _sharesByFact, _scratch = new();
     private readonly Adam _factLearning, _ownLearning;
 
@@ -28,6 +29,7 @@ internal sealed class StateMeans
         _ofFacts = Arrays.Of(map.Facts * Size, _ => 0.1f * (float)random.NextGaussian());
         _factGradient = new float[_ofFacts.Length];
         _own = new float[map.Shares.Length / map.Facts * Size];
+        _start = new float[_own.Length];
         (Values, _transposed, Offsets) =
             (new float[_own.Length], new float[_own.Length], new float[_own.Length / Size]);
         _sharesByState = new Matrix().SetRows(map.Shares, map.Facts);
@@ -53,6 +55,32 @@ internal sealed class StateMeans
     /// <summary>All that a checkpoint must keep.</summary>
     public float[][] Memory => [_ofFacts, _own, _factLearning.Moments, _ownLearning.Moments];
 
+    /// <summary>Makes what is learned an addition to these means.</summary>
+    public void StartFrom(float[] means)
+    {
+        means.CopyTo(_start, 0);
+        Array.Clear(_ofFacts);
+    }
+
+    /// <summary>Adds the derivatives of a state's log likelihood, times a weight.</summary>
+    /// <param name="state">The tied state.</param>
+    /// <param name="weight">The loss's derivative by its log likelihood.</param>
+    /// <param name="embedding">The network's output.</param>
+    /// <param name="errors">The derivatives by the embedding.</param>
+    /// <param name="gradient">The derivatives by <see cref="Values"/>.</param>
+    public void AddSlopes(int state, float weight, Span<float> embedding, Span<float> errors, float[] gradient)
+    {
+        Span<Vector<float>> mean = Simd.Vectors(Values.AsSpan(state * Size, Size)), heard = Simd.Vectors(embedding);
+        Span<Vector<float>> byMean = Simd.Vectors(gradient.AsSpan(state * Size, Size));
+        Span<Vector<float>> byEmbedding = Simd.Vectors(errors);
+        for (int i = 0; i < mean.Length; i++)
+        {
+            Vector<float> slope = (mean[i] - heard[i]) * weight;
+            byEmbedding[i] += slope;
+            byMean[i] -= slope;
+        }
+    }
+
     public void Step(float[] gradient, float rate)
     {
         // Silence is no sum of facts, so its own part moves the faster.
@@ -68,6 +96,7 @@ internal sealed class StateMeans
     {
         TensorPrimitives.Multiply(_own, OwnShare, Values);
         _own.AsSpan(_silence * Size, Size).CopyTo(Values.AsSpan(_silence * Size));
+        TensorPrimitives.Add(Values, _start, Values);
         _sharesByState.MultiplyAdd(_scratch.SetColumns(_ofFacts, Size), Values);
         Matrix.Transpose(Values, Size, _transposed);
         Columns.SetColumns(_transposed, Offsets.Length);

@@ -115,8 +115,8 @@ internal sealed class PhraseSpotter
 
         float[] finalCosts =
             [.. Enumerable.Range(0, states).Select(state => state == End ? 0 : float.PositiveInfinity)];
-        return SearchSpace.Of(new WordGraph(words, arcs, finalCosts), model)! with { Allowance =
-            model.Lexicon.Allowance };
+        var graph = new WordGraph(words, arcs, finalCosts);
+        return SearchSpace.Of(graph, model)! with { Allowance = model.Lexicon.Allowance };
     }
 
     /// <summary>The words of a phrase, each of which the model can say.</summary>

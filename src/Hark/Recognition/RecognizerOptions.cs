@@ -68,8 +68,8 @@ public sealed record RecognizerOptions
         Require(Threshold is >= 0 and <= 1, nameof(Threshold), Threshold);
         Require(Alternatives is >= 0 and <= AlternativesLimit, nameof(Alternatives), Alternatives);
         Require(MaxSeconds is >= 1 and <= SecondsLimit, nameof(MaxSeconds), MaxSeconds);
-        return this with { IntentThresholds = new Dictionary<string, double>(IntentThresholds), LeastThreshold =
-            least };
+        var thresholds = new Dictionary<string, double>(IntentThresholds);
+        return this with { IntentThresholds = thresholds, LeastThreshold = least };
     }
 
     private static void Require(bool inRange, string name, double value)

@@ -1,0 +1,67 @@
+using Hark.Core.Neural;
+using Hark.Core.Numerics;
+using Hark.Core.Storage;
+using Hark.Training.Models;
+
+namespace Hark.Training.Neural;
+
+/// <summary>Undoes a <see cref="NetworkExport"/>, so that training can go on from a finished model.</summary>
+internal static class NetworkImport
+{
+    private const string OtherShape = "training cannot go on from a speech network of another shape";
+
+    public static void Restore(Model model, FloatNetwork network, StateMeans means, StateMap map)
+    {
+        if (!model.File.Has(SpeechNetwork.BlocksTag))
+        {
+            throw new HarkException(model.File.Name, "it has no speech network that training could go on from.");
+        }
+
+        Read(model.File.Read(SpeechNetwork.BlocksTag), network);
+        NetworkExport.AddRecognitionBiases(network.Values, -1, network, means, map);
+
+        // No frame is labelled with a filler, but their outputs are copies of silence's.
+        foreach (ushort filler in model.Acoustics.Phones.Fillers.Where(filler => filler != map.SilentPhone))
+        {
+            network.Values.AsSpan(network.Last.Biases)[network.Outputs.FirstPhone + filler] -= 10;
+        }
+
+        MixtureParameters mixtures = MixtureQuantizer.Restore(model.Acoustics.Mixtures);
+        means.StartFrom([.. mixtures.Codebooks.Take(map.PhoneOf.Length).SelectMany(state => state.Gaussians[0][0].Mean)]);
+    }
+
+    private static void Read(SectionReader section, FloatNetwork network)
+    {
+        void Expect(params int[] values) =>
+            Array.ForEach(values, value => section.Require(section.Int() == value, OtherShape));
+
+        void ReadLayer(FloatLayer layer)
+        {
+            Expect(0, layer.Outputs);
+            ReadOnlySpan<float> scales = section.Table<float>(layer.Outputs).Span;
+            section.Table<float>(layer.Outputs).Span.CopyTo(network.Values.AsSpan(layer.Biases));
+            ReadOnlySpan<sbyte> stored = section.Table<sbyte>(layer.Inputs * layer.Outputs).Span;
+            Span<float> weights = network.Values.AsSpan(layer.Weights);
+            for (int at = 0; at < weights.Length; at++)
+            {
+                (int input, int output) = Math.DivRem(at, layer.Outputs);
+                sbyte weight = stored[Accumulators.WeightIndex(layer.Inputs, input, output)];
+                weights[at] = weight * scales[output] * DenseLayer.InputUnit;
+            }
+        }
+
+        Expect(FloatNetwork.StepFrames, FloatNetwork.EmbeddingSize);
+        ReadLayer(network.First);
+        Expect(network.Blocks.Length);
+        foreach (FloatBlock block in network.Blocks)
+        {
+            Expect(FloatNetwork.Taps, block.Dilation, block.Shift);
+            Span<float> filter = network.Values.AsSpan(block.Filter);
+            section.Table<float>(filter.Length).Span.CopyTo(filter);
+            ReadLayer(block.Expand);
+            ReadLayer(block.Project);
+        }
+
+        ReadLayer(network.Last);
+    }
+}
