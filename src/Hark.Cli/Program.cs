@@ -51,7 +51,7 @@ static Command[] AllCommands() =>
 [
     InitCommand.Create(),
     RecognizeCommand.Create(),
-            SpotCommand.Create(),
+    SpotCommand.Create(),
     EvaluateCommand.Create(),
     TrainCommand.Create(),
     AdaptCommand.Create(),

@@ -43,7 +43,7 @@ public class ScorerTests
 
             GaussianKernels.Measure(
                 Arrays.Of(Width, _ => (short)Limit), blocks, Arrays.Of(8, _ => MixtureTable.MaxBias), 0, keys,
-                    vectorized);
+                vectorized);
 
             Assert.All(keys, key => Assert.Equal(expected, GaussianKernels.CostOf(key)));
         }

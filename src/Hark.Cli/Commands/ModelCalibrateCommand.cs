@@ -39,7 +39,7 @@ internal static class ModelCalibrateCommand
         var calibrator = new Calibrator(model, sources, stock, seed, Terminal.Progress);
         OutputFile.Write(
             parsed.GetRequiredValue(Options.Output),
-                ModelFile.Pack([calibrator.Calibrate(parsed.GetValue(Phrases) ?? 12000)]));
+            ModelFile.Pack([calibrator.Calibrate(parsed.GetValue(Phrases) ?? 12000)]));
         return ExitCode.Done;
     }
 }

@@ -53,7 +53,7 @@ internal sealed class Segmenter
         var quantizer = VectorQuantizer.Train(sample, _codebookSize, workers);
         _codewords = workers.Map(
             _recordings.Length,
-                i => Arrays.Of(_recordings[i].Frames, frame => quantizer.Nearest(_recordings[i][frame])));
+            i => Arrays.Of(_recordings[i].Frames, frame => quantizer.Nearest(_recordings[i][frame])));
     }
 
     /// <summary>Segments a manifest's recordings, in so many passes or, for null, until they settle.</summary>

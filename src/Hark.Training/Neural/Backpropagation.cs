@@ -176,7 +176,7 @@ internal sealed class Backpropagation(FloatNetwork network)
     // The errors of the inputs may overwrite the inputs.
     private void DenseBack(
         FloatLayer layer, ReadOnlySpan<float> inputs, ReadOnlySpan<float> errors, float[] gradient,
-            Span<float> inputErrors)
+        Span<float> inputErrors)
     {
         _left.SetColumns(inputs, layer.Inputs)
             .MultiplyAdd(_right.SetColumns(errors, layer.Outputs), gradient.AsSpan(layer.Weights));

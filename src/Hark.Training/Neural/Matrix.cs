@@ -73,7 +73,7 @@ internal sealed class Matrix
                 ref int left = ref _cells[_inPanels ? ((row & -Tile) * _pairs) + (row & (Tile - 1)) : row * _pairs];
                 FourRows(
                     ref left, down, along, ref panel, _pairs, ref sums[(row * columns) + column], columns,
-                        _unit * right._unit);
+                    _unit * right._unit);
             }
         }
     }

@@ -27,7 +27,7 @@ internal sealed record UnitQuality(string Unit, int Occurrences, int Correct, st
         int[] units = [.. Enumerable.Range(0, phones.Names.Length).Where(unit => !phones.IsFiller(unit))];
         var anyUnits = new WordGraph(
             Array.ConvertAll(units, unit => phones.Names[unit]), Arrays.Of(units.Length, i => new WordArc(0, 0, i)),
-                [0]);
+            [0]);
         SearchGraph loop =
             SearchGraphBuilder.Build(
                 anyUnits, Array.ConvertAll(units, unit => new[] { new[] { unit } }), phones, search);

@@ -80,7 +80,7 @@ public class EstimationTests
         Gaussian[] truth = Arrays.Of(Units.SlotCount, _ => data.AnyGaussian());
         var steps = new Steps(
             Arrays.Of(300, _ => data.Speak(data.AnyWords(), (slot, _) => data.Draw(truth[slot]))), 0.01,
-                new Workers(2));
+            new Workers(2));
         Draft draft = steps.Start(Units, flatStart ? TrainingStart.Flat : TrainingStart.KMeans);
         for (int pass = 0; pass < 12; pass++)
         {

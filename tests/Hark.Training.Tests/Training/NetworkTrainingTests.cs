@@ -49,7 +49,7 @@ public class NetworkTrainingTests
         Sequence sequence = NewSequence(network, secondScene: Sequence.Steps);
         SpeechNetwork quantized = SpeechNetwork.ReadBlocks(
             new SectionReader(NetworkExport.Quantize(network, network.Values), "test", SpeechNetwork.BlocksTag), Bands,
-                Phones);
+            Phones);
         float[] Stream(bool vectorized)
         {
             var runner = new NetworkRunner(quantized, vectorized);

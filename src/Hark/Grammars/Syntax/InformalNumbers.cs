@@ -102,7 +102,7 @@ internal sealed class InformalNumbers(NumberRange range, NumberSpeller speller)
                 new NumberRun((first < 1 ? second : first) - fraction, last - fraction, run.Sign, run.Sign < 0);
             yield return Node.InOrder(
                 new NumberSpeller(range with { Step = period }, NumberLanguage.English).Spell(wholes),
-                    Say(after, amount));
+                Say(after, amount));
         }
     }
 

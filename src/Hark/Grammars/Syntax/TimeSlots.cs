@@ -68,7 +68,7 @@ internal static class TimeSlots
             Within(HalfDay, Hour));
         Node twelve = Node.InOrder(
             Node.OneOf(Node.InOrder(hour, Node.Optional(Node.OneOf(oClock, minutes))), Node.InOrder(offset, hour)),
-                half);
+            half);
         Node named = Node.InOrder(
             Node.Optional(offset),
             Node.OneOf(Node.InOrder(Any(place, "noon", "midday"), Add(HalfDay)), Say("midnight", place, Add(0))));
