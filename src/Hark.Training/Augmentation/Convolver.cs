@@ -57,25 +57,27 @@ internal sealed class Convolver
         }
     }
 
+    // The upper half is a loop, because a method must not end by calling itself: see .ci/self-jumps.
     private static void Forward(Span<Lanes> x)
     {
-        int half = x.Length / 2;
-        Span<Lanes> low = x[..half], high = x[half..];
-        ReadOnlySpan<Vector2> twiddles = Twiddles.AsSpan(half, half);
-        for (int i = 0; i < low.Length; i++)
+        for (int half = x.Length / 2; ; half /= 2)
         {
-            (Lanes a, Lanes b) = (low[i], high[i]);
-            (low[i], high[i]) = (a + b, (a - b).Times(twiddles[i].X, twiddles[i].Y));
-        }
+            Span<Lanes> low = x[..half], high = x[half..];
+            ReadOnlySpan<Vector2> twiddles = Twiddles.AsSpan(half, half);
+            for (int i = 0; i < low.Length; i++)
+            {
+                (Lanes a, Lanes b) = (low[i], high[i]);
+                (low[i], high[i]) = (a + b, (a - b).Times(twiddles[i].X, twiddles[i].Y));
+            }
 
-        if (half == 2)
-        {
-            Pairs(x);
-        }
-        else
-        {
+            if (half == 2)
+            {
+                Pairs(x);
+                return;
+            }
+
             Forward(low);
-            Forward(high);
+            x = high;
         }
     }
 

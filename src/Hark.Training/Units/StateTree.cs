@@ -53,7 +53,16 @@ internal abstract record StateTree
             new Question(part, values), Read(section, contexts, depth + 1), Read(section, contexts, depth + 1));
     }
 
-    public abstract int Find(Context context);
+    public int Find(Context context)
+    {
+        StateTree node = this;
+        while (node is Fork fork)
+        {
+            node = fork.Question.Ask(context) ? fork.Yes : fork.No;
+        }
+
+        return ((Leaf)node).State;
+    }
 
     public abstract SectionWriter Write(SectionWriter section);
 
@@ -61,16 +70,12 @@ internal abstract record StateTree
     {
         public override IEnumerable<int> States => [State];
 
-        public override int Find(Context context) => State;
-
         public override SectionWriter Write(SectionWriter section) => section.Flag(true).Int(State);
     }
 
     internal sealed record Fork(Question Question, StateTree Yes, StateTree No) : StateTree
     {
         public override IEnumerable<int> States => Yes.States.Concat(No.States);
-
-        public override int Find(Context context) => (Question.Ask(context) ? Yes : No).Find(context);
 
         public override SectionWriter Write(SectionWriter section) =>
             No.Write(Yes.Write(Question.Write(section.Flag(false))));
