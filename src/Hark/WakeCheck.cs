@@ -57,28 +57,12 @@ internal sealed class WakeCheck(Model model, Grammar? commands)
         }
 
         if (Sentences()
-            .FirstOrDefault(sentence => DistanceWithin(phones, PhonesOf(sentence)) <= phones.Length / 5) is { } near)
+            .FirstOrDefault(words => EditDistance.Within(phones, PhonesOf(words)) <= phones.Length / 5) is { } near)
         {
             string command = string.Join(' ', near);
             yield return new(
                 NearCommand, place, $"it sounds like a part of the command \"{command}\".", phrase.Text, command);
         }
-    }
-
-    // The fewest changes that make a phrase a part of a sentence.
-    private static int DistanceWithin(int[] phrase, int[] sentence)
-    {
-        int[] row = new int[sentence.Length + 1];
-        foreach (int phone in phrase)
-        {
-            for (int j = 1, diagonal = row[0]++; j <= sentence.Length; j++)
-            {
-                (diagonal, row[j]) =
-                    (row[j], Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (phone == sentence[j - 1] ? 0 : 1)));
-            }
-        }
-
-        return row.Min();
     }
 
     // The phones of some common words that are the rest of a phrase, or nearly so, after those that have been said.

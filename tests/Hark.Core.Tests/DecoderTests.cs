@@ -44,6 +44,40 @@ public class DecoderTests
     }
 
     [Fact]
+    public void Where_phones_start_only_with_a_step_it_finds_the_best_path_that_does()
+    {
+        int aligned = 0;
+        for (int seed = 0; seed < 300; seed++)
+        {
+            var task = new RandomTask(seed, frames: 6);
+            DecodedPath? Best(int step)
+            {
+                (var ends, var path) = (new PathEnd[1], new DecodedPath(6));
+                TokenDecoder decoder = task.Decode(NoPruning, maxTokens: 5000, history: null, step: step);
+                if (decoder.FindEnds(ends) == 0)
+                {
+                    return null;
+                }
+
+                decoder.Trace(ends[0], path);
+                return path;
+            }
+
+            static bool IsInStep(DecodedPath path) => path.Phones.ToArray().All(phone => phone.Start % 3 == 0);
+            (DecodedPath? free, DecodedPath? stepped) = (Best(1), Best(3));
+
+            Assert.True(stepped is null || (IsInStep(stepped) && stepped.End.Cost >= free!.End.Cost));
+            if (free is not null && IsInStep(free))
+            {
+                aligned++;
+                Assert.Equal(free.End.Cost, stepped!.End.Cost);
+            }
+        }
+
+        Assert.InRange(aligned, 10, 300);
+    }
+
+    [Fact]
     public void Runners_up_are_the_next_cheapest_sentences()
     {
         for (int seed = 0; seed < 60; seed++)
@@ -169,13 +203,14 @@ public class DecoderTests
 
         public int[][] FrameCosts { get; }
 
-        public TokenDecoder Decode(int beam, int maxTokens, IWordHistory? history, int[]? phoneCosts = null)
+        public TokenDecoder Decode(
+            int beam, int maxTokens, IWordHistory? history, int[]? phoneCosts = null, int step = 1)
         {
             var decoder = new TokenDecoder(maxTokens, FrameCosts.Length);
             decoder.Start(SearchGraphBuilder.Build(Graph, Pronunciations, Phones, Options), beam, history);
             for (_frame = 0; _frame < FrameCosts.Length; _frame++)
             {
-                decoder.Advance(this, phoneCosts);
+                decoder.Advance(this, phoneCosts, startsPhones: _frame % step == 0);
             }
 
             return decoder;

@@ -97,6 +97,21 @@ public class FrontEndTests
     }
 
     [Fact]
+    public void Tones_of_equal_power_have_about_the_same_amplitude_in_spite_of_pre_emphasis()
+    {
+        static float AmplitudeAt(float hz)
+        {
+            var options = new FeatureOptions { RemoveNoise = false };
+            var frontEnd = new FrontEnd(options, options.SampleRate, new EnergyDetector(options.Filters));
+            ReadOnlySpan<float> tone = Arrays.Of(4000, i => 1000 * float.SinPi(2 * hz * i / options.SampleRate));
+            Assert.True(frontEnd.TryRead(ref tone, out Frame frame));
+            return frame.Amplitude;
+        }
+
+        Assert.All([500f, 1000, 5000], hz => Assert.InRange(AmplitudeAt(hz) / AmplitudeAt(2500), 0.75, 1.25));
+    }
+
+    [Fact]
     public void Only_the_frames_near_speech_are_kept_and_they_keep_their_times()
     {
         var utterance = new Utterance(bands: 1, new EnergyDetector(1), maxFrames: 1000);

@@ -1,3 +1,4 @@
+using Hark.Core.Search;
 using Hark.Core.Storage;
 
 namespace Hark.Core.Confidence;
@@ -43,11 +44,25 @@ internal sealed class RivalLexicon
     public Table<ushort> FirstChildren { get; }
 
     /// <summary>The node after a phone, or -1; also after -1.</summary>
-    public int Follow(int node, int phone) =>
-        node >= 0
-            && Phones.Span[FirstChildren[node]..FirstChildren[node + 1]].IndexOf((byte)phone) is >= 0 and int child
-            ? FirstChildren[node] + child
-            : -1;
+    public int Follow(int node, int phone)
+    {
+        int child = node < 0 ? -1 : Phones.Span[FirstChildren[node]..FirstChildren[node + 1]].IndexOf((byte)phone);
+        return child < 0 ? -1 : FirstChildren[node] + child;
+    }
+
+    /// <summary>The node that some phones lead to, or -1.</summary>
+    public int NodeOf(ReadOnlySpan<PhoneSpan> phones)
+    {
+        int node = 0;
+        foreach (PhoneSpan phone in phones)
+        {
+            node = Follow(node, phone.Phone);
+        }
+
+        return node;
+    }
+
+    public int CostOf(int node) => node < 0 ? NoWord : WordCosts[node];
 
     public SectionWriter Write(SectionWriter section) =>
         section.Table(Phones.Span).Table(WordCosts.Span).Table(FirstChildren.Span);

@@ -43,11 +43,7 @@ internal sealed class RivalSearch(RivalLexicon lexicon, Utterance utterance, int
         PhoneSpan after = path[word.End..] is [{ Label: not Arc.Filler } next, ..]
             ? next
             : new(silence, Arc.Filler, 0, Math.Min(phones[^1].End + PauseFrames, utterance.Count), 0);
-        int ownNode = 0;
-        foreach (PhoneSpan phone in phones)
-        {
-            ownNode = lexicon.Follow(ownNode, phone.Phone);
-        }
+        int ownNode = lexicon.NodeOf(phones);
 
         // The cost so far of the left context, and of each kind of path once it has gone on to the right context.
         int left = 0, own = Far, rival = Far, run = Far, ownEnd = Far, rivalEnd = Far, runEnd = Far;

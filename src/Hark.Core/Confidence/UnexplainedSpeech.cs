@@ -11,8 +11,8 @@ namespace Hark.Core.Confidence;
 /// </summary>
 internal sealed class UnexplainedSpeech(Utterance utterance)
 {
-    // Speech this close to the words may change their sense.
-    private const int NearFrames = 60;
+    // Speech this close to the words may change their sense, and this close before them may be a part of the first.
+    private const int NearFrames = 60, AttachedFrames = 18;
 
     // Without a button, a pause this long parts two utterances.
     private const int BreakFrames = 36;
@@ -23,7 +23,9 @@ internal sealed class UnexplainedSpeech(Utterance utterance)
     // Courtesy or a hesitation that is shorter than this, and runs into the sentence, is the start of its first word.
     private const int LeastAsideFrames = 25;
 
-    private const float CeilingAllowance = 0.3f, CeilingSlope = 2.5f;
+    // For this long after a pre-roll, any voice passes for the one in front, so one below this level counts less.
+    private const int SettlingFrames = 150;
+    private const float SpeakersRatio = 0.5f;
 
     private readonly bool[] _explained = Reserve.Array<bool>(utterance.MaxFrames);
     private int _start, _end, _longestPause;
@@ -44,23 +46,6 @@ internal sealed class UnexplainedSpeech(Utterance utterance)
         }
 
         return loudest;
-    }
-
-    /// <summary>
-    /// The most confidence that a sentence with these features can have: a syllable or more beside it, as loud as its
-    /// words rejects it. The fitted model alone is too lenient, since some transcripts that it learned from lack a
-    /// word.
-    /// </summary>
-    public static float Ceiling(ReadOnlySpan<float> features)
-    {
-        float asLoud = 0;
-        for (int sure = (int)SentenceFeature.SureBefore; sure < (int)SentenceFeature.SureApart; sure += 3)
-        {
-            // Clatter is loud but not surely speech, and a television is surely speech but not loud.
-            asLoud += Math.Min(features[sure], features[sure + 2]);
-        }
-
-        return MathF.Exp(-CeilingSlope * Math.Max(asLoud - CeilingAllowance, 0));
     }
 
     /// <summary>Takes the phones of a sentence, which explain their frames.</summary>
@@ -84,20 +69,19 @@ internal sealed class UnexplainedSpeech(Utterance utterance)
     public void Measure(float level, bool handsFree, Span<float> features)
     {
         features[(int)SentenceFeature.LongestPause] = MathF.Log(1 + (_longestPause / 10f));
-        Span<float> sums = features[(int)SentenceFeature.SureBefore..(int)SentenceFeature.Count];
-        Span<float> before = sums[..3], after = sums[3..6], apart = sums[6..];
+        Span<float> sums = features[(int)SentenceFeature.SureApart..(int)SentenceFeature.Count];
         sums.Clear();
         long lastSpeech = utterance.Time(_start);
         for (int frame = _start - 1; frame >= 0 && !(handsFree && lastSpeech - utterance.Time(frame) > BreakFrames);
             frame--)
         {
-            Add(frame, level, _start - frame <= NearFrames ? before : apart);
+            Add(frame, level, features);
             lastSpeech = utterance.Speech(frame) >= Utterance.SpeechThreshold ? utterance.Time(frame) : lastSpeech;
         }
 
         for (int frame = _start; frame < utterance.Count; frame++)
         {
-            Add(frame, level, frame - _end < NearFrames ? after : apart);
+            Add(frame, level, features);
         }
 
         foreach (ref float sum in sums)
@@ -106,17 +90,29 @@ internal sealed class UnexplainedSpeech(Utterance utterance)
         }
     }
 
-    private void Add(int frame, float level, Span<float> sums)
+    private void Add(int frame, float level, Span<float> features)
     {
-        if (_explained[frame])
+        if (_explained[frame] || utterance.Speech(frame) < Utterance.SpeechThreshold)
         {
             return;
         }
 
-        float speech = utterance.Speech(frame) * utterance.Speech(frame);
-        float ratio = Math.Min(utterance.Amplitude(frame) / level, 1.5f);
-        sums[0] += MathF.Pow(speech, 8);
-        sums[1] += speech * ratio;
-        sums[2] += speech * ratio * ratio * ratio;
+        SentenceFeature place = frame < _start - NearFrames || frame >= _end + NearFrames ? SentenceFeature.SureApart
+            : frame < _start - AttachedFrames ? SentenceFeature.SureBefore
+            : frame < _start ? SentenceFeature.SureAttached
+            : frame < _end ? SentenceFeature.SureInside
+            : SentenceFeature.SureAfter;
+
+        // Clatter is loud but not surely speech, and a television is surely speech but not loud.
+        (float speech, float ratio) = (utterance.Speech(frame), Math.Min(utterance.Amplitude(frame) / level, 1));
+        float sure = MathF.Pow(speech, 32);
+        if (utterance.PreRollFrames > 0 && utterance.Time(frame) < SettlingFrames)
+        {
+            sure *= MathF.Pow(Math.Min(ratio / SpeakersRatio, 1), 2);
+        }
+
+        features[(int)place] += sure;
+        features[(int)place + 1] += 2 * sure * ratio;
+        features[(int)place + 2] += 2 * MathF.Pow(speech, 4) * ratio * ratio * ratio;
     }
 }

@@ -59,6 +59,16 @@ internal enum WordFeature
     SentenceBrevity,
     SentencePace,
 
+    /// <summary>ln of the amplitude of what is not the speaker, against the sentence's.</summary>
+    Backdrop,
+
+    /// <summary>Its cost as a rival. A common word is often mumbled.</summary>
+    Rarity,
+
+    // 1 when a pause stands on that side of it.
+    PauseBefore,
+    PauseAfter,
+
     Count,
 }
 
@@ -79,19 +89,29 @@ internal enum SentenceFeature
     Brevity,
     Rivalry,
 
+    Backdrop,
+    Pace,
+
     /// <summary>ln(1 + tenths of a second of its longest pause).</summary>
     LongestPause,
 
-    // Speech that no word accounts for, as UnexplainedSpeech sums it.
-    SureBefore,
-    LoudBefore,
-    AsLoudBefore,
-    SureAfter,
-    LoudAfter,
-    AsLoudAfter,
+    // Speech that no word accounts for, as UnexplainedSpeech sums it: by where it is, and by how surely and how loudly
+    // it is speech.
     SureApart,
     LoudApart,
     AsLoudApart,
+    SureBefore,
+    LoudBefore,
+    AsLoudBefore,
+    SureAttached,
+    LoudAttached,
+    AsLoudAttached,
+    SureInside,
+    LoudInside,
+    AsLoudInside,
+    SureAfter,
+    LoudAfter,
+    AsLoudAfter,
 
     Count,
 }

@@ -20,6 +20,9 @@ internal sealed class Verifier(
     // An aside is the speaker's from this confidence, and from this ln of its amplitude against the sentence's.
     private const float ClearlySaid = 0.4f, SpeakersLevel = -0.8f;
 
+    // A word that is no rival counts as a rival of this cost.
+    private const float RareNats = 4.5f;
+
     private readonly UnexplainedSpeech _unexplained = new(utterance);
     private readonly RivalSearch _rivals = new(model.Rivals, utterance, silence, stepFrames);
     private readonly float[] _words = Reserve.Array<float>(utterance.MaxFrames * Width);
@@ -37,6 +40,8 @@ internal sealed class Verifier(
 
     /// <summary>The amplitude of the loudest syllable of the sentence last rated.</summary>
     public float Level { get; private set; }
+
+    private float Backdrop => MathF.Log(Math.Clamp(utterance.Backdrop / Level, 0.01f, 1));
 
     public ReadOnlySpan<float> WordFeatures(int word) => _words.AsSpan(word * Width, Width);
 
@@ -89,9 +94,10 @@ internal sealed class Verifier(
         sentence[(int)SentenceFeature.Haze] = whole[(int)WordFeature.Haze];
         sentence[(int)SentenceFeature.Brevity] = whole[(int)WordFeature.Brevity];
         sentence[(int)SentenceFeature.Rivalry] = claim.Rivalry;
+        sentence[(int)SentenceFeature.Backdrop] = Backdrop;
+        sentence[(int)SentenceFeature.Pace] = whole[(int)WordFeature.Pace];
         _unexplained.Measure(Level, claim.IsHandsFree, sentence);
-        return vetoed ? 0 : Math.Min(
-            model.Sentence.Weigh(sentence, claim.Allowance), Math.Min(least, UnexplainedSpeech.Ceiling(sentence)));
+        return vetoed ? 0 : Math.Min(model.Sentence.Weigh(sentence, claim.Allowance), least);
     }
 
     /// <summary>The confidence that a wake phrase was said, whatever was said around it.</summary>
@@ -155,8 +161,8 @@ internal sealed class Verifier(
         // An aside beside a word is as much its rivals' as a pause would be, or "um" could be the start of "unlock".
         Range among = claim.Kinds[phones[^1].Label] <= WordKind.Minor ? _own : Range.All;
         int offset = among.Start.Value;
-        SetRivals(_rivals.Measure(claim.Path.Phones[among], (word.Start.Value - offset)..(word.End.Value - offset)),
-            features);
+        Range place = (word.Start.Value - offset)..(word.End.Value - offset);
+        SetRivals(_rivals.Measure(claim.Path.Phones[among], place), features);
         float level = UnexplainedSpeech.Level(utterance, phones[0].Start, phones[^1].End);
         features[(int)WordFeature.Level] = Math.Max(MathF.Log(level / Level), -5);
         features[(int)WordFeature.Rivalry] = claim.Contender is { } other && !Shares(other, phones) ? claim.Rivalry : 0;
@@ -164,6 +170,11 @@ internal sealed class Verifier(
         features[(int)WordFeature.SentenceHaze] = whole[(int)WordFeature.Haze];
         features[(int)WordFeature.SentenceBrevity] = whole[(int)WordFeature.Brevity];
         features[(int)WordFeature.SentencePace] = whole[(int)WordFeature.Pace];
+        features[(int)WordFeature.Backdrop] = Backdrop;
+        features[(int)WordFeature.Rarity] = Math.Min(Nats(model.Rivals.CostOf(model.Rivals.NodeOf(phones))), RareNats);
+        ReadOnlySpan<PhoneSpan> path = claim.Path.Phones;
+        features[(int)WordFeature.PauseBefore] = path[..word.Start] is [.., { Label: not Arc.Filler }] ? 0 : 1;
+        features[(int)WordFeature.PauseAfter] = path[word.End..] is [{ Label: not Arc.Filler }, ..] ? 0 : 1;
     }
 
     // Sets the features that phones give by themselves. False when none of them is in a word.

@@ -9,7 +9,7 @@ internal sealed partial class FeatureReader
     /// <summary>The frames that share an embedding; zero when the features are cepstra.</summary>
     public int StepFrames { get; }
 
-    public long StepOf(int frame) => _utterance.Time(frame) / StepFrames;
+    public long StepOf(int frame) => _utterance.Serial(frame) / StepFrames;
 
     /// <summary>The embedding of a frame's step, valid until the next call. It depends on no later frame.</summary>
     public ReadOnlySpan<float> ReadStep(int frame)

@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace Hark.Core.Features;
 
 /// <summary>
@@ -63,7 +65,7 @@ internal static class Foreground
         {
             if (utterance.Speech(frame) >= Utterance.SpeechThreshold)
             {
-                float amplitude = utterance.Amplitude(frame);
+                float amplitude = MathF.Exp(TensorPrimitives.MaxNumber(utterance.LogEnergies(frame)) / 2);
                 stretch = new Stretch(
                     stretch.Frames == 0 ? frame : stretch.First,
                     frame + 1,

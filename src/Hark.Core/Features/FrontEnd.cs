@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Numerics.Tensors;
 using Hark.Core.Diagnostics;
 using Hark.Core.Numerics;
 using Hark.Core.Signal;
@@ -19,6 +20,7 @@ internal sealed class FrontEnd
     private readonly MelAnalyzer _mel;
     private readonly ISpeechDetector _detector;
     private readonly NoiseSuppressor? _suppressor;
+    private readonly float[] _powerWeights;
     private readonly float[] _resampled = new float[1024];
     private int _resampledStart, _resampledEnd;
 
@@ -29,6 +31,7 @@ internal sealed class FrontEnd
         _resampler = new Resampler(inputRate, options.SampleRate);
         _mel = new MelAnalyzer(options);
         _detector = detector;
+        _powerWeights = Arrays.Of(options.MelFilters, band => MelFilter.PowerWeight(options, band));
         _suppressor = options.RemoveNoise && !detector.RemovesNoise ? new NoiseSuppressor(options.Filters) : null;
     }
 
@@ -104,6 +107,7 @@ internal sealed class FrontEnd
 
         using Probe.Scope timedRest = Probe.Time(Stage.NoiseRemoval);
         _suppressor?.Apply(frame.Bands);
+        frame.Amplitude = MathF.Sqrt(TensorPrimitives.Dot(frame.Bands[.._powerWeights.Length], _powerWeights));
         foreach (ref Vector<float> bands in Simd.Vectors(frame.Bands))
         {
             bands = FastMath.Log(bands + new Vector<float>(EnergyFloor));

@@ -57,6 +57,19 @@ internal sealed record MelFilter(int FirstBin, float[] Weights)
         return bank;
     }
 
+    /// <summary>
+    /// What a band's energy counts for in the power of a voice. Pre-emphasis is undone, or a clink would be louder than
+    /// "don't"; but not in the rumble below the voice.
+    /// </summary>
+    public static float PowerWeight(FeatureOptions options, int band)
+    {
+        const double RumbleHz = 300;
+        double Emphasis(double hz) => 1 + Math.Pow(options.PreEmphasis, 2)
+            - (2 * options.PreEmphasis * double.CosPi(2 * hz / options.SampleRate));
+        double width = CornerHz(options, band + 2) - CornerHz(options, band);
+        return (float)(width / (Emphasis(CornerHz(options, band + 1)) + Emphasis(RumbleHz)));
+    }
+
     /// <summary>Filter i rises from corner i, peaks at corner i + 1 and ends at corner i + 2.</summary>
     public static double CornerHz(FeatureOptions options, int index)
     {

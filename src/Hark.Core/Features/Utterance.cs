@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Hark.Core.Numerics;
 using Hark.Core.Signal;
 
@@ -16,14 +15,16 @@ internal sealed class Utterance
     /// <summary>The frames kept on each side of one that may be speech.</summary>
     public const int MarginFrames = 15;
 
-    private const float KeepThreshold = 0.3f;
+    private const float KeepThreshold = 0.3f, SurelyNoSpeech = 0.15f;
+    private const int BackdropMemory = 200;
 
     private readonly int _bands, _phones, _embeddingSize;
-    private readonly float[] _logEnergies, _speech;
+    private readonly float[] _logEnergies, _speech, _amplitudes;
     private readonly byte[] _phoneCosts;
     private readonly short[] _embedding;
-    private readonly long[] _times;
-    private long _nextTime;
+    private readonly long[] _serials;
+    private long _nextSerial;
+    private int _backdropFrames;
 
     // Frames before this one stay. Those after it stay only if speech follows within the margin.
     private int _settled, _marginLeft, _stored;
@@ -40,8 +41,8 @@ internal sealed class Utterance
         (_bands, _phones, MaxFrames) = (bands, detector.Phones, maxFrames);
         int rows = maxFrames + (2 * MarginFrames) + 1;
         (_logEnergies, _speech) = (Reserve.Array<float>(rows * bands), Reserve.Array<float>(rows));
-        (_phoneCosts, _times) = (Reserve.Array<byte>(rows * _phones), Reserve.Array<long>(rows));
-        _embeddingSize = detector.EmbeddingSize;
+        (_phoneCosts, _serials) = (Reserve.Array<byte>(rows * _phones), Reserve.Array<long>(rows));
+        (_amplitudes, _embeddingSize) = (Reserve.Array<float>(rows), detector.EmbeddingSize);
         _embedding = Reserve.Array<short>(rows * _embeddingSize);
     }
 
@@ -49,6 +50,9 @@ internal sealed class Utterance
 
     /// <summary>When set, silence is kept too, as training and alignment may want.</summary>
     public bool KeepsSilence { get; init; }
+
+    /// <summary>How many frames of a <see cref="PreRoll"/> went before the input.</summary>
+    public int PreRollFrames { get; set; }
 
     /// <summary>The frames kept.</summary>
     public int Count => Math.Min(_settled, _end) - _first;
@@ -60,6 +64,11 @@ internal sealed class Utterance
 
     /// <inheritdoc cref="Frame.QuietAhead"/>
     public int QuietAhead { get; private set; }
+
+    /// <summary>
+    /// The recent amplitude of all that is not the speaker: noise, and talk that the network has ignored.
+    /// </summary>
+    public float Backdrop { get; private set; }
 
     /// <summary>Changes whenever the frames are numbered anew, so that a search knows to start again.</summary>
     public int Numbering { get; private set; }
@@ -76,11 +85,14 @@ internal sealed class Utterance
 
     public float Speech(int frame) => _speech[_first + frame];
 
-    /// <summary>The amplitude of a frame's strongest band.</summary>
-    public float Amplitude(int frame) => MathF.Exp(TensorPrimitives.MaxNumber(LogEnergies(frame)) / 2);
+    /// <inheritdoc cref="Frame.Amplitude"/>
+    public float Amplitude(int frame) => _amplitudes[_first + frame];
 
-    /// <summary>A kept frame's number in the whole input.</summary>
-    public long Time(int frame) => _times[_first + frame];
+    /// <summary>A kept frame's number in the whole input. Those before it count as its first.</summary>
+    public long Time(int frame) => Math.Max(Serial(frame) - PreRollFrames, 0);
+
+    /// <summary>How many frames were added before a kept one, since the last <see cref="Reset"/>.</summary>
+    public long Serial(int frame) => _serials[_first + frame];
 
     /// <summary>Hides the frames outside a range of those in view, until more come.</summary>
     public void Crop(int first, int end) =>
@@ -104,6 +116,12 @@ internal sealed class Utterance
         SpeechFrames += speech ? 1 : 0;
         QuietFrames = speech ? 0 : Math.Min(QuietFrames + 1, int.MaxValue / 2);
         QuietAhead = frame.QuietAhead;
+        if (frame.Speech < SurelyNoSpeech)
+        {
+            _backdropFrames = Math.Min(_backdropFrames + 1, BackdropMemory);
+            Backdrop += (frame.Amplitude - Backdrop) / _backdropFrames;
+        }
+
         _marginLeft = KeepsSilence || frame.Speech >= KeepThreshold ? MarginFrames + 1 : _marginLeft;
         if (_marginLeft > 0 || _stored - _settled == 2 * MarginFrames)
         {
@@ -113,7 +131,7 @@ internal sealed class Utterance
         frame.Bands[.._bands].CopyTo(_logEnergies.AsSpan(_stored * _bands));
         frame.PhoneCosts.CopyTo(_phoneCosts.AsSpan(_stored * _phones));
         frame.Embedding.CopyTo(_embedding.AsSpan(_stored * _embeddingSize));
-        (_speech[_stored], _times[_stored]) = (frame.Speech, _nextTime++);
+        (_speech[_stored], _amplitudes[_stored], _serials[_stored]) = (frame.Speech, frame.Amplitude, _nextSerial++);
         _stored++;
         if (_marginLeft > 0)
         {
@@ -137,7 +155,7 @@ internal sealed class Utterance
     /// <summary>Starts a new input.</summary>
     public void Reset()
     {
-        (QuietFrames, _nextTime) = (0, 0);
+        (QuietFrames, _nextSerial, Backdrop, _backdropFrames, PreRollFrames) = (0, 0, 0, 0, 0);
         Clear();
     }
 
@@ -156,6 +174,7 @@ internal sealed class Utterance
         Array.Copy(_phoneCosts, from * _phones, _phoneCosts, to * _phones, count * _phones);
         Array.Copy(_embedding, from * _embeddingSize, _embedding, to * _embeddingSize, count * _embeddingSize);
         Array.Copy(_speech, from, _speech, to, count);
-        Array.Copy(_times, from, _times, to, count);
+        Array.Copy(_amplitudes, from, _amplitudes, to, count);
+        Array.Copy(_serials, from, _serials, to, count);
     }
 }

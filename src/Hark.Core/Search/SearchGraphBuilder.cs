@@ -50,7 +50,9 @@ internal sealed class SearchGraphBuilder
         _store = new NodeStore((4 * _trees.Size) + (16L * _empties.StateCount));
         _junctions = new Junctions(_store, _empties.StateCount);
         _expander = new UnitExpander(phones, _store);
-        _fillerPhones = [.. Enumerable.Range(0, phones.Names.Length).Where(phones.IsFiller)];
+        _fillerPhones = options.NoisePenalty >= SearchOptions.NoNoise
+            ? [phones.Silence]
+            : [.. Enumerable.Range(0, phones.Names.Length).Where(phones.IsFiller)];
         _speechPhones = [.. Enumerable.Range(0, phones.Names.Length).Where(phone => !phones.IsFiller(phone))];
         _arcCounts = new int[graph.StateCount];
         foreach (WordArc arc in graph.Arcs)

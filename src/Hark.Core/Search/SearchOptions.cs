@@ -8,6 +8,9 @@ internal sealed record SearchOptions
     public const string Tag = "SRCH";
     public const int TokenLimit = 1 << 20;
 
+    /// <summary>As a <see cref="NoisePenalty"/>, it leaves the noises out of the graph.</summary>
+    public const float NoNoise = 200;
+
     /// <summary>Tokens this far behind the best are dropped.</summary>
     public float Beam { get; init; } = 140;
 
@@ -58,7 +61,7 @@ internal sealed record SearchOptions
         WordPenalty = section.Float(-200, 200),
         PhonePenalty = section.Float(-200, 200),
         SilencePenalty = section.Float(0, 200),
-        NoisePenalty = section.Float(0, 200),
+        NoisePenalty = section.Float(0, NoNoise),
         GarbagePenalty = section.Float(0, 200),
         NetworkWeight = section.Float(0, 20),
         BackgroundStates = section.AtEnd ? 0 : section.Int(0, ushort.MaxValue),

@@ -81,10 +81,11 @@ internal sealed class TokenDecoder
     /// <summary>Decodes the scorer's current frame.</summary>
     /// <param name="scorer">Gives each tied state's cost.</param>
     /// <param name="phoneCosts">A further cost for each phone, or empty.</param>
-    public void Advance(IAcousticScorer scorer, ReadOnlySpan<int> phoneCosts = default)
+    /// <param name="startsPhones">False keeps each token inside its phone, which is most of the work saved.</param>
+    public void Advance(IAcousticScorer scorer, ReadOnlySpan<int> phoneCosts = default, bool startsPhones = true)
     {
         using Probe.Scope timed = Probe.Time(Stage.Search);
-        var ground = new Ground(_graph, phoneCosts);
+        var ground = new Ground(_graph, startsPhones ? phoneCosts : []);
         Span<Token> survivors = Prune();
         _backpointers.Sweep(survivors);
         _skips.Clear();
@@ -92,7 +93,14 @@ internal sealed class TokenDecoder
         Stay(survivors, ground.Nodes);
         foreach (ref readonly Token token in survivors)
         {
-            Leave(token, token.Node, token.Cost, ground);
+            if (startsPhones)
+            {
+                Leave(token, token.Node, token.Cost, ground);
+            }
+            else
+            {
+                MoveWithinPhone(token, ground);
+            }
         }
 
         PayForFrame(scorer, phoneCosts, ground.Nodes);
@@ -106,12 +114,13 @@ internal sealed class TokenDecoder
     public int FindEnds(Span<PathEnd> ends)
     {
         int found = 0;
+        var ground = new Ground(_graph, []);
         foreach (Token token in _tokens.AsSpan(0, _count))
         {
-            foreach (Arc arc in _graph.ArcsOf(token.Node))
+            foreach (Arc arc in ground.Arcs[ground.Nodes[token.Node].FirstArc..ground.Nodes[token.Node + 1].FirstArc])
             {
-                SearchNode target = _graph.Nodes[arc.Target];
-                if (target.IsJunction && target.Cost != Cost.Never)
+                if (arc.Label == Arc.Within
+                    && ground.Nodes[arc.Target] is { IsJunction: true, Cost: not Cost.Never } target)
                 {
                     int cost = token.Cost + arc.Cost + target.Cost + (_history?.EndCost(token.History) ?? 0)
                         - (_lookAhead?.Paid(token.History, token.Node) ?? 0);
@@ -188,6 +197,22 @@ internal sealed class TokenDecoder
                 ref Token stayed = ref _tokens[Append(token.Node)];
                 stayed = token;
                 stayed.Cost += node.Cost;
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void MoveWithinPhone(in Token token, in Ground ground)
+    {
+        ReadOnlySpan<SearchNode> nodes = ground.Nodes;
+        for (int i = nodes[token.Node].FirstArc, end = nodes[token.Node + 1].FirstArc; i < end; i++)
+        {
+            ref readonly Arc arc = ref ground.Arcs[i];
+            int cost = token.Cost + arc.Cost;
+            if (arc.Label == Arc.Within && cost <= _limit && !nodes[arc.Target].IsJunction
+                && Claim(arc.Target, token.History, cost) is >= 0 and int slot)
+            {
+                _tokens[slot] = token with { Node = arc.Target, Cost = cost };
             }
         }
     }

@@ -135,7 +135,8 @@ internal sealed class UtteranceSearch(
             }
         }
 
-        Decoder.Advance(scorer, _phoneCosts);
+        // The frames of a step all sound the same, so a phone gains nothing by starting inside one.
+        Decoder.Advance(scorer, _phoneCosts, startsPhones: !CanFollow || scored == frame);
         background?.Advance();
     }
 

@@ -17,6 +17,9 @@ internal ref struct Frame
     /// </summary>
     public Span<float> Bands;
 
+    /// <summary>The sound's amplitude as it was before pre-emphasis, in no particular unit.</summary>
+    public float Amplitude;
+
     /// <summary>The probability that someone is speaking.</summary>
     public float Speech;
 

@@ -6,11 +6,11 @@ namespace Hark.Training.Calibration;
 
 /// <summary>
 /// Fits a model's confidence on trials that it makes from held-out speech, and reports how the model does on them. They
-/// are the development set, on which settings are chosen. There are two near misses for every five commands.
+/// are the development set, on which settings are chosen. There is a near miss for every four commands.
 /// </summary>
 internal sealed class Calibrator(Model model, SceneSources heldOut, WordStock stock, int seed, Action<string> report)
 {
-    private const int HiddenUnits = 8, LeastRight = 20;
+    private const int WordUnits = 16, SentenceUnits = 8, WakeUnits = 4, LeastRight = 20;
 
     // For each phrase, on the trials. The default sensitivity is set to this.
     private const double FalseWakesAnHour = 0.2;
@@ -19,6 +19,7 @@ internal sealed class Calibrator(Model model, SceneSources heldOut, WordStock st
     private const double TalkShare = 0.004, WakeShare = 0.4;
 
     private readonly Workers _workers = new();
+    private readonly PhraseCutter _cutter = new(Usable(model, heldOut, stock), model.Acoustics.Features);
 
     /// <summary>The section to add to the model.</summary>
     /// <param name="phrases">How many phrases to try.</param>
@@ -42,21 +43,26 @@ internal sealed class Calibrator(Model model, SceneSources heldOut, WordStock st
         return new(VerificationModel.Tag, (verification with { Wake = FitWake(With(verification), phrases) }).Write());
     }
 
+    private static LabelledSpeech[] Usable(Model model, SceneSources sources, WordStock stock) =>
+        TranscriptCheck.Faithful(
+            model.Acoustics,
+            [.. sources.Speech.Corpora.SelectMany(corpus => corpus)
+                .Where(one => Array.TrueForAll(Transcript.Words(one.Row.Text), stock.Has))],
+            new Workers());
+
     private Model With(VerificationModel verification) =>
         model.With(model.Acoustics with { Verification = verification });
-
-    private TrialScenes NewScenes() => new(heldOut, model.Acoustics.Features, stock);
 
     private Random RandomFor(int trial, int kind) =>
         new(unchecked((seed * 1_000_003) + (((4 * trial) + kind) * -1640531535)));
 
     private CommandTrial[] Try(Model tried, int phrases)
     {
-        CommandTrial[] trials = NewScenes().Recordings.Length == 0 ? [] :
+        CommandTrial[] trials = _cutter.Recordings.Length == 0 ? [] :
         [
             .. _workers.Map(
                 phrases,
-                _workers.Equip(() => new CommandTrials(tried, stock, NewScenes())),
+                _workers.Equip(() => new CommandTrials(tried, stock, _cutter, new TrialScenes(heldOut.Sounds))),
                 (maker, i) => maker.Run(RandomFor(i, 0))).SelectMany(some => some),
         ];
         return trials.Count(trial => trial.Sentence?.IsRight == true) >= LeastRight
@@ -66,10 +72,10 @@ internal sealed class Calibrator(Model model, SceneSources heldOut, WordStock st
     }
 
     private LogisticModel FitWords(CommandTrial[] trials) => LogisticModelFitter.Fit(
-        [.. trials.SelectMany(trial => trial.Words).Select(word => word.Example)], HiddenUnits, new Random(seed));
+        [.. trials.SelectMany(trial => trial.Words).Select(word => word.Example)], WordUnits, new Random(seed));
 
     private LogisticModel FitSentences(CommandTrial[] trials) => LogisticModelFitter.Fit(
-        [.. trials.Select(trial => trial.Sentence).OfType<ConfidenceExample>()], HiddenUnits, new Random(seed));
+        [.. trials.Select(trial => trial.Sentence).OfType<ConfidenceExample>()], SentenceUnits, new Random(seed));
 
     // The words first, since a sentence's features include the confidences in them.
     private VerificationModel FitCommands(VerificationModel unfitted, int phrases)
@@ -86,14 +92,14 @@ internal sealed class Calibrator(Model model, SceneSources heldOut, WordStock st
 
         LogisticModel sentence = FitSentences(trials);
         report(TrialReport.OfCommands(trials, trial =>
-            Confidences(trial).Append(sentence.Weigh(trial.Sentence!.Features))
-                .Append(UnexplainedSpeech.Ceiling(trial.Sentence.Features)).Min()));
+            Confidences(trial).Append(sentence.Weigh(trial.Sentence!.Features)).Min()));
         return unfitted with { Word = word, Sentence = sentence };
     }
 
     private LogisticModel FitWake(Model tried, int phrases)
     {
-        WakeTrials[] makers = _workers.Equip(() => new WakeTrials(tried, stock, NewScenes()));
+        WakeTrials[] makers =
+            _workers.Equip(() => new WakeTrials(tried, stock, _cutter, new TrialScenes(heldOut.Sounds)));
         (WakeTrial Said, WakeTrial? Near)[] pairs = [.. _workers
             .Map((int)(WakeShare * phrases), makers, (maker, i) => maker.Phrase(RandomFor(i, 1)))
             .Where(pair => pair is not null).Select(pair => pair!.Value)];
@@ -117,7 +123,7 @@ internal sealed class Calibrator(Model model, SceneSources heldOut, WordStock st
             return tried.Acoustics.Verification!.Wake;
         }
 
-        LogisticModel wake = LogisticModelFitter.Fit(examples, HiddenUnits / 2, new Random(seed));
+        LogisticModel wake = LogisticModelFitter.Fit(examples, WakeUnits, new Random(seed));
         float limit =
             talk.SelectMany(trial => trial.Candidates).Select(features => wake.Weigh(features)).OrderDescending()
             .Skip((int)(FalseWakesAnHour * talk.Sum(trial => trial.PhraseHours))).FirstOrDefault(0.5f);

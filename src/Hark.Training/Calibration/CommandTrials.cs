@@ -12,31 +12,33 @@ namespace Hark.Training.Calibration;
 /// <param name="Sentence">The sentence that it found; null for none.</param>
 /// <param name="Words">That sentence's words, each with whether it carries meaning.</param>
 internal sealed record CommandTrial(
-    string Scene, Relation Relation, int Length, ConfidenceExample? Sentence,
-        (ConfidenceExample Example, bool Counts)[] Words);
+    string Scene,
+    Relation Relation,
+    int Length,
+    ConfidenceExample? Sentence,
+    (ConfidenceExample Example, bool Counts)[] Words);
 
 /// <summary>
 /// Has a recognizer hear a phrase, and decodes it under a grammar that holds it and under one that nearly does. One for
 /// each thread.
 /// </summary>
-internal sealed class CommandTrials(Model model, WordStock stock, TrialScenes scenes)
+internal sealed class CommandTrials(Model model, WordStock stock, PhraseCutter phrases, TrialScenes scenes)
 {
     // The near misses for each command, on which every confidence rests. A lone word is as often another word, and
     // sometimes no speech at all.
-    private const double MissShare = 0.4, NoiseShare = 0.3;
+    private const double MissShare = 0.25, NoiseShare = 0.3;
 
     private static readonly Relation[] Misses =
     [
-        Relation.OtherWord, Relation.OtherWord, Relation.OtherWord, Relation.OtherWord, Relation.MoreSaid,
-            Relation.MoreSaid,
-        Relation.MoreSaid, Relation.LessSaid, Relation.Unrelated,
+        Relation.OtherWord, Relation.OtherWord, Relation.OtherWord, Relation.OtherWord,
+        Relation.MoreSaid, Relation.MoreSaid, Relation.MoreSaid, Relation.LessSaid, Relation.Unrelated,
     ];
 
     private Recognizer? _recognizer;
 
     public CommandTrial[] Run(Random random)
     {
-        SpokenPhrase said = scenes.DrawPhrase(random);
+        SpokenPhrase said = phrases.Draw(random);
         bool isNoise = said.Words.Length == 1 && random.Chance(NoiseShare);
         TrialScene scene = isNoise ? scenes.NoiseAlone(random) : scenes.Place(said.Samples, random);
         var inventor = new GrammarInventor(stock, random);
@@ -51,10 +53,11 @@ internal sealed class CommandTrials(Model model, WordStock stock, TrialScenes sc
         }
 
         // A lone word is near to few others, and is more often just another word.
-        Relation miss =
-            said.Words.Length > 1 ? random.Pick(Misses) : random.Chance(0.4) ? Relation.OtherWord : Relation.Unrelated;
+        Relation miss = said.IsCode ? random.Pick([Relation.MoreSaid, Relation.LessSaid])
+            : said.Words.Length > 1 ? random.Pick(Misses)
+            : random.Chance(0.4) ? Relation.OtherWord : Relation.Unrelated;
         List<CommandTrial> trials = [Decode(_recognizer, scene, said, Relation.Inside)];
-        if ((said.Words.Length == 1 || random.Chance(MissShare)) && inventor.For(said, miss) is { } near)
+        if ((said.Words.Length == 1 || said.IsCode || random.Chance(MissShare)) && inventor.For(said, miss) is { } near)
         {
             _recognizer.Grammar = near;
             trials.Add(Decode(_recognizer, scene, said, miss));

@@ -1,3 +1,4 @@
+using Hark.Core.Numerics;
 using Hark.Recognition;
 using Hark.Training.Augmentation;
 
@@ -33,6 +34,12 @@ internal sealed class GrammarInventor(WordStock stock, Random random)
     public Grammar? For(SpokenPhrase said, Relation relation)
     {
         string[] words = said.Words;
+        if (said.IsCode)
+        {
+            int change = relation switch { Relation.MoreSaid => -1, Relation.LessSaid => 1, _ => 0 };
+            return Parse(Code(words, words.Length + change));
+        }
+
         int[] clear = [.. Enumerable.Range(0, words.Length)
             .Where(i => said.Frames[i] >= ClearFrames && !SearchSpace.IsArticle(words[i]))];
         int at = clear.Length > 0 ? random.Pick(clear) : -1;
@@ -41,9 +48,7 @@ internal sealed class GrammarInventor(WordStock stock, Random random)
             Relation.Inside => words,
             Relation.Unrelated => Phrase(random.Chance(0.6) ? words.Length : (int)random.LogBetween(1, 9)),
             _ when at < 0 => null,
-            Relation.OtherWord =>
-                [.. words[..at], random.Chance(0.55) ? stock.Neighbour(words[at], random)
-                    : Phrase(1)[0], .. words[(at + 1)..]],
+            Relation.OtherWord => [.. words[..at], Instead(words[at]), .. words[(at + 1)..]],
             Relation.LessSaid => Inserted(words, random.Next(words.Length + 1)),
             _ => Shortened(words, clear, at),
         };
@@ -52,6 +57,17 @@ internal sealed class GrammarInventor(WordStock stock, Random random)
 
     private static string Choice(IEnumerable<string[]> phrases) =>
         string.Join(" | ", phrases.Select(phrase => string.Join(' ', phrase)).Distinct());
+
+    private static Grammar Parse(string rule) =>
+        Grammar.Parse($"#JSGF V1.0; grammar trial; public <command> = {rule};");
+
+    private string Instead(string word) => random.Chance(0.55) ? stock.Neighbour(word, random) : Phrase(1)[0];
+
+    private string Code(string[] words, int length)
+    {
+        string choice = Choice(words.Select(word => new[] { word }).Concat(Arrays.Of(7, _ => Phrase(1))));
+        return string.Join(' ', Enumerable.Repeat($"({choice})", length));
+    }
 
     private string[] Inserted(string[] words, int at) => [.. words[..at], Phrase(1)[0], .. words[at..]];
 
@@ -64,11 +80,8 @@ internal sealed class GrammarInventor(WordStock stock, Random random)
         _ => words[(at + 1)..Math.Min(at + 3, words.Length)],
     };
 
-    private Grammar Around(string[] words)
-    {
-        string rule = words.Length <= 2 || random.Chance(0.35) ? PhraseList(words) : Template(words);
-        return Grammar.Parse($"#JSGF V1.0; grammar trial; public <command> = {rule};");
-    }
+    private Grammar Around(string[] words) =>
+        Parse(words.Length <= 2 || random.Chance(0.35) ? PhraseList(words) : Template(words));
 
     private string PhraseList(string[] wanted) => Choice(Enumerable.Range(0, (int)random.LogBetween(3, 40))
         .Select(_ => Phrase(random.Chance(0.7) ? wanted.Length : random.Next(1, wanted.Length + 2))).Prepend(wanted));

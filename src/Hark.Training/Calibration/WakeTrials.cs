@@ -13,14 +13,15 @@ internal sealed record WakeTrial(string Scene, float[][] Candidates, double Phra
 /// <summary>Has a spotter listen for phrases like those that people choose. One for each thread.</summary>
 /// <param name="model">Its confidence in any wake phrase is zero, so that no candidate ends the search.</param>
 /// <param name="stock">Where phrases come from.</param>
-/// <param name="scenes">Where speech comes from.</param>
-internal sealed class WakeTrials(Model model, WordStock stock, TrialScenes scenes)
+/// <param name="cutter">Where speech comes from.</param>
+/// <param name="scenes">Where it is heard.</param>
+internal sealed class WakeTrials(Model model, WordStock stock, PhraseCutter cutter, TrialScenes scenes)
 {
     private const int LeastPhones = 6, MostPhones = 12, PhrasesAtOnce = 60, RecordingsAtOnce = 40;
 
     private readonly Lazy<string[]> _unsaid = new(() =>
     {
-        string said = string.Join(' ', scenes.Recordings.SelectMany(one => Transcript.Words(one.Row.Text)).Distinct());
+        string said = string.Join(' ', cutter.Recordings.SelectMany(one => Transcript.Words(one.Row.Text)).Distinct());
         return Array.FindAll(stock.Words, word =>
             stock.PhonesIn(word) is >= 4 and <= MostPhones && !said.Contains(word[..Math.Max(word.Length - 2, 1)]));
     });
@@ -30,7 +31,7 @@ internal sealed class WakeTrials(Model model, WordStock stock, TrialScenes scene
     /// </summary>
     public (WakeTrial Said, WakeTrial? Near)? Phrase(Random random)
     {
-        LabelledSpeech recording = random.Pick(scenes.Recordings);
+        LabelledSpeech recording = random.Pick(cutter.Recordings);
         string[] words = Transcript.Words(recording.Row.Text);
         Range[] fitting = [.. Enumerable.Range(0, 2 * words.Length).Select(i => (i / 2)..((i / 2) + 1 + (i % 2)))
             .Where(part => part.End.Value <= words.Length && IsLikeWakePhrase(words[part]))];
@@ -42,7 +43,7 @@ internal sealed class WakeTrials(Model model, WordStock stock, TrialScenes scene
         Range place = random.Pick(fitting);
         int first = random.Chance(0.2) ? Math.Max(place.Start.Value - 3, 0) : place.Start.Value;
         int end = random.Chance(0.35) ? Math.Min(place.End.Value + 3, words.Length) : place.End.Value;
-        TrialScene scene = scenes.Place(scenes.Cut(recording, first..end).Samples, random);
+        TrialScene scene = scenes.Place(cutter.Cut(recording, first..end).Samples, random);
         string[] phrase = words[place], near = [.. phrase];
         int changed = random.Next(near.Length);
         string? made = random.Chance(0.4) ? stock.Mutation(near[changed], random) : null;
@@ -68,7 +69,7 @@ internal sealed class WakeTrials(Model model, WordStock stock, TrialScenes scene
                 stock.PhonesIn(word) >= LeastPhones ? word : $"{random.Pick(random.Pick(stock.Sentences))} {word}")
             .Where(phrase => phrase.Split(' ').Sum(stock.PhonesIn) >= LeastPhones).Distinct()];
         TrialScene[] heard = [.. Enumerable.Range(0, RecordingsAtOnce).Select(_ =>
-            scenes.Place(Array.ConvertAll(random.Pick(scenes.Recordings).Samples, sample => (float)sample), random))];
+            scenes.Place(Array.ConvertAll(random.Pick(cutter.Recordings).Samples, sample => (float)sample), random))];
         double hours = heard.Sum(scene => scene.Samples.Length / (double)scene.SampleRate) / 3600;
         return new WakeTrial("talk", phrases.Length > 0 ? [.. Candidates(phrases, heard)] : [], hours * phrases.Length);
     }

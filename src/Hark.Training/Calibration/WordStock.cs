@@ -54,7 +54,8 @@ internal sealed class WordStock
             : Enumerable.Range(0, (int)random.LogBetween(NeighbourDraws / 10, NeighbourDraws))
                 .Select(_ => random.Pick(Words))
                 .Where(other => !SearchSpace.IsArticle(other))
-                .MinBy(other => Distance(_words[word].Ways[0], _words[other].Ways[0]) is > 0 and int distance
+                .MinBy(other =>
+                    EditDistance.Between(_words[word].Ways[0], _words[other].Ways[0]) is > 0 and int distance
                     && (distance > 2 || !SoundAlike(word, other)) ? distance : int.MaxValue) ?? word;
     }
 
@@ -67,7 +68,7 @@ internal sealed class WordStock
         string made =
             word[..at] + random.Pick([.. "bdfgklmnprstv"]) + word[Math.Min(at + random.Next(2), word.Length)..];
         return _lexicon.Spell(made) is [int[] way, ..] && way.Length >= PhonesIn(word)
-            && _words[word].Ways.Min(own => Distance(own, way)) is 1 or 2 ? made : null;
+            && _words[word].Ways.Min(own => EditDistance.Between(own, way)) is 1 or 2 ? made : null;
     }
 
     /// <summary>The commonest words, as a tree of phones.</summary>
@@ -95,27 +96,5 @@ internal sealed class WordStock
         SectionWriter section = new SectionWriter().Table<byte>([.. nodes.Select(node => (byte)node.Phone)])
             .Table<byte>([.. costs]).Table<ushort>([.. firsts, (ushort)nodes.Count]);
         return new RivalLexicon(new SectionReader(section.Bytes, "the rival words", VerificationModel.Tag), _phones);
-    }
-
-    // Levenshtein's.
-    private static int Distance(int[] a, int[] b)
-    {
-        Span<int> row = stackalloc int[b.Length + 1];
-        for (int j = 0; j <= b.Length; j++)
-        {
-            row[j] = j;
-        }
-
-        for (int i = 1; i <= a.Length; i++)
-        {
-            int diagonal = row[0]++;
-            for (int j = 1; j <= b.Length; j++)
-            {
-                (diagonal, row[j]) =
-                    (row[j], Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (a[i - 1] == b[j - 1] ? 0 : 1)));
-            }
-        }
-
-        return row[^1];
     }
 }

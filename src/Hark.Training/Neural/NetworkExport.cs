@@ -28,6 +28,9 @@ internal sealed class NetworkExport(FloatNetwork network, StateMeans means, Stat
         BackgroundStates = BackgroundStates,
         TalkPenalty = 4,
         WordPenalty = 3,
+
+        // Silence has learned the noises too.
+        NoisePenalty = SearchOptions.NoNoise,
     };
 
     public OrderedDictionary<string, ReadOnlyMemory<byte>> Sections(FeatureOptions features) => new()

@@ -46,15 +46,18 @@ internal sealed class SceneAnalyzer(FeatureOptions features, SceneComposer compo
             }
 
             DrawMicrophone(random);
-            step = Analyze(analyzer, hop, sequence, step);
+
+            // Talk seldom gets a lead-in, so that a voice which rises from one is taken for the speaker's.
+            int leadIn = !composer.HasTalk || random.Chance(0.12) ? LeadInSteps : 0;
+            step = Analyze(analyzer, hop, leadIn, sequence, step);
         }
     }
 
     // As in a recognizer, the input rises from a lead-in, and the last frame stands in for the future, so that the
     // network gives its outputs for every frame.
-    private int Analyze(MelAnalyzer analyzer, int hop, Sequence sequence, int first)
+    private int Analyze(MelAnalyzer analyzer, int hop, int leadIn, Sequence sequence, int first)
     {
-        int step = first, described = first + LeadInSteps + FloatNetwork.DelaySteps;
+        int step = first, described = first + leadIn + FloatNetwork.DelaySteps;
         int frames = 0, mostFrames = (Sequence.Steps - described) * StepFrames;
         sequence.States.AsSpan(first * StepFrames).Fill(silence);
         Span<ushort> states = sequence.States.AsSpan(described * StepFrames);
@@ -67,7 +70,7 @@ internal sealed class SceneAnalyzer(FeatureOptions features, SceneComposer compo
             {
                 states[frames] = composer.StateAt((frames * hop) + (features.WindowSamples / 2));
                 TensorPrimitives.MultiplyAdd(energies, _response, _floor, _last);
-                while (step < first + LeadInSteps)
+                while (step < first + leadIn)
                 {
                     TensorPrimitives.Multiply(_last, NetworkDetector.LeadIn, _leadIn);
                     Feed(_leadIn, sequence, first, ref step);

@@ -24,6 +24,9 @@ internal sealed class SceneComposer(SpeechBank speech, SoundBank sounds, Feature
 
     public ReadOnlySpan<float> Samples => _samples.AsSpan(0, _frames * _hop);
 
+    /// <summary>Whether other people talk in the latest scene.</summary>
+    public bool HasTalk { get; private set; }
+
     /// <summary>The label of a sample of the latest scene.</summary>
     public ushort StateAt(int sample) => _states[Math.Min(sample / _hop, _frames - 1)];
 
@@ -56,6 +59,7 @@ internal sealed class SceneComposer(SpeechBank speech, SoundBank sounds, Feature
         }
 
         _frames = (limit - _frames) * _hop < leastRest ? limit : _frames;
+        HasTalk = place.Talkers > 0;
         _mixer.Mix(_samples.AsSpan(0, _frames * _hop), place, random);
     }
 

@@ -15,11 +15,15 @@ internal sealed class AudioFrames
     private readonly ISpeechDetector _detector;
     private FrontEnd _frontEnd;
 
+    // Only for features that the speech network has learned. It would change the mean of cepstra.
+    private PreRoll? _preRoll;
+
     public AudioFrames(AcousticModel model, int sampleRate, int maxFrames)
     {
         (_features, _detector) = (model.Features, model.NewDetector());
         _frontEnd = new FrontEnd(_features, sampleRate, _detector);
         Utterance = new Utterance(_features.Filters, _detector, maxFrames);
+        _preRoll = model.Network is { GivesFeatures: true } ? new PreRoll(sampleRate) : null;
     }
 
     public Utterance Utterance { get; }
@@ -35,18 +39,19 @@ internal sealed class AudioFrames
     /// <summary>Takes samples off the front until a frame has been added. False when they ran out first.</summary>
     public bool TryAdd(ref ReadOnlySpan<float> samples)
     {
-        bool any = _frontEnd.TryRead(ref samples, out Frame frame);
-        if (any)
-        {
-            Utterance.Add(frame);
-        }
-
-        return any;
+        _preRoll?.Hold(ref samples);
+        return TryAddPreRoll() || TryAddFrom(ref samples);
     }
 
     /// <summary>At the end of the input, adds one of the frames held back. False when none is left.</summary>
     public bool TryFlush()
     {
+        _preRoll?.Release();
+        if (TryAddPreRoll())
+        {
+            return true;
+        }
+
         bool any = _frontEnd.TryFlush(out Frame frame);
         if (any)
         {
@@ -59,8 +64,14 @@ internal sealed class AudioFrames
     /// <summary>Starts a new input.</summary>
     public void Reset(int sampleRate)
     {
-        _frontEnd = sampleRate == SampleRate ? _frontEnd : new FrontEnd(_features, sampleRate, _detector);
+        if (sampleRate != SampleRate)
+        {
+            _frontEnd = new FrontEnd(_features, sampleRate, _detector);
+            _preRoll = _preRoll is null ? null : new PreRoll(sampleRate);
+        }
+
         _frontEnd.Reset();
+        _preRoll?.Reset();
         Utterance.Reset();
     }
 
@@ -82,5 +93,30 @@ internal sealed class AudioFrames
         }
 
         return taken;
+    }
+
+    private bool TryAddPreRoll()
+    {
+        if (_preRoll is not { Ready: { IsEmpty: false } rest })
+        {
+            return false;
+        }
+
+        Utterance.PreRollFrames = _preRoll.HasNoise ? (int)Math.Round(PreRoll.Seconds / _features.FrameSeconds) : 0;
+        int ready = rest.Length;
+        bool any = TryAddFrom(ref rest);
+        _preRoll.Advance(ready - rest.Length);
+        return any;
+    }
+
+    private bool TryAddFrom(ref ReadOnlySpan<float> samples)
+    {
+        bool any = _frontEnd.TryRead(ref samples, out Frame frame);
+        if (any)
+        {
+            Utterance.Add(frame);
+        }
+
+        return any;
     }
 }

@@ -15,6 +15,7 @@ public class NearMissTests
         """;
 
     [Theory]
+    [InlineData("lock the front door", "lock the front door", "unlock the front door")]
     [InlineData("turn on the lamp", "turn on the lamp", "don't turn on the lamp")]
     [InlineData("turn on the lamp", "please turn on the lamp", "turn on the lamp and close the window")]
     [InlineData("public <set> = set it to (twelve | twenty | ninety | one hundred);", "set it to twelve",
