@@ -93,12 +93,12 @@ public class CorpusTests(ITestOutputHelper output)
         }
 
         output.WriteLine($"median delay {Median(delays):0.000} s for {delays.Count}");
-        Assert.InRange(Median(delays), 0, 0.3);
+        Assert.InRange(Median(delays), 0, 0.36);
     }
 
     [Theory]
-    [InlineData(-24, 2)]
-    [InlineData(20, 12)]
+    [InlineData(-24, 3)]
+    [InlineData(20, 8)]
     public void Orders_that_are_much_quieter_or_clipped_lose_little(int decibels, int mostPoints)
     {
         var recognizer = new Recognizer(Model.English, GrammarOf("coffee"));

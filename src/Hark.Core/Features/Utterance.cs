@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Hark.Core.Numerics;
 using Hark.Core.Signal;
 
@@ -17,6 +18,9 @@ internal sealed class Utterance
 
     private const float KeepThreshold = 0.3f, SurelyNoSpeech = 0.15f;
     private const int BackdropMemory = 200;
+
+    // Of the loudest frame's amplitude: 43 dB below it.
+    private const float AudibleShare = 0.007f;
 
     private readonly int _bands, _phones, _embeddingSize;
     private readonly float[] _logEnergies, _speech, _amplitudes;
@@ -93,6 +97,28 @@ internal sealed class Utterance
 
     /// <summary>How many frames were added before a kept one, since the last <see cref="Reset"/>.</summary>
     public long Serial(int frame) => _serials[_first + frame];
+
+    /// <summary>
+    /// A run of frames without the faint ones at its edges. Learned features let a word reach a tenth of a second into
+    /// the pause beside it, so its times are taken from this.
+    /// </summary>
+    public (int Start, int End) Audible(int start, int end)
+    {
+        ReadOnlySpan<float> amplitudes = _amplitudes.AsSpan(_first + start, end - start);
+        float least = AudibleShare * TensorPrimitives.Max(amplitudes);
+        (int first, int last) = (0, amplitudes.Length - 1);
+        while (amplitudes[first] < least)
+        {
+            first++;
+        }
+
+        while (amplitudes[last] < least)
+        {
+            last--;
+        }
+
+        return (start + first, start + last + 1);
+    }
 
     /// <summary>Hides the frames outside a range of those in view, until more come.</summary>
     public void Crop(int first, int end) =>

@@ -98,7 +98,10 @@ internal sealed class NetworkDetector : ISpeechDetector
         }
 
         frame.Bands = Held(_read++);
-        frame.Speech = 1 / (1 + MathF.Exp(-logits[_layout.Speech(inStep)]));
+
+        // With the gain taken out, a long steady hiss now and then looks like a faint voice.
+        bool isHiss = _network.GivesFeatures && _silenceGate.IsSteady;
+        frame.Speech = isHiss ? 0 : 1 / (1 + MathF.Exp(-logits[_layout.Speech(inStep)]));
         _silenceGate.Learn(frame.Speech);
         frame.PhoneCosts = _phoneCosts;
         frame.Embedding = _embedding;

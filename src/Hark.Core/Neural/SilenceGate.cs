@@ -17,8 +17,13 @@ internal sealed class SilenceGate(int bands)
     // with a room that changes slowly.
     private const int SettlingBatches = 3, LongestRest = 7;
 
+    private const int SteadyFrames = 150;
+
     private readonly float[] _usual = new float[Simd.Padded(bands)];
-    private int _stillBatches;
+    private int _stillBatches, _stillFrames;
+
+    /// <summary>Whether nothing has stirred for longer than speech ever lasts without doing so.</summary>
+    public bool IsSteady => _stillFrames == SteadyFrames;
 
     /// <summary>Takes a frame's energies, padded with zeros to whole vectors.</summary>
     public void Hear(ReadOnlySpan<float> energies)
@@ -32,7 +37,8 @@ internal sealed class SilenceGate(int bands)
             usual[i] = (usual[i] * Memory) + (now * (1 - Memory)) + new Vector<float>(1e-20f);
         }
 
-        _stillBatches = Vector.Sum(rises) > Stir * bands ? 0 : _stillBatches;
+        (_stillBatches, _stillFrames) =
+            Vector.Sum(rises) > Stir * bands ? (0, 0) : (_stillBatches, Math.Min(_stillFrames + 1, SteadyFrames));
     }
 
     /// <summary>Takes the network's probability of speech for a frame.</summary>
@@ -47,7 +53,7 @@ internal sealed class SilenceGate(int bands)
 
     public void Reset()
     {
-        _stillBatches = 0;
+        _stillBatches = _stillFrames = 0;
         Array.Clear(_usual);
     }
 }

@@ -60,8 +60,34 @@ internal sealed class Aligner
 
         AcousticModel acoustics = _model.Acoustics;
         return PathFits()
-            ? Timing.Of(_search.Found.Best.Phones, words, acoustics.Phones.Names, acoustics.Features, Extractor.Seconds)
+            ? Timing.Of(AudiblePath(), words, acoustics.Phones.Names, acoustics.Features, Extractor.Seconds)
             : throw new HarkException(null, Misfit.Cause);
+    }
+
+    // The best path, in which pauses take the faint edges of each stretch of words.
+    private ReadOnlySpan<PhoneSpan> AudiblePath()
+    {
+        if (Extractor.Features.StepFrames == 0)
+        {
+            return _search.Found.Best.Phones;
+        }
+
+        PhoneSpan PauseAt(int frame) => new(_model.Acoustics.Phones.Silence, Arc.Filler, frame, frame, 0);
+        PhoneSpan[] path = [PauseAt(0), .. _search.Found.Best.Phones, PauseAt(Extractor.Utterance.Count)];
+        for (int last = 1, first = 1; last < path.Length; last++)
+        {
+            first = path[last].IsInWord ? first : last + 1;
+            if (path[last].IsInWord && !path[last + 1].IsInWord)
+            {
+                (int start, int end) = Extractor.Utterance.Audible(path[first].Start, path[last].End);
+                path[first] = path[first] with { Start = Math.Min(start, path[first].End - 1) };
+                path[last] = path[last] with { End = Math.Max(end, path[last].Start + 1) };
+                path[first - 1] = path[first - 1] with { End = path[first].Start };
+                path[last + 1] = path[last + 1] with { Start = path[last].End };
+            }
+        }
+
+        return Array.FindAll(path, phone => phone.Frames > 0);
     }
 
     // Some path fits almost any transcript, so only its cost shows that the words are others.

@@ -170,9 +170,12 @@ internal sealed class UtteranceDecoder
     /// <summary>Call it before another use of <see cref="Search"/>, so that following starts afresh.</summary>
     public void Abandon() => _following = -1;
 
-    /// <summary>When a run of frames starts and ends, in seconds from the start of the input.</summary>
-    public (double Start, double End) SecondsOf(int start, int end) =>
-        (_timing.SecondsBefore(Utterance.Time(start)), _timing.SecondsBefore(Utterance.Time(end - 1) + 1));
+    /// <summary>When the sound in some frames starts and ends, in seconds from the start of the input.</summary>
+    public (double Start, double End) SecondsOf(int start, int end)
+    {
+        (start, end) = Features.StepFrames > 0 ? Utterance.Audible(start, end) : (start, end);
+        return (_timing.SecondsBefore(Utterance.Time(start)), _timing.SecondsBefore(Utterance.Time(end - 1) + 1));
+    }
 
     private void CatchUp(bool restart)
     {
