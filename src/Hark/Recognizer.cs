@@ -276,7 +276,7 @@ public sealed class Recognizer
     {
         if (_wake?.Hear() is { } detection)
         {
-            _forgotten = 0;
+            (_forgotten, Utterance.Chatter) = (0, 0);
             Woke?.Invoke(this, detection);
         }
 
@@ -353,6 +353,7 @@ public sealed class Recognizer
     {
         if (result.Accepted)
         {
+            Utterance.Chatter = 0;
             Decoder.Features.Mean.Remember();
             _wake?.Sleep();
         }

@@ -23,6 +23,10 @@ internal sealed class Verifier(
     // A word that is no rival counts as a rival of this cost.
     private const float RareNats = 4.5f;
 
+    // Talk that goes on and on comes near a command by chance. Between these shares of chatter, the odds that a
+    // sentence is a command fall to a tenth.
+    private const float SomeChatter = 0.3f, SteadyChatter = 0.5f, MostWariness = 9;
+
     private readonly UnexplainedSpeech _unexplained = new(utterance);
     private readonly RivalSearch _rivals = new(model.Rivals, utterance, silence, stepFrames);
     private readonly float[] _words = Reserve.Array<float>(utterance.MaxFrames * Width);
@@ -42,6 +46,9 @@ internal sealed class Verifier(
     public float Level { get; private set; }
 
     private float Backdrop => MathF.Log(Math.Clamp(utterance.Backdrop / Level, 0.01f, 1));
+
+    private float Wariness =>
+        MostWariness * Math.Clamp((utterance.Chatter - SomeChatter) / (SteadyChatter - SomeChatter), 0, 1);
 
     public ReadOnlySpan<float> WordFeatures(int word) => _words.AsSpan(word * Width, Width);
 
@@ -97,7 +104,8 @@ internal sealed class Verifier(
         sentence[(int)SentenceFeature.Backdrop] = Backdrop;
         sentence[(int)SentenceFeature.Pace] = whole[(int)WordFeature.Pace];
         _unexplained.Measure(Level, claim.IsHandsFree, sentence);
-        return vetoed ? 0 : Math.Min(model.Sentence.Weigh(sentence, claim.Allowance), least);
+        float weakest = vetoed ? 0 : Math.Min(model.Sentence.Weigh(sentence, claim.Allowance), least);
+        return claim.IsHandsFree ? weakest / (1 + (Wariness * (1 - weakest))) : weakest;
     }
 
     /// <summary>The confidence that a wake phrase was said, whatever was said around it.</summary>

@@ -44,7 +44,8 @@ internal sealed class Endpointer(double frameSeconds, Pauses pauses)
     private const double ShortestSpeechSeconds = 0.08;
 
     // The frames that the speech network has looked ahead to count as pause once this many before them are quiet.
-    private const int LeastQuietFrames = 4;
+    // So do the last that it took for speech, since it holds on for a moment after a word.
+    private const int LeastQuietFrames = 4, HangoverFrames = 7;
 
     private readonly double _firstLook =
         Math.Min(Math.Min(pauses.Finished, pauses.Extensible), Math.Min(pauses.Unfinished, pauses.Foreign));
@@ -61,7 +62,8 @@ internal sealed class Endpointer(double frameSeconds, Pauses pauses)
         }
 
         _looked &= utterance.QuietFrames > 0;
-        int pause = utterance.QuietFrames + (utterance.QuietFrames >= LeastQuietFrames ? utterance.QuietAhead : 0);
+        bool staysQuiet = utterance is { QuietFrames: >= LeastQuietFrames, QuietAhead: > 0 };
+        int pause = utterance.QuietFrames + (staysQuiet ? utterance.QuietAhead + HangoverFrames : 0);
         if (utterance.SpeechFrames < ShortestSpeechFrames)
         {
             return utterance.Count > 0 && utterance.QuietFrames >= Frames(pauses.Foreign) ? Cue.Discard

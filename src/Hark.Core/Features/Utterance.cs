@@ -17,7 +17,7 @@ internal sealed class Utterance
     public const int MarginFrames = 15;
 
     private const float KeepThreshold = 0.3f, SurelyNoSpeech = 0.15f;
-    private const int BackdropMemory = 200;
+    private const int BackdropMemory = 200, ChatterMemory = 3000;
 
     // Of the loudest frame's amplitude: 43 dB below it.
     private const float AudibleShare = 0.007f;
@@ -73,6 +73,11 @@ internal sealed class Utterance
     /// The recent amplitude of all that is not the speaker: noise, and talk that the network has ignored.
     /// </summary>
     public float Backdrop { get; private set; }
+
+    /// <summary>
+    /// The share of about the last half minute that was speech. A listener clears it when it has been spoken to.
+    /// </summary>
+    public float Chatter { get; set; }
 
     /// <summary>Changes whenever the frames are numbered anew, so that a search knows to start again.</summary>
     public int Numbering { get; private set; }
@@ -142,6 +147,7 @@ internal sealed class Utterance
         SpeechFrames += speech ? 1 : 0;
         QuietFrames = speech ? 0 : Math.Min(QuietFrames + 1, int.MaxValue / 2);
         QuietAhead = frame.QuietAhead;
+        Chatter += ((speech ? 1 : 1e-6f) - Chatter) / ChatterMemory;
         if (frame.Speech < SurelyNoSpeech)
         {
             _backdropFrames = Math.Min(_backdropFrames + 1, BackdropMemory);
@@ -181,7 +187,7 @@ internal sealed class Utterance
     /// <summary>Starts a new input.</summary>
     public void Reset()
     {
-        (QuietFrames, _nextSerial, Backdrop, _backdropFrames, PreRollFrames) = (0, 0, 0, 0, 0);
+        (QuietFrames, _nextSerial, Backdrop, _backdropFrames, Chatter, PreRollFrames) = (0, 0, 0, 0, 0, 0);
         Clear();
     }
 

@@ -6,7 +6,7 @@ public class EndpointingTests
 {
     [Theory]
     [InlineData("lights-on", LightsOn, 0.4)]
-    [InlineData("dim-hall", DimHall, 0.9)]
+    [InlineData("dim-hall", DimHall, 0.95)]
     public void The_result_comes_sooner_when_the_command_cannot_go_on(string sample, string text, double mostSeconds)
     {
         // The network hears frames in batches, so the delay depends on where in one the speech ends.

@@ -85,6 +85,19 @@ public class NearMissTests
     }
 
     [Fact]
+    public void After_long_talk_a_clear_command_is_accepted_but_less_surely()
+    {
+        short[] talk = [.. Enumerable.Repeat(Trimmed("small-talk"), 20).SelectMany(sentence => sentence)];
+        short[] command = [.. Hiss(2), .. Sample("lights-on"), .. Hiss(2)];
+
+        double[] doubts = [.. NewRecognizer().ListenTo([.. talk, .. command, .. command])
+            .Where(x => x.Result.Accepted).Select(x => 1 - x.Result.Confidence)];
+
+        Assert.Equal(2, doubts.Length);
+        Assert.InRange(doubts[0], 3 * doubts[1], 0.5);
+    }
+
+    [Fact]
     public void Samples_from_minus_one_to_one_give_the_same_result()
     {
         short[] samples = Sample("lights-on");
