@@ -147,6 +147,8 @@ internal sealed class Utterance
         SpeechFrames += speech ? 1 : 0;
         QuietFrames = speech ? 0 : Math.Min(QuietFrames + 1, int.MaxValue / 2);
         QuietAhead = frame.QuietAhead;
+
+        // It falls almost to zero, and so never among the slow subnormal numbers.
         Chatter += ((speech ? 1 : 1e-6f) - Chatter) / ChatterMemory;
         if (frame.Speech < SurelyNoSpeech)
         {

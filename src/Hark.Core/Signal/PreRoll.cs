@@ -61,11 +61,10 @@ internal sealed class PreRoll(int sampleRate)
 
         (_isReleased, HasNoise) = (true, edge > 0 && loudest > Rise * edge);
         _next = HasNoise ? 0 : _noiseLength;
-        uint state = 1;
+        var noise = new WhiteNoise(seed: 1);
         foreach (ref float sample in _samples.AsSpan(_next.._noiseLength))
         {
-            state = (state * 1664525) + 1013904223;
-            sample = (int)state * (Level * edge / int.MaxValue);
+            sample = noise.Next() * (Level * edge / int.MaxValue);
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Hark.Core.Signal;
 
 namespace Hark.Training.Augmentation;
 
@@ -53,11 +54,11 @@ internal sealed class SceneMixer(SoundBank bank)
     // Steady noise, anywhere from white to a rumble.
     private static void Hiss(Span<float> samples, Random random)
     {
-        (uint state, float memory, float last) = ((uint)random.Next(), 1 - random.LogBetween(0.02, 1), 0);
+        var noise = new WhiteNoise((uint)random.Next());
+        (float memory, float last) = (1 - random.LogBetween(0.02, 1), 0);
         foreach (ref float sample in samples)
         {
-            state = (state * 1664525) + 1013904223;
-            sample = last = (memory * last) + ((int)state >> 16);
+            sample = last = (memory * last) + (noise.Next() >> 16);
         }
     }
 
