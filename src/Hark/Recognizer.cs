@@ -335,7 +335,7 @@ public sealed class Recognizer
 
         if (!_isHandsFree)
         {
-            return Accept(_results.Make(Decoder.Verify(Decoder.Find(insist: true), handsFree: false)));
+            return Accept(_results.Make(Decoder.Conclude(insist: true, handsFree: false)));
         }
 
         VerifiedSentence? verdict = _handsFree.Conclude();

@@ -43,7 +43,8 @@ internal sealed class HandsFree(UtteranceDecoder decoder, ResultMaker results, R
 
     /// <summary>The verdict on an utterance that a pause has ended.</summary>
     public VerifiedSentence? Conclude() =>
-        decoder.Verify(decoder.Find(insist: !decoder.Spots || options.Threshold == 0), true);
+        decoder.Conclude(
+            insist: !decoder.Spots || options.Threshold == 0, handsFree: true, looksAgain: decoder.Spots && HoldsWords);
 
     /// <summary>A command that talk has followed with no pause, or null.</summary>
     public VerifiedSentence? Settled()

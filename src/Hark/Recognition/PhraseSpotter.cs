@@ -17,7 +17,7 @@ internal sealed class PhraseSpotter
     private const double SensitivityRange = 8;
 
     // Nearly all that a spotter hears is other talk, so it takes up only what fits well, and ends a phrase promptly.
-    private const float TalkPenalty = 3, Beam = 100;
+    private const float TalkPenalty = 3;
 
     private readonly WakePhrase[] _phrases;
 
@@ -40,7 +40,7 @@ internal sealed class PhraseSpotter
         }
 
         AcousticModel acoustics =
-            model.Acoustics with { Search = model.Acoustics.Search with { TalkPenalty = TalkPenalty, Beam = Beam } };
+            model.Acoustics with { Search = model.Acoustics.Search with { TalkPenalty = TalkPenalty } };
         Decoder = new UtteranceDecoder(acoustics, SpaceOf(model), utterance, acoustics.NewScorer());
         Decoder.Search.FollowsFrontVoice = false;
     }

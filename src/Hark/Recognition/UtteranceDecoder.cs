@@ -14,6 +14,10 @@ namespace Hark.Recognition;
 /// </summary>
 internal sealed class UtteranceDecoder
 {
+    // Most commands are plain, and this share of the beam finds them for a quarter of the work. Where it loses the right
+    // path, what is left fits badly, so a verdict under this confidence gets a second look with the whole beam.
+    private const float FirstLookBeam = 0.53f, Plain = 0.6f;
+
     // Every search keeps a few sentences apart, to see how far the best leads one that means something else.
     private readonly SentenceHistory _contenders = new(Hypotheses.Most);
 
@@ -141,6 +145,25 @@ internal sealed class UtteranceDecoder
         return new VerifiedSentence(found.Best, heard, meaning, confidence);
     }
 
+    /// <summary>The verdict on an utterance that has ended; null for none.</summary>
+    /// <param name="insist">Whether some sentence is wanted, however ill it fits.</param>
+    /// <param name="handsFree">Whether a pause has ended it, and not a button.</param>
+    /// <param name="looksAgain">Whether a doubtful verdict is worth a wider search.</param>
+    public VerifiedSentence? Conclude(bool insist, bool handsFree, bool looksAgain = true)
+    {
+        if (Spots && looksAgain)
+        {
+            if (Verify(Find(insist: false), handsFree) is { Confidence: >= Plain } plain)
+            {
+                return plain;
+            }
+
+            Search.Start(Space.SearchGraph, History, spots: true);
+        }
+
+        return Verify(Find(insist), handsFree);
+    }
+
     /// <summary>What a path means, or null. A verifier judges the asides, which may be other people's talk.</summary>
     public GrammarMatch? MeaningOf(DecodedPath path) =>
         Space.WordsOf(path, withAsides: !Spots) is [_, ..] words ? Space.Meaning(words) : null;
@@ -181,7 +204,7 @@ internal sealed class UtteranceDecoder
     {
         if (restart || _following != Utterance.Numbering)
         {
-            Search.Start(Space.SearchGraph, History, Spots);
+            Search.Start(Space.SearchGraph, History, Spots, Spots ? FirstLookBeam : 1);
             (_following, _followingSince) = (Utterance.Numbering, Utterance.SpeechFrames);
         }
 
