@@ -8,6 +8,7 @@ from pathlib import Path
 import measure
 
 EMULATORS = {"arm64": ["qemu-aarch64", "-cpu", "cortex-a53", "-L", "/usr/aarch64-linux-gnu"],
+             "pi5": ["qemu-aarch64", "-cpu", "cortex-a76", "-L", "/usr/aarch64-linux-gnu"],
              "x64": ["qemu-x86_64", "-cpu", "max"]}
 
 

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 using Hark.Core.Numerics;
 using Hark.Core.Storage;
 
@@ -14,8 +15,8 @@ internal sealed class DenseLayer
     /// <summary>Steps computed together, so that each weight is fetched once for all of them.</summary>
     public const int BatchSteps = 4;
 
-    /// <summary>An input of 1.0, as an integer.</summary>
-    public const int InputUnit = 512;
+    /// <summary>An input of 1.0, as an integer; and the greatest input.</summary>
+    public const int InputUnit = 512, MostInput = DotProducts.MostInput;
 
     private readonly Table<sbyte> _weights;
 
@@ -55,6 +56,12 @@ internal sealed class DenseLayer
     {
         inputs = inputs[..((Lag + BatchSteps) * Inputs)];
         sums = sums[..(BatchSteps * Outputs)];
+        if (vectorized && DotProducts.IsSupported && Lag == 0)
+        {
+            MultiplyBytes(inputs, sums);
+            return;
+        }
+
         if (vectorized)
         {
             for (int output = 0; output < Outputs; output += Accumulators.Outputs)
@@ -101,5 +108,32 @@ internal sealed class DenseLayer
         b.Store(ref sums[Outputs + output]);
         c.Store(ref sums[(2 * Outputs) + output]);
         d.Store(ref sums[(3 * Outputs) + output]);
+    }
+
+    private void MultiplyBytes(ReadOnlySpan<short> inputs, Span<int> sums)
+    {
+        const int Width = DotProducts.Width;
+        Span<Vector128<sbyte>> bytes = stackalloc Vector128<sbyte>[inputs.Length / Width];
+        DotProducts.Split(inputs, bytes);
+        ReadOnlySpan<sbyte> all = _weights.Span;
+        for (int output = 0, row = Inputs / Width; output < Outputs; output += Width)
+        {
+            ref sbyte weights = ref Unsafe.AsRef(in all[Accumulators.WeightIndex(Inputs, 0, output)]);
+            ref Vector128<sbyte> x = ref MemoryMarshal.GetReference(bytes);
+            DotProducts a = default, b = default, c = default, d = default;
+            for (int i = 0; i < row; i++, x = ref Unsafe.Add(ref x, 1))
+            {
+                var zipped = new DotProducts.Weights(in Unsafe.Add(ref weights, i * Width * Accumulators.Outputs));
+                a.Add(x, zipped);
+                b.Add(Unsafe.Add(ref x, row), zipped);
+                c.Add(Unsafe.Add(ref x, 2 * row), zipped);
+                d.Add(Unsafe.Add(ref x, 3 * row), zipped);
+            }
+
+            a.Store(ref sums[output]);
+            b.Store(ref sums[Outputs + output]);
+            c.Store(ref sums[(2 * Outputs) + output]);
+            d.Store(ref sums[(3 * Outputs) + output]);
+        }
     }
 }

@@ -81,7 +81,7 @@ internal sealed class NetworkRunner
     {
         Span<Vector<float>> from = Simd.Vectors(values);
         Span<Vector<short>> to = MemoryMarshal.Cast<short, Vector<short>>(quantized);
-        Vector<float> low = new(least), high = new(short.MaxValue);
+        Vector<float> low = new(least), high = new(DenseLayer.MostInput);
         for (int i = 0; i < to.Length; i++)
         {
             to[i] = Vector.Narrow(

@@ -21,7 +21,8 @@ internal static class VectorCheck
     private static bool LayerAgrees(DenseLayer layer, Random random)
     {
         int rows = layer.Lag + DenseLayer.BatchSteps;
-        short[] inputs = Arrays.Of(rows * layer.Inputs, _ => (short)random.Next(-short.MaxValue, short.MaxValue + 1));
+        short[] inputs =
+            Arrays.Of(rows * layer.Inputs, _ => (short)random.Next(-short.MaxValue, DenseLayer.MostInput + 1));
         int[] vectors = new int[DenseLayer.BatchSteps * layer.Outputs], plain = new int[vectors.Length];
         layer.Multiply(inputs, vectors, vectorized: Simd.IsSupported);
         layer.Multiply(inputs, plain, vectorized: false);
