@@ -14,10 +14,8 @@ internal static class ModelNetworkCommand
     private static readonly Option<double?> Hours = Options.Number(
         "--hours", "Hours of mixed audio to learn from. [default: 200]", 0.001, 1e5);
 
-    private static readonly Option<bool> WarmStart = new("--warm-start")
-    {
-        Description = "Go on from the teacher's own speech network, in place of a random one.",
-    };
+    private static readonly Option<string?> WarmStart = Options.File(
+        "--warm-start", "Go on from this model's speech network, in place of a random one.");
 
     public static Command Create()
     {
@@ -44,6 +42,7 @@ internal static class ModelNetworkCommand
             throw new HarkException(teacher.File.Name, $"a speech network tells at most {MaxPhones} phones apart.");
         }
 
+        Model? start = parsed.GetValue(WarmStart) is { } path ? Model.Open(path, null, null) : null;
         (int seed, string output) = (TrainingInputs.Seed(parsed), parsed.GetRequiredValue(Options.Output));
         SceneManifests all = TrainingInputs.Read(parsed);
         Terminal.Progress("Aligning the speech");
@@ -59,9 +58,9 @@ internal static class ModelNetworkCommand
         }
 
         var trainer = new NetworkTrainer(acoustics.Features, map, training.Speech, seed);
-        if (parsed.GetValue(WarmStart))
+        if (start is not null)
         {
-            trainer.WarmStart(teacher);
+            trainer.WarmStart(start);
         }
 
         trainer.Train(

@@ -47,8 +47,9 @@ internal sealed class NetworkTrainer
             RemoveNoise = false,
         };
         Network = new FloatNetwork(Features.Filters, map.StatesOf.Length, random);
-        Means = new StateMeans(map, speech, random);
-        var bigram = new StateBigram(speech, Means.LogPriors);
+        SpeechBank heard = WithNonsense(speech, random);
+        Means = new StateMeans(map, heard, random);
+        var bigram = new StateBigram(heard, Means.LogPriors);
         _learners = _workers.Equip(() => new SceneLearner(Network, Means, map, bigram));
         _parts = Arrays.Of(Parts, _ => new Gradient(Network, Means));
         _scratch = _workers.Equip(() => new float[Network.Layers.Max(layer => layer.Inputs * layer.Outputs)]);
@@ -127,8 +128,20 @@ internal sealed class NetworkTrainer
         return done;
     }
 
-    private SceneAnalyzer[] Analyzers(SceneSources sources) => _workers.Equip(() => new SceneAnalyzer(
-        Features, new SceneComposer(sources.Speech, sources.Sounds, _teacher, _map.Silence), _map.Silence));
+    // The labels that the scenes will have, for counting states.
+    private SpeechBank WithNonsense(SpeechBank speech, Random random)
+    {
+        var splicer = new DiphoneSplicer(speech, _map, _teacher);
+        return new(speech.Corpora.Select(corpus => (LabelledSpeech[])
+            [.. corpus, .. corpus.Select(one => splicer.Splice(one, random) with { Samples = [] })]));
+    }
+
+    private SceneAnalyzer[] Analyzers(SceneSources sources)
+    {
+        var splicer = new DiphoneSplicer(sources.Speech, _map, _teacher);
+        return _workers.Equip(() =>
+            new SceneAnalyzer(Features, new SceneComposer(sources, splicer, _teacher, _map.Silence), _map.Silence));
+    }
 
     private void Learn(SceneAnalyzer[] scenes, int update, int sequences) =>
         _workers.Run(Parts, [.. _learners.Zip(scenes)], (tools, part) =>

@@ -8,12 +8,13 @@ namespace Hark.Training.Neural;
 /// Makes labelled scenes: it cuts phrases from the speech, lays them out between pauses, and has them mixed. Only the
 /// speaker in front is labelled; all other talk is silence. One for each thread.
 /// </summary>
-internal sealed class SceneComposer(SpeechBank speech, SoundBank sounds, FeatureOptions teacher, ushort silence)
+internal sealed class SceneComposer(
+    SceneSources sources, DiphoneSplicer splicer, FeatureOptions teacher, ushort silence)
 {
     // A cut in the middle of speech is faded over this many samples.
     private const int FadeSamples = 160, LeastCutFrames = 22;
 
-    private readonly SceneMixer _mixer = new(sounds);
+    private readonly SceneMixer _mixer = new(sources.Sounds);
     private readonly int _hop = teacher.HopSamples, _offset = (teacher.WindowSamples - teacher.HopSamples) / 2;
     private float[] _samples = [];
     private ushort[] _states = [];
@@ -74,7 +75,7 @@ internal sealed class SceneComposer(SpeechBank speech, SoundBank sounds, Feature
     // network from learning the corpus's sentences.
     private void AddPhrases(int limit, Random random)
     {
-        (LabelledSpeech[] corpus, int index) = speech.Draw(random);
+        (LabelledSpeech[] corpus, int index) = sources.Speech.Draw(random);
         bool isSpliced = random.Chance(0.15);
         AddPhrase(corpus[index], limit, 1, isSpliced || random.Chance(0.4), random);
         while (_frames + 80 < limit && random.Chance(isSpliced ? 0.8 : 0.25))
@@ -88,8 +89,10 @@ internal sealed class SceneComposer(SpeechBank speech, SoundBank sounds, Feature
     }
 
     // Commands are short, and corpora have few short sentences, so some phrases are a word or three of a long one.
+    // Half of all phrases are nonsense.
     private void AddPhrase(LabelledSpeech recording, int limit, float gain, bool brief, Random random)
     {
+        recording = random.Chance(0.5) ? splicer.Splice(recording, random) : recording;
         Range[] words = recording.Labels.Words;
         int Start(int word) =>
             word < words.Length ? words[word].Start.Value : (recording.Samples.Length - _offset) / _hop;

@@ -7,8 +7,8 @@ namespace Hark.Training.Neural;
 /// <summary>What each tied state of a model stands for: its phone, its place in the phone, and its contexts.</summary>
 internal sealed class StateMap
 {
-    // A phone's start, middle and end.
-    private const int Places = 3;
+    /// <summary>A phone's start, middle and end.</summary>
+    public const int Places = 3;
 
     public StateMap(PhoneSet phones, int states)
     {
@@ -16,6 +16,7 @@ internal sealed class StateMap
         Facts = WholeTiles(Places * perPlace);
         Shares = new float[WholeTiles(states) * Facts];
         PhoneOf = Arrays.Of(states, _ => phones.Silence);
+        (Phones, PlaceOf) = (phones, new int[states]);
         int[] uses = new int[states];
         var contexts =
             from phone in Enumerable.Range(0, phones.Names.Length)
@@ -29,7 +30,8 @@ internal sealed class StateMap
             ReadOnlySpan<ushort> unit = phones.StatesOf(phones.Unit(phone, left, right, (WordPosition)position));
             for (int i = 0; i < unit.Length; i++)
             {
-                Span<float> shares = Shares.AsSpan((unit[i] * Facts) + (i * Places / unit.Length * perPlace));
+                PlaceOf[unit[i]] = i * Places / unit.Length;
+                Span<float> shares = Shares.AsSpan((unit[i] * Facts) + (PlaceOf[unit[i]] * perPlace));
                 shares[position]++;
                 shares[PhoneSet.Positions + left]++;
                 shares[PhoneSet.Positions + phones.Contexts + right]++;
@@ -49,8 +51,13 @@ internal sealed class StateMap
         (SilentPhone, Silence) = (phones.Silence, (ushort)StatesOf[phones.Silence][0]);
     }
 
+    public PhoneSet Phones { get; }
+
     /// <summary>Each state's phone. The fillers all count as silence.</summary>
     public int[] PhoneOf { get; }
+
+    /// <summary>Which of the <see cref="Places"/> of its phone each state is at.</summary>
+    public int[] PlaceOf { get; }
 
     public int[][] StatesOf { get; }
 
