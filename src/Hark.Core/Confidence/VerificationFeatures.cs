@@ -69,6 +69,26 @@ internal enum WordFeature
     PauseBefore,
     PauseAfter,
 
+    /// <summary>The inverse hyperbolic sine of the misfit of all its frames.</summary>
+    TotalMisfit,
+
+    /// <summary>The mean of its phones' misfits, in which a wrong phone counts in full though it is squeezed.</summary>
+    PhoneMisfit,
+
+    /// <summary>The sum of those that are above zero, so that good phones do not make up for wrong ones.</summary>
+    SummedMisfit,
+
+    // Those of its first phone and its last, which blend with the words beside it.
+    FirstMisfit,
+    LastMisfit,
+
+    /// <summary>About how many of its phones were never the network's best.</summary>
+    Missed,
+
+    // For each phone of the other words: how clearly this speaker is heard, whatever this word was.
+    OthersMisfit,
+    OthersDoubt,
+
     Count,
 }
 

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using Hark.Core.Diagnostics;
 using Hark.Core.Features;
 using Hark.Core.Numerics;
@@ -20,8 +19,8 @@ internal sealed class Verifier(
     // An aside is the speaker's from this confidence, and from this ln of its amplitude against the sentence's.
     private const float ClearlySaid = 0.4f, SpeakersLevel = -0.8f;
 
-    // A word that is no rival counts as a rival of this cost.
-    private const float RareNats = 4.5f;
+    // Beyond the few hundred commonest words, one is as clearly said as another.
+    private const float RareNats = 2.2f;
 
     // Talk that goes on and on comes near a command by chance. Between these shares of chatter, the odds that a
     // sentence is a command fall to a tenth.
@@ -36,6 +35,7 @@ internal sealed class Verifier(
 
     // The phones of the sentence last rated, without the asides around it.
     private Range _own;
+    private PhoneEvidence _ownEvidence;
 
     public ReadOnlySpan<float> SentenceFeatures => _whole.AsSpan(0, Head);
 
@@ -58,12 +58,13 @@ internal sealed class Verifier(
         ReadOnlySpan<PhoneSpan> phones = claim.Path.Phones;
         Span<float> sentence = _whole.AsSpan(0, Head), whole = _whole.AsSpan(Head);
         (Range own, WordKind weightiest) = OwnPhones(claim);
-        _own = own;
-        if (!TryDescribe(phones[own], whole))
+        (_own, _ownEvidence) = (own, EvidenceOf(phones[own]));
+        if (_ownEvidence.IsEmpty)
         {
             return 0;
         }
 
+        _ownEvidence.Describe(whole);
         (int start, int end) = (phones[own][0].Start, phones[own][^1].End);
         (float least, float product, float minorExcess, bool vetoed) = (1, 1, 0, false);
         Level = UnexplainedSpeech.Level(utterance, start, end);
@@ -158,16 +159,16 @@ internal sealed class Verifier(
         features[(int)WordFeature.RivalPhones] = MathF.Asinh(Math.Clamp(leads.Phones, 0, 100) / 4);
     }
 
-    private static float Nats(int cost) => cost / (float)Cost.PerNat;
-
     private void DescribeWord(in Claim claim, Range word, Span<float> features)
     {
         ReadOnlySpan<PhoneSpan> phones = claim.Path.Phones[word];
         ReadOnlySpan<float> whole = _whole.AsSpan(Head);
-        TryDescribe(phones, features);
+        (PhoneEvidence evidence, bool isAside) = (EvidenceOf(phones), claim.Kinds[phones[^1].Label] > WordKind.Minor);
+        evidence.Describe(features);
+        _ownEvidence.DescribeWithout(isAside ? default : evidence, features);
 
         // An aside beside a word is as much its rivals' as a pause would be, or "um" could be the start of "unlock".
-        Range among = claim.Kinds[phones[^1].Label] <= WordKind.Minor ? _own : Range.All;
+        Range among = isAside ? Range.All : _own;
         int offset = among.Start.Value;
         Range place = (word.Start.Value - offset)..(word.End.Value - offset);
         SetRivals(_rivals.Measure(claim.Path.Phones[among], place), features);
@@ -179,59 +180,13 @@ internal sealed class Verifier(
         features[(int)WordFeature.SentenceBrevity] = whole[(int)WordFeature.Brevity];
         features[(int)WordFeature.SentencePace] = whole[(int)WordFeature.Pace];
         features[(int)WordFeature.Backdrop] = Backdrop;
-        features[(int)WordFeature.Rarity] = Math.Min(Nats(model.Rivals.CostOf(model.Rivals.NodeOf(phones))), RareNats);
+        features[(int)WordFeature.Rarity] =
+            Math.Min(model.Rivals.CostOf(model.Rivals.NodeOf(phones)) / (float)Cost.PerNat, RareNats);
         ReadOnlySpan<PhoneSpan> path = claim.Path.Phones;
         features[(int)WordFeature.PauseBefore] = path[..word.Start] is [.., { Label: not Arc.Filler }] ? 0 : 1;
         features[(int)WordFeature.PauseAfter] = path[word.End..] is [{ Label: not Arc.Filler }, ..] ? 0 : 1;
     }
 
-    // Sets the features that phones give by themselves. False when none of them is in a word.
-    private bool TryDescribe(ReadOnlySpan<PhoneSpan> phones, Span<float> features)
-    {
-        int count = 0, frames = 0, longest = 0, squeezed = 0, misfit = 0, run = 0, excess = 0;
-        int doubt = 0, worstDoubt = 0, behind = 0, haze = 0;
-        float worstMisfit = -10, speech = 0;
-        foreach (PhoneSpan phone in phones)
-        {
-            if (!phone.IsInWord)
-            {
-                continue;
-            }
-
-            int clearest = byte.MaxValue, own = background.Misfit(phone);
-            for (int frame = phone.Start; frame < phone.End; frame++)
-            {
-                ReadOnlySpan<byte> costs = utterance.PhoneCosts(frame);
-                int best = TensorPrimitives.Min(costs);
-                (behind, haze) = (behind + costs[phone.Phone] - best, haze + best);
-                (clearest, speech) = (Math.Min(clearest, costs[phone.Phone]), speech + utterance.Speech(frame));
-            }
-
-            (count, frames, longest) = (count + 1, frames + phone.Frames, Math.Max(longest, phone.Frames));
-            squeezed += phone.Frames <= stepFrames ? 1 : 0;
-            (misfit, run) = (misfit + own, Math.Max(run, 0) + own);
-            (excess, worstMisfit) = (Math.Max(excess, run), Math.Max(worstMisfit, Nats(own) / phone.Frames));
-            (doubt, worstDoubt) = (doubt + clearest, Math.Max(worstDoubt, clearest));
-        }
-
-        if (count == 0)
-        {
-            return false;
-        }
-
-        features.Clear();
-        features[(int)WordFeature.Misfit] = Math.Min(Nats(misfit) / frames, 10);
-        features[(int)WordFeature.WorstMisfit] = Math.Min(worstMisfit, 15);
-        features[(int)WordFeature.Excess] = MathF.Log(1 + (Nats(excess) / 10));
-        features[(int)WordFeature.Doubt] = Nats(doubt) / count;
-        features[(int)WordFeature.WorstDoubt] = Nats(worstDoubt);
-        features[(int)WordFeature.BehindBestPhone] = Nats(behind) / frames;
-        features[(int)WordFeature.Haze] = Nats(haze) / frames;
-        features[(int)WordFeature.Brevity] = 1 / MathF.Sqrt(count);
-        features[(int)WordFeature.Pace] = MathF.Log(frames / (float)count);
-        features[(int)WordFeature.Longest] = MathF.Log(longest);
-        features[(int)WordFeature.Squeezed] = squeezed / (float)count;
-        features[(int)WordFeature.Silence] = 1 - (speech / frames);
-        return true;
-    }
+    private PhoneEvidence EvidenceOf(ReadOnlySpan<PhoneSpan> phones) =>
+        PhoneEvidence.Of(phones, utterance, background, stepFrames);
 }

@@ -32,7 +32,7 @@ internal sealed class NodeStore
     {
         int nodes = (int)Math.Min(expectedNodes, MostExpected);
         (_nodes, _arcs) = (new(nodes), new(nodes + (nodes / 4)));
-        _slots = new int[BitOperations.RoundUpToPowerOf2((uint)Math.Max(nodes / 3, 64))];
+        _slots = new int[BitOperations.RoundUpToPowerOf2((uint)Math.Max(nodes / 5, 64))];
     }
 
     /// <summary>A junction whose arcs come later, since they may lead back to it. The first is the start.</summary>

@@ -26,7 +26,10 @@ internal sealed class CommandTrials(Model model, WordStock stock, PhraseCutter p
 {
     // The near misses for each command, on which every confidence rests. A lone word is as often another word, and
     // sometimes no speech at all.
-    private const double MissShare = 0.25, NoiseShare = 0.3;
+    private const float MissShare = 0.25f, NoiseShare = 0.3f;
+
+    // It is from near misses that a verifier learns, so more are tried than that, and each counts for less.
+    private const int MissesTried = 2;
 
     private static readonly Relation[] Misses =
     [
@@ -52,21 +55,27 @@ internal sealed class CommandTrials(Model model, WordStock stock, PhraseCutter p
             return [Decode(_recognizer, scene, said with { Words = [] }, Relation.Unrelated)];
         }
 
-        // A lone word is near to few others, and is more often just another word.
-        Relation miss = said.IsCode ? random.Pick([Relation.MoreSaid, Relation.LessSaid])
-            : said.Words.Length > 1 ? random.Pick(Misses)
-            : random.Chance(0.4) ? Relation.OtherWord : Relation.Unrelated;
         List<CommandTrial> trials = [Decode(_recognizer, scene, said, Relation.Inside)];
-        if ((said.Words.Length == 1 || said.IsCode || random.Chance(MissShare)) && inventor.For(said, miss) is { } near)
+        float weight = (said.Words.Length == 1 || said.IsCode ? 1 : MissShare) / MissesTried;
+        for (int i = 0; i < MissesTried; i++)
         {
-            _recognizer.Grammar = near;
-            trials.Add(Decode(_recognizer, scene, said, miss));
+            // A lone word is near to few others, and is more often just another word.
+            Relation miss = said.IsCode ? (i % 2 == 0 ? Relation.MoreSaid : Relation.LessSaid)
+                : said.Words.Length > 1 ? random.Pick(Misses)
+                : random.Chance(0.4) ? Relation.OtherWord : Relation.Unrelated;
+            if (inventor.For(said, miss) is { } near)
+            {
+                _recognizer.Grammar = near;
+                trials.Add(Decode(_recognizer, scene, said, miss, weight));
+            }
         }
 
         return [.. trials];
     }
 
-    private CommandTrial Decode(Recognizer recognizer, TrialScene scene, SpokenPhrase said, Relation relation)
+    // It is the first look only, since the second waits for a fitted confidence.
+    private CommandTrial Decode(
+        Recognizer recognizer, TrialScene scene, SpokenPhrase said, Relation relation, float weight = 1)
     {
         UtteranceDecoder decoder = recognizer.Decoder;
         Hypotheses? found = recognizer.InSpeech ? decoder.Find(insist: true) : null;
@@ -84,10 +93,12 @@ internal sealed class CommandTrials(Model model, WordStock stock, PhraseCutter p
             scene.Kind,
             relation,
             said.Words.Length,
-            new ConfidenceExample([.. estimator.SentenceFeatures], right),
+            new ConfidenceExample([.. estimator.SentenceFeatures], right, weight),
             [.. verdict.Words.Select((word, i) => (
                 new ConfidenceExample(
-                    [.. estimator.WordFeatures(i)], said.Words.Any(one => stock.SoundAlike(one, word.Word.Word))),
+                    [.. estimator.WordFeatures(i)],
+                    said.Words.Any(one => stock.SoundAlike(one, word.Word.Word)),
+                    weight),
                 !word.IsMinor || (heard.Length == 0 && word.IsReported)))]);
     }
 }

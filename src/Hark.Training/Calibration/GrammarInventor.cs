@@ -42,7 +42,9 @@ internal sealed class GrammarInventor(WordStock stock, Random random)
 
         int[] clear = [.. Enumerable.Range(0, words.Length)
             .Where(i => said.Frames[i] >= ClearFrames && !SearchSpace.IsArticle(words[i]))];
-        int at = clear.Length > 0 ? random.Pick(clear) : -1;
+
+        // What people change is mostly a word that they stress, and such words are the longer ones.
+        int at = clear.Length > 0 ? random.GetItems(clear, 2).MaxBy(i => said.Frames[i]) : -1;
         string[]? held = relation switch
         {
             Relation.Inside => words,

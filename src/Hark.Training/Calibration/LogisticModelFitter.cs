@@ -2,21 +2,37 @@ using System.Numerics.Tensors;
 using Hark.Core.Confidence;
 using Hark.Core.Numerics;
 using Hark.Training.Augmentation;
+using Hark.Training.Corpora;
 
 namespace Hark.Training.Calibration;
 
-/// <summary>The features of a guess, and whether the guess was right.</summary>
-internal sealed record ConfidenceExample(float[] Features, bool IsRight);
+/// <summary>The features of a guess, whether the guess was right, and how much it counts.</summary>
+internal sealed record ConfidenceExample(float[] Features, bool IsRight, float Weight = 1);
 
 /// <summary>
 /// Fits a <see cref="LogisticModel"/> by maximum likelihood, which is what makes its output a probability.
 /// </summary>
 internal static class LogisticModelFitter
 {
-    private const int Updates = 12000, BatchSize = 128;
+    private const int Updates = 12000, BatchSize = 128, Members = 4;
     private const float Rate = 0.02f, Shrinkage = 2e-4f;
 
+    /// <summary>
+    /// The mean log odds of a few fits, each of so many units. One alone is erratic where examples are few.
+    /// </summary>
     public static LogisticModel Fit(IReadOnlyList<ConfidenceExample> examples, int units, Random random)
+    {
+        (int[] seeds, int linear) = (Arrays.Of(Members, _ => random.Next()), 1 + examples[0].Features.Length);
+        float[][] members = new Workers().Map(Members, i => FitOne(examples, units, new Random(seeds[i])).Weights);
+        return new LogisticModel(
+        [
+            .. Enumerable.Range(0, linear).Select(i => members.Average(weights => weights[i])),
+            .. members.SelectMany(weights => weights[linear..].Chunk(linear + 1))
+                .SelectMany(unit => unit[..^1].Append(unit[^1] / Members)),
+        ]);
+    }
+
+    private static LogisticModel FitOne(IReadOnlyList<ConfidenceExample> examples, int units, Random random)
     {
         float[][] rows = [.. examples.Select(example => example.Features.ToArray())];
         int count = rows[0].Length, linear = 1 + count;
@@ -40,7 +56,7 @@ internal static class LogisticModelFitter
             for (int n = 0; n < BatchSize; n++)
             {
                 int pick = random.Next(rows.Length);
-                AddGradient(model, rows[pick], examples[pick].IsRight, gradient);
+                AddGradient(model, rows[pick], examples[pick], gradient);
             }
 
             // RMSProp, with a rate that falls to zero.
@@ -62,7 +78,7 @@ internal static class LogisticModelFitter
         return model;
     }
 
-    private static void AddGradient(LogisticModel model, float[] row, bool isRight, float[] gradient)
+    private static void AddGradient(LogisticModel model, float[] row, ConfidenceExample example, float[] gradient)
     {
         int linear = 1 + row.Length;
         void Add(int at, float error)
@@ -71,7 +87,7 @@ internal static class LogisticModelFitter
             TensorPrimitives.MultiplyAdd(row, error, gradient.AsSpan(at + 1, row.Length), gradient.AsSpan(at + 1));
         }
 
-        float error = model.Weigh(row) - (isRight ? 1 : 0);
+        float error = example.Weight * (model.Weigh(row) - (example.IsRight ? 1 : 0));
         Add(0, error);
         for (int unit = linear; unit < gradient.Length; unit += linear + 1)
         {

@@ -24,6 +24,9 @@ internal static class TrialReport
                 + string.Concat(Enum.GetValues<Relation>().Select(Accepted));
         }
 
+        static double Weight(IEnumerable<(CommandTrial Trial, bool Right, float)> some) =>
+            some.Sum(one => one.Trial.Sentence?.Weight ?? 0);
+
         return string.Join('\n', (string[])
         [
             "                                       accepted wrongly, when the grammar has",
@@ -35,8 +38,8 @@ internal static class TrialReport
             Row("all", _ => true),
             "Right by confidence: " + string.Join(", ", all.GroupBy(one => Math.Min(4, (int)(5 * one.Confidence)))
                 .OrderBy(fifth => fifth.Key)
-                .Select(fifth =>
-                    $"{fifth.Key * 20}-{(fifth.Key + 1) * 20}%: {Percent(fifth.Select(one => one.Right)).Trim()}")),
+                .Select(fifth => Invariant($"{fifth.Key * 20}-{(fifth.Key + 1) * 20}%: ")
+                    + Invariant($"{100 * Weight(fifth.Where(one => one.Right)) / Weight(fifth):0.0}"))),
         ]);
     }
 

@@ -49,10 +49,13 @@ internal sealed class WordStock
         string[] parts = [.. Enumerable.Range(2, 3).Where(cut => word.Length - cut >= 3)
             .SelectMany(cut => new[] { word[cut..], word[..^cut] })
             .Where(part => Has(part) && PhonesIn(word) - PhonesIn(part) >= 2 && !SearchSpace.IsArticle(part))];
-        return parts.Length > 0 && random.Chance(0.6)
+
+        // Were all neighbours rare words, a verifier would learn to doubt those and trust the rest.
+        bool byUse = random.Chance(0.6);
+        return parts.Length > 0 && random.Chance(0.4)
             ? random.Pick(parts)
             : Enumerable.Range(0, (int)random.LogBetween(NeighbourDraws / 10, NeighbourDraws))
-                .Select(_ => random.Pick(Words))
+                .Select(_ => random.Pick(byUse ? random.Pick(Sentences) : Words))
                 .Where(other => !SearchSpace.IsArticle(other))
                 .MinBy(other =>
                     EditDistance.Between(_words[word].Ways[0], _words[other].Ways[0]) is > 0 and int distance

@@ -12,8 +12,9 @@ internal static class ReadyMadeSlots
     private const int UsualLargest = 999_999;
 
     // Without a cost for each character, the end of one is heard as another: "bravo" as "bravo O". For the same reason
-    // a code is taken to be all in names or all in code words, unless it is clearly mixed.
-    private const float DigitCost = 2, LetterCost = 5, MixingCost = 10;
+    // a code is taken to be all in names or all in code words, unless it is clearly mixed. A name is so short that a
+    // code word's cost would make it drop out.
+    private const float DigitCost = 2, NameCost = 2, CodeWordCost = 5, MixingCost = 10;
 
     /// <summary>The slot that a name such as "hark.digits(4..6)" asks for; null for any other name.</summary>
     public static Rule? Find(string name, Place place)
@@ -120,8 +121,9 @@ internal static class ReadyMadeSlots
     {
         (Node[] names, Node[] codeWords) = (Characters.LetterNames(place), Characters.CodeWords(place));
         Node[] digits = Characters.Digits(place, withOh: false);
-        Node[][] alphabets = [names, codeWords, [.. names, .. codeWords]];
-        Node[] runs = Array.ConvertAll(alphabets, letters => Run([.. letters, .. digits], min, max, LetterCost, place));
+        Node RunOf(Node[] letters, float cost) => Run([.. letters, .. digits], min, max, cost, place);
+        Node[] runs =
+            [RunOf(names, NameCost), RunOf(codeWords, CodeWordCost), RunOf([.. names, .. codeWords], CodeWordCost)];
         return new("spelling", place) { Body = new Choice(runs, [0, 0, MixingCost]) };
     }
 
