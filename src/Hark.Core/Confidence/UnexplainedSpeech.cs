@@ -92,7 +92,7 @@ internal sealed class UnexplainedSpeech(Utterance utterance)
 
     private void Add(int frame, float level, Span<float> features)
     {
-        if (_explained[frame] || utterance.Speech(frame) < Utterance.SpeechThreshold)
+        if (_explained[frame] || utterance.Speech(frame) < Utterance.SpeechThreshold || utterance.IsFadingPhrase(frame))
         {
             return;
         }

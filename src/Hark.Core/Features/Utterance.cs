@@ -22,6 +22,9 @@ internal sealed class Utterance
     // Of the loudest frame's amplitude: 43 dB below it.
     private const float AudibleShare = 0.007f;
 
+    // A phone fades for up to so many frames after a phrase, while it costs no more than this above the best one.
+    private const int FadingFrames = 15, FadingCost = 4 * Cost.PerNat;
+
     private readonly int _bands, _phones, _embeddingSize;
     private readonly float[] _logEnergies, _speech, _amplitudes;
     private readonly byte[] _phoneCosts;
@@ -29,6 +32,7 @@ internal sealed class Utterance
     private readonly long[] _serials;
     private long _nextSerial;
     private int _backdropFrames;
+    private (int Phone, long Until) _fading;
 
     // Frames before this one stay. Those after it stay only if speech follows within the margin.
     private int _settled, _marginLeft, _stored;
@@ -140,6 +144,17 @@ internal sealed class Utterance
         }
     }
 
+    /// <summary>Forgets the frames up to the last phone of a wake phrase, which is spotted before it has faded.</summary>
+    public void DropPhrase(int end, int lastPhone)
+    {
+        _fading = (lastPhone, Serial(end - 1) + 1 + FadingFrames);
+        DropFirst(end);
+    }
+
+    /// <summary>Whether a frame still holds the last sound of a phrase that was dropped.</summary>
+    public bool IsFadingPhrase(int frame) => Serial(frame) < _fading.Until
+        && PhoneCosts(frame)[_fading.Phone] <= TensorPrimitives.Min(PhoneCosts(frame)) + FadingCost;
+
     public void Add(in Frame frame)
     {
         (_first, _end) = (0, int.MaxValue);
@@ -190,6 +205,7 @@ internal sealed class Utterance
     public void Reset()
     {
         (QuietFrames, _nextSerial, Backdrop, _backdropFrames, Chatter, PreRollFrames) = (0, 0, 0, 0, 0, 0);
+        _fading = default;
         Clear();
     }
 

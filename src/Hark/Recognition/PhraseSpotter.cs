@@ -85,7 +85,7 @@ internal sealed class PhraseSpotter
 
         (double start, double end) = Decoder.SecondsOf(found.Best.Spoken.Start, found.End);
         Level = verifier.Level;
-        _utterance.DropFirst(found.End);
+        _utterance.DropPhrase(found.End, found.Best.Phones[^1].Phone);
         return new WakeDetection(_phrases[index].Text, start, end, confidence);
     }
 

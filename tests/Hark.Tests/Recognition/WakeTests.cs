@@ -66,6 +66,18 @@ public class WakeTests
     }
 
     [Theory]
+    [InlineData("jarvis")]
+    [InlineData("hello penguin")]
+    public void The_last_sound_of_a_phrase_is_no_extra_speech_before_the_command(string phrase)
+    {
+        Recognizer recognizer = NewRecognizer(new() { WakePhrases = [new(phrase)] });
+
+        var heard = recognizer.ListenTo([.. Hiss(1), .. Say($"{phrase} what time is it"), .. Hiss(1.5)]);
+
+        Assert.InRange(Assert.Single(heard).Result.Confidence, 0.6, 1);
+    }
+
+    [Theory]
     [InlineData(7, 1)]
     [InlineData(1, 0.15)]
     public void A_late_command_or_a_much_fainter_voice_does_not_count(double pauseSeconds, double gain)
