@@ -11,10 +11,9 @@ internal static class ReadyMadeSlots
 
     private const int UsualLargest = 999_999;
 
-    // Without a cost for each character, the end of one is heard as another: "bravo" as "bravo O". For the same reason
-    // a code is taken to be all in names or all in code words, unless it is clearly mixed. A name is so short that a
-    // code word's cost would make it drop out.
-    private const float DigitCost = 2, NameCost = 2, CodeWordCost = 5, MixingCost = 10;
+    // Without a cost for each character, the end of one is heard as another. Most easily "bravo" becomes "bravo O", so
+    // a code is taken to be all in names or all in code words, unless it is clearly mixed.
+    private const float CharacterCost = 2, MixedCharacterCost = 5, MixingCost = 10;
 
     /// <summary>The slot that a name such as "hark.digits(4..6)" asks for; null for any other name.</summary>
     public static Rule? Find(string name, Place place)
@@ -114,16 +113,15 @@ internal static class ReadyMadeSlots
 
     /// <summary>Digits one by one, as text, so that a leading zero stays.</summary>
     public static Rule Digits(int min, int? max, Place place) =>
-        new("digits", place) { Body = Run(Characters.Digits(place, withOh: true), min, max, DigitCost, place) };
+        new("digits", place) { Body = Run(Characters.Digits(place, withOh: true), min, max, CharacterCost, place) };
 
     /// <summary>Letters and digits, as text in capitals.</summary>
     public static Rule Spelling(int min, int? max, Place place)
     {
         (Node[] names, Node[] codeWords) = (Characters.LetterNames(place), Characters.CodeWords(place));
         Node[] digits = Characters.Digits(place, withOh: false);
-        Node RunOf(Node[] letters, float cost) => Run([.. letters, .. digits], min, max, cost, place);
-        Node[] runs =
-            [RunOf(names, NameCost), RunOf(codeWords, CodeWordCost), RunOf([.. names, .. codeWords], CodeWordCost)];
+        Node RunOf(Node[] letters, float cost = CharacterCost) => Run([.. letters, .. digits], min, max, cost, place);
+        Node[] runs = [RunOf(names), RunOf(codeWords), RunOf([.. names, .. codeWords], MixedCharacterCost)];
         return new("spelling", place) { Body = new Choice(runs, [0, 0, MixingCost]) };
     }
 
