@@ -14,8 +14,11 @@ internal static class ModelNetworkCommand
     private static readonly Option<double?> Hours = Options.Number(
         "--hours", "Hours of mixed audio to learn from. [default: 200]", 0.001, 1e5);
 
-    private static readonly Option<string?> WarmStart = Options.File(
-        "--warm-start", "Go on from this model's speech network, in place of a random one.");
+    private static readonly Option<string[]> WarmStart = new("--warm-start")
+    {
+        Description = "Go on from this model's speech network. Repeat it for the mean of rounds of one training.",
+        HelpName = "FILE",
+    };
 
     public static Command Create()
     {
@@ -42,7 +45,7 @@ internal static class ModelNetworkCommand
             throw new HarkException(teacher.File.Name, $"a speech network tells at most {MaxPhones} phones apart.");
         }
 
-        Model? start = parsed.GetValue(WarmStart) is { } path ? Model.Open(path, null, null) : null;
+        Model[] start = Array.ConvertAll(parsed.GetValue(WarmStart) ?? [], path => Model.Open(path, null, null));
         (int seed, string output) = (TrainingInputs.Seed(parsed), parsed.GetRequiredValue(Options.Output));
         SceneManifests all = TrainingInputs.Read(parsed);
         Terminal.Progress("Aligning the speech");
@@ -58,7 +61,7 @@ internal static class ModelNetworkCommand
         }
 
         var trainer = new NetworkTrainer(acoustics.Features, map, training.Speech, seed);
-        if (start is not null)
+        if (start.Length > 0)
         {
             trainer.WarmStart(start);
         }

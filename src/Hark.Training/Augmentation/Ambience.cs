@@ -20,20 +20,31 @@ internal sealed record Ambience
 
     public bool IsTalkFar { get; init; }
 
+    /// <summary>Whether the talk is only remarks, which come and go once the speaker has begun.</summary>
+    public bool IsTalkFitful { get; init; }
+
     /// <summary>How far the loudest sample would pass full scale, as a factor; below 1, nothing is clipped.</summary>
     public float Peak { get; init; } = 0.5f;
 
     /// <summary>Any place where a device might stand, the harder ones more often than in life.</summary>
     public static Ambience Draw(Random random)
     {
-        int talkers = random.NextDouble() switch { < 0.26 => 1, < 0.44 => random.Next(2, 10), _ => 0 };
+        (int talkers, bool isFitful) = random.NextDouble() switch
+        {
+            < 0.24 => (1, false),
+            < 0.42 => (random.Next(2, 10), false),
+            < 0.49 => (1, true),
+            _ => (0, false),
+        };
+        bool isSteady = talkers > 0 && !isFitful;
         return new Ambience
         {
-            IsFar = random.Chance(talkers > 0 ? 0.25 : 0.55),
-            NoiseBelow = !random.Chance(talkers > 0 ? 0.25 : 0.7) ? null
-                : talkers > 0 ? random.Between(10, 28) : random.Between(0, 22),
+            IsFar = random.Chance(talkers > 0 ? 0.25 : 0.57),
+            NoiseBelow = !random.Chance(isSteady ? 0.35 : isFitful ? 0.8 : 0.67) ? null
+                : isSteady ? random.Between(6, 26) : random.Between(isFitful ? 3 : 0, 22),
             Talkers = talkers,
-            TalkBelow = random.Chance(0.75) ? random.Between(7, 15) : random.Between(15, 25),
+            TalkBelow = random.Chance(0.75) ? random.Between(isFitful ? 6 : 7, 15) : random.Between(15, 25),
+            IsTalkFitful = isFitful,
             IsTalkFar = random.Chance(talkers > 1 ? 0.4 : 0.85),
             Peak = random.Chance(0.12) ? random.LogBetween(1.5, 16) : random.LogBetween(0.008, 1),
         };

@@ -7,6 +7,7 @@ namespace Hark.Training.Augmentation;
 internal sealed class SceneMixer(SoundBank bank)
 {
     private const double LoudestSeconds = 0.128;
+    private const float RemarkFadeSeconds = 0.03f;
 
     private readonly Convolver _convolver = new();
     private readonly int _loudestSamples = (int)(LoudestSeconds * bank.SampleRate);
@@ -29,7 +30,7 @@ internal sealed class SceneMixer(SoundBank bank)
         float speaker = Loudest(samples);
         if (place.Talkers > 0 && bank.Talk.Length > 0)
         {
-            Add(Talk(samples.Length, place, random), speaker, place.TalkBelow, samples);
+            Add(Talk(samples, place, random), speaker, place.TalkBelow, samples);
         }
 
         if (place.NoiseBelow is { } below)
@@ -51,6 +52,13 @@ internal sealed class SceneMixer(SoundBank bank)
         TensorPrimitives.Round(samples, samples);
     }
 
+    // The first sample that comes near the peak.
+    private static int Onset(ReadOnlySpan<float> samples)
+    {
+        float near = Math.Abs(TensorPrimitives.MaxMagnitude(samples)) / 4;
+        return samples.IndexOfAnyExceptInRange(-near, near);
+    }
+
     // Steady noise, anywhere from white to a rumble.
     private static void Hiss(Span<float> samples, Random random)
     {
@@ -66,9 +74,9 @@ internal sealed class SceneMixer(SoundBank bank)
         TensorPrimitives.MultiplyAdd(layer, speaker / Loudest(layer) * MathF.Pow(10, -below / 20), samples, samples);
 
     // It starts early, so that the room is already ringing.
-    private Span<float> Talk(int length, Ambience place, Random random)
+    private Span<float> Talk(ReadOnlySpan<float> speaker, Ambience place, Random random)
     {
-        Span<float> talk = _layer.AsSpan(0, length + (Convolver.Taps / 2));
+        Span<float> talk = _layer.AsSpan(0, speaker.Length + (Convolver.Taps / 2));
         talk.Clear();
         for (int talker = 0; talker < place.Talkers; talker++)
         {
@@ -83,12 +91,36 @@ internal sealed class SceneMixer(SoundBank bank)
             }
         }
 
+        if (place.IsTalkFitful)
+        {
+            KeepRemarks(talk, talk.Length - speaker.Length + Onset(speaker) + (bank.SampleRate / 2), random);
+        }
+
         if (place.IsTalkFar)
         {
             _convolver.Apply(random.Pick(bank.Rooms), talk);
         }
 
-        return talk[^length..];
+        return talk[^speaker.Length..];
+    }
+
+    // Leaves a few words at a time, from some sample on, each run faded in and out.
+    private void KeepRemarks(Span<float> talk, int from, Random random)
+    {
+        int Samples(double least, double most) => (int)(random.Between(least, most) * bank.SampleRate);
+        float fade = RemarkFadeSeconds * bank.SampleRate;
+        for (int gap = from + Samples(0, 1.5); !talk.IsEmpty; gap = Samples(0.2, 1.5))
+        {
+            gap = Math.Min(gap, talk.Length);
+            talk[..gap].Clear();
+            Span<float> remark = talk.Slice(gap, Math.Min(Samples(0.4, 2.5), talk.Length - gap));
+            for (int i = 0; i < remark.Length; i++)
+            {
+                remark[i] *= Math.Min(Math.Min(i, remark.Length - i) / fade, 1);
+            }
+
+            talk = talk[(gap + remark.Length)..];
+        }
     }
 
     // One to three sounds, each at another speed and with another tilt of its spectrum.

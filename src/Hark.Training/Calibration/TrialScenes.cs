@@ -24,7 +24,15 @@ internal sealed class TrialScenes(SoundBank sounds)
         {
             < 0.3 => ("quiet", new Ambience()),
             < 0.4 => ("telephone", new()),
-            < 0.58 => ("noise", new() { NoiseBelow = random.Between(4, 22) }),
+            < 0.52 => ("noise", new() { NoiseBelow = random.Between(4, 22) }),
+            < 0.58 => ("remarks", new()
+            {
+                NoiseBelow = random.Between(4, 22),
+                Talkers = 1,
+                TalkBelow = random.Between(8, 18),
+                IsTalkFar = true,
+                IsTalkFitful = true,
+            }),
             < 0.72 => ("far", new() { IsFar = true, NoiseBelow = random.Between(15, 35) }),
             < 0.82 => ("talk", new() { Talkers = 1, TalkBelow = random.Between(9, 16), IsTalkFar = true }),
             < 0.91 => ("open talk", new() { Talkers = 1, TalkBelow = random.Between(9, 16), IsTalkFar = true }),
@@ -36,6 +44,7 @@ internal sealed class TrialScenes(SoundBank sounds)
         {
             "open talk" => (Pause(2.5) + _rate, Pause(1) + _rate),
             "noise" => (Pause(3), Pause(2)),
+            "remarks" => (Pause(1), Pause(3) + _rate),
             _ => (Pause(0.8), Pause(0.8)),
         };
         float[] samples = [.. new float[before], .. phrase, .. new float[after]];

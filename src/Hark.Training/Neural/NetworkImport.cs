@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Hark.Core.Neural;
 using Hark.Core.Numerics;
 using Hark.Core.Storage;
@@ -10,7 +11,28 @@ internal static class NetworkImport
 {
     private const string OtherShape = "training cannot go on from a speech network of another shape";
 
-    public static void Restore(Model model, FloatNetwork network, StateMeans means, StateMap map)
+    /// <summary>Sets the mean of some models, which makes sense only for rounds of the same training.</summary>
+    public static void Restore(Model[] models, FloatNetwork network, StateMeans means, StateMap map)
+    {
+        static float[] Mean(float[][] rows)
+        {
+            float[] mean = new float[rows[0].Length];
+            Array.ForEach(rows, row => TensorPrimitives.MultiplyAdd(row, 1f / rows.Length, mean, mean));
+            return mean;
+        }
+
+        Mean(Array.ConvertAll(models, model => WeightsOf(model, network, means, map))).CopyTo(network.Values, 0);
+        means.StartFrom(Mean(Array.ConvertAll(models, model => MeansOf(model, map))));
+    }
+
+    private static float[] MeansOf(Model model, StateMap map) =>
+    [
+        .. MixtureQuantizer.Restore(model.Acoustics.Mixtures).Codebooks.Take(map.PhoneOf.Length)
+            .SelectMany(state => state.Gaussians[0][0].Mean),
+    ];
+
+    // They are read through the network, which is left holding them.
+    private static float[] WeightsOf(Model model, FloatNetwork network, StateMeans means, StateMap map)
     {
         if (!model.File.Has(SpeechNetwork.BlocksTag))
         {
@@ -26,8 +48,7 @@ internal static class NetworkImport
             network.Values.AsSpan(network.Last.Biases)[network.Outputs.FirstPhone + filler] -= 10;
         }
 
-        MixtureParameters mixtures = MixtureQuantizer.Restore(model.Acoustics.Mixtures);
-        means.StartFrom([.. mixtures.Codebooks.Take(map.PhoneOf.Length).SelectMany(state => state.Gaussians[0][0].Mean)]);
+        return [.. network.Values];
     }
 
     private static void Read(SectionReader section, FloatNetwork network)

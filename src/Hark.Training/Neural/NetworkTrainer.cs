@@ -17,7 +17,7 @@ internal sealed class NetworkTrainer
     private const int Parts = 4, PartSequences = 5, WarmUpUpdates = 100, UpdatesPerCheckpoint = 200;
 
     // The rate is steady at first, so a run can be made longer or shorter until the last share of it begins.
-    private const float ColdRate = 4e-3f, WarmRate = 2.2e-3f, FallingShare = 0.6f;
+    private const float ColdRate = 4e-3f, WarmRate = 1.6e-3f, MendingRate = 2.5e-4f, FallingShare = 0.6f;
     private const float WeightDecay = 0.08f, OtherDecay = 0.01f;
 
     private readonly FeatureOptions _teacher;
@@ -71,11 +71,13 @@ internal sealed class NetworkTrainer
     private float[][] Memory =>
         [Network.Values, .. Means.Memory, .. _muons.Select(m => m.Momentum), .. _adams.Select(a => a.Adam.Moments)];
 
-    /// <summary>Starts from a model's network and Gaussians, in place of random ones.</summary>
-    public void WarmStart(Model model)
+    /// <summary>Starts from the mean of some models' networks and Gaussians, in place of random ones.</summary>
+    public void WarmStart(params Model[] models)
     {
-        NetworkImport.Restore(model, Network, Means, _map);
-        _peakRate = WarmRate;
+        NetworkImport.Restore(models, Network, Means, _map);
+
+        // A mean of rounds hears better than any of them, and a full rate would shake that out again.
+        _peakRate = models.Length > 1 ? MendingRate : WarmRate;
     }
 
     /// <summary>Trains on about <paramref name="hours"/> of scenes, or on what the checkpoint leaves of them.</summary>

@@ -25,7 +25,7 @@ internal sealed class SceneComposer(
 
     public ReadOnlySpan<float> Samples => _samples.AsSpan(0, _frames * _hop);
 
-    /// <summary>Whether other people talk in the latest scene.</summary>
+    /// <summary>Whether other people talk from the start of the latest scene.</summary>
     public bool HasTalk { get; private set; }
 
     /// <summary>The label of a sample of the latest scene.</summary>
@@ -55,12 +55,12 @@ internal sealed class SceneComposer(
         else
         {
             AddPhrases(limit, random);
-            int pause = _isTrimmed ? 0 : Pause(place, random);
+            int pause = place.IsTalkFitful ? random.Next(60, 330) : _isTrimmed ? 0 : Pause(place, random);
             _frames = Math.Min(_frames + pause + (place.IsFar ? random.Next(25) : 0), limit);
         }
 
         _frames = (limit - _frames) * _hop < leastRest ? limit : _frames;
-        HasTalk = place.Talkers > 0;
+        HasTalk = place is { Talkers: > 0, IsTalkFitful: false };
         _mixer.Mix(_samples.AsSpan(0, _frames * _hop), place, random);
     }
 
@@ -68,7 +68,7 @@ internal sealed class SceneComposer(
     {
         < 0.2 => random.Next(3),
         < 0.78 => random.Next(50),
-        _ => random.Next(place.Talkers > 0 ? 230 : 110),
+        _ => random.Next(place.Talkers > 0 ? 230 : 150),
     };
 
     // A speaker may go on with more of the recording, or with their next. Words spliced from here and there keep the
@@ -83,7 +83,7 @@ internal sealed class SceneComposer(
             int next = (index + 1) % corpus.Length;
             index = corpus[next].Row.Speaker is { Length: > 0 } name && name == corpus[index].Row.Speaker ? next
                 : index;
-            _frames += random.Next(isSpliced ? 12 : 60);
+            _frames += Math.Min(random.Next(isSpliced ? 12 : random.Chance(0.3) ? 170 : 60), limit - _frames - 20);
             AddPhrase(corpus[index], limit, random.LogBetween(0.6, 1.6), isSpliced || random.Chance(0.4), random);
         }
     }

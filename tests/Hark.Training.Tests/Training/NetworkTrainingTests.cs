@@ -152,6 +152,22 @@ public class NetworkTrainingTests
     }
 
     [Fact]
+    public void Remarks_come_and_go_and_only_after_the_speaker_has_begun()
+    {
+        const int Rate = 16000;
+        short[] talk = Arrays.Of(Rate, i => (short)(1000 * MathF.Sin(i)));
+        float[] scene = Arrays.Of(12 * Rate, i => i / Rate == 2 ? 50 * MathF.Sin(i) : 0);
+        var place = new Ambience { Talkers = 1, TalkBelow = 6, IsTalkFitful = true, Peak = 1 };
+
+        new SceneMixer(new SoundBank(Rate, [talk], [], [], [])).Mix(scene, place, _random);
+
+        // For each tenth of a second, whether it is far above any floor of noise.
+        bool[] sounds = [.. scene.Chunk(Rate / 10).Select(part => TensorPrimitives.StdDev<float>(part) > 4000)];
+        Assert.DoesNotContain(true, sounds[..20]);
+        Assert.InRange(sounds[30..].Count(sound => sound), 15, 85);
+    }
+
+    [Fact]
     public void A_run_that_is_resumed_ends_with_the_same_network()
     {
         using var scratch = new Scratch();

@@ -59,8 +59,10 @@ public class SequenceTrainingTests
         }
     }
 
-    [Fact]
-    public void A_warm_start_exports_the_network_that_it_came_from()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void A_warm_start_exports_the_network_that_it_came_from(int copies)
     {
         Model model = Model.English;
         var map = StateMap.Of(model.Acoustics);
@@ -68,7 +70,7 @@ public class SequenceTrainingTests
         var sources = SceneSources.Read(new(rows, [], []), Labeller.Label(model, map, rows, null, _ => { }), 16000, 1);
         var trainer = new NetworkTrainer(model.Acoustics.Features, map, sources.Speech, seed: 1);
 
-        trainer.WarmStart(model);
+        trainer.WarmStart(Arrays.Of(copies, _ => model));
 
         var restored = SpeechNetwork.ReadBlocks(
             new(NetworkExport.Quantize(trainer.Network, trainer.Network.Values), "test", SpeechNetwork.BlocksTag),
