@@ -101,11 +101,11 @@ internal sealed class ConfidenceEstimator(
         }
 
         return new PhoneFacts(
-            Nats(cost) - garbageNats,
-            Nats(cost - bestStates),
-            Nats(behind),
-            Doubt: hasNetwork ? Nats(clearest) : 0,
-            Nats(haze),
+            Cost.ToNats(cost) - garbageNats,
+            Cost.ToNats(cost - bestStates),
+            Cost.ToNats(behind),
+            Doubt: hasNetwork ? Cost.ToNats(clearest) : 0,
+            Cost.ToNats(haze),
             speech,
             IsSqueezed: phone.Frames <= _forms[phone.Phone].States);
     }
@@ -141,8 +141,6 @@ internal sealed class ConfidenceEstimator(
 
         return forms;
     }
-
-    private static float Nats(int cost) => cost / (float)Cost.PerNat;
 
     // A phone's unit between pauses.
     private readonly record struct UsualForm(int FirstState, int States);

@@ -28,7 +28,7 @@ internal struct PhoneEvidence
         {
             if (phone.IsInWord)
             {
-                evidence.AddMisfit(phone, Nats(background.Misfit(phone)));
+                evidence.AddMisfit(phone, Cost.ToNats(background.Misfit(phone)));
                 evidence.AddFrames(phone, utterance);
                 evidence._squeezed += phone.Frames <= stepFrames ? 1 : 0;
             }
@@ -69,8 +69,6 @@ internal struct PhoneEvidence
         features[(int)WordFeature.OthersDoubt] = (_doubt - word._doubt) / others;
     }
 
-    private static float Nats(int cost) => cost / (float)Cost.PerNat;
-
     private void AddMisfit(PhoneSpan phone, float misfit)
     {
         _last = Math.Min(misfit / phone.Frames, 15);
@@ -89,11 +87,11 @@ internal struct PhoneEvidence
             ReadOnlySpan<byte> costs = utterance.PhoneCosts(frame);
             (int own, int best) = (costs[phone.Phone], TensorPrimitives.Min(costs));
             (clearest, nearest) = (Math.Min(clearest, own), Math.Min(nearest, own - best));
-            (_behind, _haze) = (_behind + Nats(own - best), _haze + Nats(best));
+            (_behind, _haze) = (_behind + Cost.ToNats(own - best), _haze + Cost.ToNats(best));
             _speech += utterance.Speech(frame);
         }
 
-        (_doubt, _worstDoubt) = (_doubt + Nats(clearest), Math.Max(_worstDoubt, Nats(clearest)));
-        _missed += MathF.Tanh(Nats(nearest) / 2);
+        (_doubt, _worstDoubt) = (_doubt + Cost.ToNats(clearest), Math.Max(_worstDoubt, Cost.ToNats(clearest)));
+        _missed += MathF.Tanh(Cost.ToNats(nearest) / 2);
     }
 }

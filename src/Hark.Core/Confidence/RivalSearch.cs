@@ -64,8 +64,8 @@ internal sealed class RivalSearch(RivalLexicon lexicon, Utterance utterance, int
 
         own = Math.Min(own, ownEnd);
         return new RivalLeads(
-            (own - Math.Min(rival, rivalEnd)) / (float)Cost.PerNat,
-            (own + (PhonePenalty * phones.Length) - Math.Min(Math.Min(run, runEnd), left)) / (float)Cost.PerNat);
+            Cost.ToNats(own - Math.Min(rival, rivalEnd)),
+            Cost.ToNats(own + (PhonePenalty * phones.Length) - Math.Min(Math.Min(run, runEnd), left)));
     }
 
     private int ContextCost(PhoneSpan context, ReadOnlySpan<byte> costs) => Math.Min(

@@ -181,7 +181,7 @@ internal sealed class Verifier(
         features[(int)WordFeature.SentencePace] = whole[(int)WordFeature.Pace];
         features[(int)WordFeature.Backdrop] = Backdrop;
         features[(int)WordFeature.Rarity] =
-            Math.Min(model.Rivals.CostOf(model.Rivals.NodeOf(phones)) / (float)Cost.PerNat, RareNats);
+            Math.Min(Cost.ToNats(model.Rivals.CostOf(model.Rivals.NodeOf(phones))), RareNats);
         ReadOnlySpan<PhoneSpan> path = claim.Path.Phones;
         features[(int)WordFeature.PauseBefore] = path[..word.Start] is [.., { Label: not Arc.Filler }] ? 0 : 1;
         features[(int)WordFeature.PauseAfter] = path[word.End..] is [{ Label: not Arc.Filler }, ..] ? 0 : 1;
