@@ -30,15 +30,16 @@ internal sealed class DiphoneSplicer
         (_map, _hop, _offset) = (map, teacher.HopSamples, (teacher.WindowSamples - teacher.HopSamples) / 2);
         foreach (LabelledSpeech[] corpus in speech.Corpora)
         {
-            ILookup<string?, LabelledSpeech> bySpeaker = corpus.ToLookup(one => (string?)one.Row.Speaker);
+            Dictionary<string, LabelledSpeech[]> bySpeaker =
+                corpus.GroupBy(one => one.Row.Speaker ?? "").ToDictionary(own => own.Key, own => own.ToArray());
             foreach (LabelledSpeech one in corpus)
             {
-                LabelledSpeech[] kin = string.IsNullOrEmpty(one.Row.Speaker) ? [one] : [.. bySpeaker[one.Row.Speaker]];
+                LabelledSpeech[] kin = string.IsNullOrEmpty(one.Row.Speaker) ? [one] : bySpeaker[one.Row.Speaker];
                 _takes[one] = new Take(one, LabelledPhone.In(one.Labels, map), kin);
             }
         }
 
-        _diphones = _takes.Values.SelectMany(take => take.Phones.Select((_, i) => new Place(take, i)))
+        _diphones = _takes.Values.SelectMany(take => take.Places)
             .CountBy(place => (place.Phone.Phone, Beside(place, 1))).ToDictionary();
     }
 
@@ -47,8 +48,7 @@ internal sealed class DiphoneSplicer
     {
         Take first = _takes[recording];
         ILookup<int, Place> joints = Enumerable.Range(0, OtherRecordings).Select(_ => _takes[random.Pick(first.Kin)])
-            .Append(first).Distinct()
-            .SelectMany(take => take.Phones.Select((_, i) => new Place(take, i)))
+            .Append(first).Distinct().SelectMany(take => take.Places)
             .Where(IsJoint).ToLookup(place => place.Phone.Phone);
         (List<float> samples, List<ushort> states, List<Range> words) = ([.. new float[_offset]], [], []);
         void Play(Place from, int start, int end)
@@ -159,7 +159,10 @@ internal sealed class DiphoneSplicer
     }
 
     /// <summary>A recording, its phones, and all the recordings of its speaker.</summary>
-    private sealed record Take(LabelledSpeech Speech, LabelledPhone[] Phones, LabelledSpeech[] Kin);
+    private sealed record Take(LabelledSpeech Speech, LabelledPhone[] Phones, LabelledSpeech[] Kin)
+    {
+        public IEnumerable<Place> Places => Phones.Select((_, i) => new Place(this, i));
+    }
 
     /// <summary>One of a take's phones, played some samples late so that the pitch periods meet.</summary>
     private readonly record struct Place(Take Take, int Index, int Shift = 0)
