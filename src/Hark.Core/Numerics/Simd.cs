@@ -54,6 +54,48 @@ internal static class Simd
         return Vector128.Min(least, Vector128.Shuffle(least, Vector128.Create(1u, 0, 3, 2))).ToScalar();
     }
 
+    /// <summary>A bit for each lane of a comparison, set where it holds.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static uint Lanes(Vector<int> holds) => Vector<int>.Count == 8
+        ? holds.AsVector256().ExtractMostSignificantBits()
+        : holds.AsVector128().ExtractMostSignificantBits();
+
+    /// <summary>The greatest of all lanes, none of which may be NaN.</summary>
+    public static float Greatest(ReadOnlySpan<Vector<float>> vectors)
+    {
+        Vector<float> even = vectors[0], odd = vectors[^1];
+        for (int i = 1; i < vectors.Length; i += 2)
+        {
+            (even, odd) = (Vector.MaxNative(even, vectors[i - 1]), Vector.MaxNative(odd, vectors[i]));
+        }
+
+        return MaxAcross(Vector.MaxNative(even, odd));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float MaxAcross(Vector<float> lanes)
+    {
+        Vector128<float> most = Vector<float>.Count == 8
+            ? Vector128.MaxNative(lanes.AsVector256().GetLower(), lanes.AsVector256().GetUpper())
+            : lanes.AsVector128();
+        most = Vector128.MaxNative(most, Vector128.Shuffle(most, Vector128.Create(2, 3, 0, 1)));
+        return Vector128.MaxNative(most, Vector128.Shuffle(most, Vector128.Create(1, 0, 3, 2))).ToScalar();
+    }
+
+    /// <summary>The greatest magnitude among an even number of vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static float Peak(ReadOnlySpan<Vector<float>> vectors)
+    {
+        Vector<float> even = default, odd = default;
+        for (int i = 1; i < vectors.Length; i += 2)
+        {
+            even = Vector.MaxNative(even, Vector.Abs(vectors[i - 1]));
+            odd = Vector.MaxNative(odd, Vector.Abs(vectors[i]));
+        }
+
+        return MaxAcross(Vector.MaxNative(even, odd));
+    }
+
     /// <summary>Sixteen bytes, as <see cref="Lookup"/> wants them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector<byte> LookupTable(ReadOnlySpan<byte> sixteen) => Avx2.IsSupported

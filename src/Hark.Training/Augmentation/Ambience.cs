@@ -26,27 +26,30 @@ internal sealed record Ambience
     /// <summary>How far the loudest sample would pass full scale, as a factor; below 1, nothing is clipped.</summary>
     public float Peak { get; init; } = 0.5f;
 
-    /// <summary>Any place where a device might stand, the harder ones more often than in life.</summary>
+    /// <summary>
+    /// Any place where a device might stand. A fifth are close and quiet, because only there are the fine differences
+    /// between sounds to be learned; few are so bad that the words could only be guessed.
+    /// </summary>
     public static Ambience Draw(Random random)
     {
         (int talkers, bool isFitful) = random.NextDouble() switch
         {
-            < 0.24 => (1, false),
-            < 0.42 => (random.Next(2, 10), false),
-            < 0.49 => (1, true),
+            < 0.18 => (1, false),
+            < 0.29 => (random.Next(2, 10), false),
+            < 0.35 => (1, true),
             _ => (0, false),
         };
-        bool isSteady = talkers > 0 && !isFitful;
+        (bool isSteady, bool isFar) = (talkers > 0 && !isFitful, random.Chance(talkers > 0 ? 0.18 : 0.36));
         return new Ambience
         {
-            IsFar = random.Chance(talkers > 0 ? 0.25 : 0.57),
-            NoiseBelow = !random.Chance(isSteady ? 0.35 : isFitful ? 0.8 : 0.67) ? null
-                : isSteady ? random.Between(6, 26) : random.Between(isFitful ? 3 : 0, 22),
+            IsFar = isFar,
+            NoiseBelow = !random.Chance(isSteady ? 0.25 : isFitful ? 0.8 : isFar ? 0.7 : 0.53) ? null
+                : isSteady || isFar ? random.Between(9, 28) : random.Between(2, 22),
             Talkers = talkers,
-            TalkBelow = random.Chance(0.75) ? random.Between(isFitful ? 6 : 7, 15) : random.Between(15, 25),
+            TalkBelow = random.Chance(0.75) ? random.Between(isFitful ? 6 : 8, 15) : random.Between(15, 25),
             IsTalkFitful = isFitful,
             IsTalkFar = random.Chance(talkers > 1 ? 0.4 : 0.85),
-            Peak = random.Chance(0.12) ? random.LogBetween(1.5, 16) : random.LogBetween(0.008, 1),
+            Peak = random.Chance(0.1) ? random.LogBetween(1.5, 16) : random.LogBetween(0.008, 1),
         };
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 using Hark.Core.Neural;
 using Hark.Core.Numerics;
 using static Hark.Training.Neural.FloatNetwork;
@@ -67,13 +68,24 @@ internal sealed class Backpropagation(FloatNetwork network)
 
     private static Span<float> Row(Span<float> rows, int step) => rows.Slice(step * Width, Width);
 
-    // sums += a * b, a row wide.
-    private static void AddProducts(Span<float> a, Span<float> b, Span<float> sums)
+    // Sets a row to the sum of some of a filter's taps, each times a row that lies so many cells on from the last.
+    private static void SumTaps(
+        ReadOnlySpan<float> filter, int taps, ref readonly float first, int stride, Span<float> sums)
     {
-        Span<Vector<float>> x = Simd.Vectors(a), y = Simd.Vectors(b), totals = Simd.Vectors(sums);
-        for (int i = 0; i < totals.Length; i++)
+        for (int at = 0; at < Width; at += 2 * Vector<float>.Count)
         {
-            totals[i] = Vector.MultiplyAddEstimate(x[i], y[i], totals[i]);
+            Vector<float> low = default, high = default;
+            for (int tap = 0; tap < taps; tap++)
+            {
+                ref readonly float weights = ref filter[(tap * Width) + at];
+                ref float values = ref Unsafe.Add(ref Unsafe.AsRef(in first), (tap * stride) + at);
+                low = Vector.MultiplyAddEstimate(Simd.Load(in weights), Simd.Load(in values), low);
+                high = Vector.MultiplyAddEstimate(
+                    Simd.Load(in weights, Vector<float>.Count), Simd.Load(in values, Vector<float>.Count), high);
+            }
+
+            low.StoreUnsafe(ref sums[at]);
+            high.StoreUnsafe(ref sums[at], (nuint)Vector<float>.Count);
         }
     }
 
@@ -126,12 +138,8 @@ internal sealed class Backpropagation(FloatNetwork network)
         Span<float> filter = network.Values.AsSpan(block.Filter);
         for (int step = 0; step < Steps; step++)
         {
-            Row(filtered, step).Clear();
-            for (int tap = 0; tap < Taps && tap * block.Dilation <= ages[step]; tap++)
-            {
-                AddProducts(Row(filter, tap), Row(stream, step - (tap * block.Dilation)), Row(filtered, step));
-            }
-
+            int taps = Math.Min(Taps, (ages[step] / block.Dilation) + 1);
+            SumTaps(filter, taps, in stream[step * Width], -block.Dilation * Width, Row(filtered, step));
             if (block.Shift <= ages[step])
             {
                 Row(stream, step - block.Shift).CopyTo(Row(shifted, step));
@@ -148,18 +156,21 @@ internal sealed class Backpropagation(FloatNetwork network)
         Span<float> filter = network.Values.AsSpan(block.Filter);
         for (int step = 0; step < Steps; step++)
         {
-            Row(_earlierErrors, step).Clear();
-            for (int tap = 0; tap < Taps && tap * block.Dilation <= ages[step]; tap++)
+            // A tap that read this step belongs to a later one of the same scene.
+            bool Reads(int lag) => step + lag < Steps && ages[step + lag] >= lag;
+            int taps = 0;
+            for (; taps < Taps && Reads(taps * block.Dilation); taps++)
             {
-                int read = step - (tap * block.Dilation);
-                AddProducts(Row(_filteredErrors, step), Row(stream, read), Row(gradient, tap));
-                AddProducts(Row(_filteredErrors, step), Row(filter, tap), Row(_earlierErrors, read));
+                TensorPrimitives.MultiplyAddEstimate(
+                    Row(_filteredErrors, step + (taps * block.Dilation)), Row(stream, step), Row(gradient, taps),
+                    Row(gradient, taps));
             }
 
-            if (block.Shift <= ages[step])
+            Span<float> earlier = Row(_earlierErrors, step);
+            SumTaps(filter, taps, in _filteredErrors[step * Width], block.Dilation * Width, earlier);
+            if (Reads(block.Shift))
             {
-                Span<float> earlier = Row(_earlierErrors, step - block.Shift);
-                TensorPrimitives.Add(earlier, Row(_errors, step), earlier);
+                TensorPrimitives.Add(earlier, Row(_errors, step + block.Shift), earlier);
             }
         }
     }

@@ -84,11 +84,9 @@ internal sealed class DiphoneSplicer
             }
         }
 
-        return recording with
-        {
-            Samples = [.. samples.Select(sample => (short)sample)],
-            Labels = new Labels([.. states], [.. words]),
-        };
+        short[] whole = new short[samples.Count];
+        TensorPrimitives.ConvertSaturating<float, short>(CollectionsMarshal.AsSpan(samples), whole);
+        return recording with { Samples = whole, Labels = new Labels([.. states], [.. words]) };
     }
 
     private static void FadeOver(ReadOnlySpan<float> old, Span<float> samples)

@@ -1,7 +1,6 @@
 using System.Numerics;
-using System.Numerics.Tensors;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 using Hark.Core.Numerics;
 
 namespace Hark.Training.Neural;
@@ -16,17 +15,22 @@ internal sealed class Matrix
     /// <summary>The rows and the columns of a product must be multiples of this.</summary>
     public const int Tile = 16;
 
-    private int[] _cells = [];
-    private int _pairs, _lines;
+    private const int CacheLine = Tile * sizeof(int);
+
+    private int[] _store = [];
+    private int _start, _pairs, _lines;
     private bool _inPanels;
     private float _unit;
+
+    // They start on a cache line, so that no load of a panel's row spans two.
+    private Span<int> Cells => _store.AsSpan(_start);
 
     /// <summary>Takes a row-major matrix as the left factor of a product.</summary>
     public Matrix SetRows(ReadOnlySpan<float> values, int columns)
     {
         Vector<float> scale = Prepare(values, depth: columns, inPanels: false);
         ReadOnlySpan<Vector<float>> from = MemoryMarshal.Cast<float, Vector<float>>(values);
-        Span<Vector<short>> to = MemoryMarshal.Cast<int, Vector<short>>(_cells.AsSpan(0, values.Length / 2));
+        Span<Vector<short>> to = MemoryMarshal.Cast<int, Vector<short>>(Cells[..(values.Length / 2)]);
         for (int i = 0; i < to.Length; i++)
         {
             to[i] = Vector.Narrow(Round(from[2 * i] * scale), Round(from[(2 * i) + 1] * scale));
@@ -42,6 +46,7 @@ internal sealed class Matrix
     public Matrix SetColumns(ReadOnlySpan<float> values, int columns)
     {
         Vector<float> scale = Prepare(values, depth: values.Length / columns, inPanels: true);
+        Span<int> cells = Cells;
         for (int pair = 0; pair < _pairs; pair++)
         {
             ref readonly float even = ref values[2 * pair * columns];
@@ -49,7 +54,7 @@ internal sealed class Matrix
             {
                 Vector<int> low = Round(Simd.Load(in even, column) * scale) & new Vector<int>(ushort.MaxValue);
                 (low | (Round(Simd.Load(in even, columns + column) * scale) << 16))
-                    .StoreUnsafe(ref _cells[((column & -Tile) * _pairs) + (pair * Tile) + (column & (Tile - 1))]);
+                    .StoreUnsafe(ref cells[((column & -Tile) * _pairs) + (pair * Tile) + (column & (Tile - 1))]);
             }
         }
 
@@ -65,16 +70,25 @@ internal sealed class Matrix
         }
 
         (int down, int along, int columns) = _inPanels ? (1, Tile, right._lines) : (_pairs, 1, right._lines);
-        for (int column = 0; column < columns; column += 2 * Vector<int>.Count)
+        var kernels = new TileKernels(down, along, _pairs, columns, _unit * right._unit);
+        for (int column = 0; column < columns;)
         {
-            ref int panel = ref right._cells[((column & -Tile) * _pairs) + (column & (Tile - 1))];
+            bool isWide = Avx512BW.IsSupported && column % Tile == 0 && column + (2 * Tile) <= columns;
+            ref int panel = ref right.Cells[((column & -Tile) * _pairs) + (column & (Tile - 1))];
             for (int row = 0; row < _lines; row += 4)
             {
-                ref int left = ref _cells[_inPanels ? ((row & -Tile) * _pairs) + (row & (Tile - 1)) : row * _pairs];
-                FourRows(
-                    ref left, down, along, ref panel, _pairs, ref sums[(row * columns) + column], columns,
-                    _unit * right._unit);
+                ref int left = ref Cells[_inPanels ? ((row & -Tile) * _pairs) + (row & (Tile - 1)) : row * _pairs];
+                if (isWide)
+                {
+                    kernels.AddWide(ref left, ref panel, ref sums[(row * columns) + column]);
+                }
+                else
+                {
+                    kernels.AddNarrow(ref left, ref panel, ref sums[(row * columns) + column]);
+                }
             }
+
+            column += 2 * (isWide ? Tile : Vector<int>.Count);
         }
     }
 
@@ -100,61 +114,14 @@ internal sealed class Matrix
             throw new ArgumentException("A matrix must be made of whole tiles.");
         }
 
-        _cells = _cells.Length >= values.Length / 2 ? _cells : new int[values.Length / 2];
-        Vector<float> even = default, odd = default;
-        ReadOnlySpan<Vector<float>> vectors = MemoryMarshal.Cast<float, Vector<float>>(values);
-        for (int i = 0; i < vectors.Length; i += 2)
+        if (Cells.Length < values.Length / 2)
         {
-            even = Vector.MaxNative(even, Vector.Abs(vectors[i]));
-            odd = Vector.MaxNative(odd, Vector.Abs(vectors[i + 1]));
+            _store = GC.AllocateArray<int>((values.Length / 2) + Tile, pinned: true);
+            _start = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(_store, 0) & (CacheLine - 1)) / sizeof(int);
         }
 
-        Span<float> lanes = stackalloc float[Vector<float>.Count];
-        Vector.MaxNative(even, odd).CopyTo(lanes);
-        _unit = Math.Max(TensorPrimitives.Max<float>(lanes), 1e-12f) / (MathF.Sqrt(int.MaxValue / depth) - 1);
+        float peak = Simd.Peak(MemoryMarshal.Cast<float, Vector<float>>(values));
+        _unit = Math.Max(peak, 1e-12f) / (MathF.Sqrt(int.MaxValue / depth) - 1);
         return new Vector<float>(1 / _unit);
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void FourRows(
-        ref int left, nint down, nint along, ref int right, int pairs, ref float sums, nint columns, float unit)
-    {
-        RowSums a = default, b = default, c = default, d = default;
-        nint down3 = 3 * down;
-        for (; pairs > 0; pairs--, left = ref Unsafe.Add(ref left, along), right = ref Unsafe.Add(ref right, Tile))
-        {
-            Vector<int> low = Vector.LoadUnsafe(in right), high = Vector.LoadUnsafe(in right, (nuint)Vector<int>.Count);
-            a.Add(left, low, high);
-            b.Add(Unsafe.Add(ref left, down), low, high);
-            c.Add(Unsafe.Add(ref left, 2 * down), low, high);
-            d.Add(Unsafe.Add(ref left, down3), low, high);
-        }
-
-        a.AddTo(ref sums, unit);
-        b.AddTo(ref Unsafe.Add(ref sums, columns), unit);
-        c.AddTo(ref Unsafe.Add(ref sums, 2 * columns), unit);
-        d.AddTo(ref Unsafe.Add(ref sums, 3 * columns), unit);
-    }
-
-    // Two vectors of one row of the product, held in registers.
-    private struct RowSums
-    {
-        private Vector<int> _low, _high;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(int pair, Vector<int> low, Vector<int> high)
-        {
-            var pairs = new Vector<int>(pair);
-            _low += Simd.MultiplyPairs(pairs, low);
-            _high += Simd.MultiplyPairs(pairs, high);
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly void AddTo(ref float first, float unit)
-        {
-            ref float second = ref Unsafe.Add(ref first, Vector<float>.Count);
-            (Vector.LoadUnsafe(in first) + (Vector.ConvertToSingle(_low) * unit)).StoreUnsafe(ref first);
-            (Vector.LoadUnsafe(in second) + (Vector.ConvertToSingle(_high) * unit)).StoreUnsafe(ref second);
-        }
     }
 }

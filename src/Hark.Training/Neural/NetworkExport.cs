@@ -91,7 +91,7 @@ internal sealed class NetworkExport(FloatNetwork network, StateMeans means, Stat
 
         for (int phone = 0; phone < layout.Phones; phone++)
         {
-            float share = map.StatesOf[phone].Sum(state => MathF.Exp(means.LogPriors[state]));
+            float share = map.StatesOf[phone].Sum(state => MathF.Exp(means.Priors.Logs[state]));
             biases[layout.FirstPhone + phone] -= factor * PriorPower * MathF.Log((share * layout.Phones) + 0.05f);
         }
     }
@@ -127,7 +127,7 @@ internal sealed class NetworkExport(FloatNetwork network, StateMeans means, Stat
     {
         float[][] sample = [.. ofStates.Index().Where(state => state.Index != map.Silence).SelectMany(state =>
             Enumerable.Repeat(
-                state.Item, (int)Math.Ceiling(BackgroundSample * Math.Exp(means.LogPriors[state.Index]))))];
+                state.Item, (int)Math.Ceiling(BackgroundSample * Math.Exp(means.Priors.Logs[state.Index]))))];
         return VectorQuantizer.Train(sample, BackgroundStates, new Workers()).Codewords;
     }
 }

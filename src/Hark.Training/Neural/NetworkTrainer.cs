@@ -14,14 +14,15 @@ internal sealed class NetworkTrainer
     private const string CheckpointTag = "NTRN";
 
     // An update sums this many parts, each of some sequences.
-    private const int Parts = 4, PartSequences = 5, WarmUpUpdates = 100, UpdatesPerCheckpoint = 200;
+    private const int Parts = 4, PartSequences = 8, WarmUpUpdates = 100, UpdatesPerCheckpoint = 400;
 
     // The rate is steady at first, so a run can be made longer or shorter until the last share of it begins.
-    private const float ColdRate = 4e-3f, WarmRate = 1.6e-3f, MendingRate = 2.5e-4f, FallingShare = 0.6f;
+    private const float ColdRate = 4e-3f, WarmRate = 2e-3f, MendingRate = 2.5e-4f, FallingShare = 0.6f;
     private const float WeightDecay = 0.08f, OtherDecay = 0.01f;
 
     private readonly FeatureOptions _teacher;
     private readonly StateMap _map;
+    private readonly DiphoneSplicer _splicer;
     private readonly int _seed;
     private readonly Workers _workers = new();
     private readonly SceneLearner[] _learners;
@@ -34,7 +35,7 @@ internal sealed class NetworkTrainer
     public NetworkTrainer(FeatureOptions teacher, StateMap map, SpeechBank speech, int seed)
     {
         var random = new Random(seed);
-        (_teacher, _map, _seed) = (teacher, map, seed);
+        (_teacher, _map, _splicer, _seed) = (teacher, map, new DiphoneSplicer(speech, map, teacher), seed);
         Features = new FeatureOptions
         {
             SampleRate = teacher.SampleRate,
@@ -47,9 +48,9 @@ internal sealed class NetworkTrainer
             RemoveNoise = false,
         };
         Network = new FloatNetwork(Features.Filters, map.StatesOf.Length, random);
-        SpeechBank heard = WithNonsense(speech, random);
+        SpeechBank heard = WithNonsense(speech);
         Means = new StateMeans(map, heard, random);
-        var bigram = new StateBigram(heard, Means.LogPriors);
+        var bigram = new StateBigram(heard, Means.Priors.Logs);
         _learners = _workers.Equip(() => new SceneLearner(Network, Means, map, bigram));
         _parts = Arrays.Of(Parts, _ => new Gradient(Network, Means));
         _scratch = _workers.Equip(() => new float[Network.Layers.Max(layer => layer.Inputs * layer.Outputs)]);
@@ -81,8 +82,8 @@ internal sealed class NetworkTrainer
     }
 
     /// <summary>Trains on about <paramref name="hours"/> of scenes, or on what the checkpoint leaves of them.</summary>
-    /// <param name="training">What is learned from.</param>
-    /// <param name="heldOut">What progress is measured on; it may hold no speech.</param>
+    /// <param name="training">What is learned from: the speech that this trainer was made for.</param>
+    /// <param name="heldOut">What progress is measured on: other speech of the same corpora, or none.</param>
     /// <param name="hours">Of scenes.</param>
     /// <param name="checkpoint">The file that a killed run goes on from.</param>
     /// <param name="progress">Hears how it goes.</param>
@@ -95,7 +96,8 @@ internal sealed class NetworkTrainer
             + $"{training.Sounds.Recorded.Length} {training.Sounds.Rooms.Length} {_peakRate}";
         int done = Resume(checkpoint, fingerprint);
         Refresh();
-        (SceneAnalyzer[] scenes, SceneAnalyzer[] trials) = (Analyzers(training), Analyzers(heldOut));
+        SceneAnalyzer[] scenes = Analyzers(training, _splicer);
+        SceneAnalyzer[] trials = Analyzers(heldOut, new DiphoneSplicer(heldOut.Speech, _map, _teacher));
         for (int update = done + 1; update <= updates; update++)
         {
             Learn(scenes, update, PartSequences);
@@ -131,19 +133,14 @@ internal sealed class NetworkTrainer
     }
 
     // The labels that the scenes will have, for counting states.
-    private SpeechBank WithNonsense(SpeechBank speech, Random random)
-    {
-        var splicer = new DiphoneSplicer(speech, _map, _teacher);
-        return new(speech.Corpora.Select(corpus => (LabelledSpeech[])
-            [.. corpus, .. corpus.Select(one => splicer.Splice(one, random) with { Samples = [] })]));
-    }
+    private SpeechBank WithNonsense(SpeechBank speech) => new(speech.Corpora.Select(corpus => (LabelledSpeech[])
+    [
+        .. corpus,
+        .. _workers.Map(corpus.Length, i => _splicer.Splice(corpus[i], new Random(_seed + i)) with { Samples = [] }),
+    ]));
 
-    private SceneAnalyzer[] Analyzers(SceneSources sources)
-    {
-        var splicer = new DiphoneSplicer(sources.Speech, _map, _teacher);
-        return _workers.Equip(() =>
-            new SceneAnalyzer(Features, new SceneComposer(sources, splicer, _teacher, _map.Silence), _map.Silence));
-    }
+    private SceneAnalyzer[] Analyzers(SceneSources sources, DiphoneSplicer splicer) => _workers.Equip(() =>
+        new SceneAnalyzer(Features, new SceneComposer(sources, splicer, _teacher, _map.Silence), _map.Silence));
 
     private void Learn(SceneAnalyzer[] scenes, int update, int sequences) =>
         _workers.Run(Parts, [.. _learners.Zip(scenes)], (tools, part) =>
@@ -160,7 +157,7 @@ internal sealed class NetworkTrainer
     // Always the same scenes, whose gradient is dropped.
     private string Measure(SceneAnalyzer[] scenes)
     {
-        Learn(scenes, 0, 5 * PartSequences);
+        Learn(scenes, 0, 3 * PartSequences);
         return TakeScores();
     }
 

@@ -21,7 +21,7 @@ internal sealed class SceneAnalyzer(FeatureOptions features, SceneComposer compo
 
     // The highest are children's voices.
     private static readonly float[] Warps = [0.88f, 0.91f, 0.94f, 0.97f, 1, 1, 1, 1.03f, 1.06f, 1.1f, 1.15f, 1.21f];
-    private static readonly float[] Tempos = [0.75f, 0.85f, 0.925f, 1, 1, 1.075f, 1.15f, 1.25f];
+    private static readonly float[] Tempos = [0.7f, 0.8f, 0.9f, 0.95f, 1, 1, 1.075f, 1.15f, 1.25f];
 
     private readonly Dictionary<(float Warp, int Hop), MelAnalyzer> _analyzers = [];
     private readonly NetworkInput _input = new(features.Filters, StepFrames);
@@ -60,6 +60,7 @@ internal sealed class SceneAnalyzer(FeatureOptions features, SceneComposer compo
         int step = first, described = first + leadIn + FloatNetwork.DelaySteps;
         int frames = 0, mostFrames = (Sequence.Steps - described) * StepFrames;
         sequence.States.AsSpan(first * StepFrames).Fill(silence);
+        sequence.Corpora.AsSpan(first).Fill(composer.Corpus);
         Span<ushort> states = sequence.States.AsSpan(described * StepFrames);
         analyzer.Reset();
         _input.Reset();
@@ -140,6 +141,9 @@ internal sealed class Sequence(int inputWidth)
 
     /// <summary>For each step, how many of its scene went before it.</summary>
     public int[] Ages { get; } = new int[Steps];
+
+    /// <summary>For each step, the corpus of its scene's speaker.</summary>
+    public int[] Corpora { get; } = new int[Steps];
 
     /// <summary>
     /// [step, frame]: the tied states that a step's outputs describe, once its age has reached the delay.

@@ -28,6 +28,9 @@ internal sealed class SceneComposer(
     /// <summary>Whether other people talk from the start of the latest scene.</summary>
     public bool HasTalk { get; private set; }
 
+    /// <summary>The corpus of the latest speaker.</summary>
+    public int Corpus { get; private set; }
+
     /// <summary>The label of a sample of the latest scene.</summary>
     public ushort StateAt(int sample) => _states[Math.Min(sample / _hop, _frames - 1)];
 
@@ -75,7 +78,8 @@ internal sealed class SceneComposer(
     // network from learning the corpus's sentences.
     private void AddPhrases(int limit, Random random)
     {
-        (LabelledSpeech[] corpus, int index) = sources.Speech.Draw(random);
+        (Corpus, int index) = sources.Speech.Draw(random);
+        LabelledSpeech[] corpus = sources.Speech.Corpora[Corpus];
         bool isSpliced = random.Chance(0.15);
         AddPhrase(corpus[index], limit, 1, isSpliced || random.Chance(0.4), random);
         while (_frames + 80 < limit && random.Chance(isSpliced ? 0.8 : 0.25))
@@ -99,8 +103,14 @@ internal sealed class SceneComposer(
         int End(int word) => word >= 0 ? words[word].End.Value : 0;
 
         brief &= words.Length > 3;
-        int room = limit - _frames, first = 0;
-        if (brief || End(words.Length - 1) - Start(0) > room)
+        int room = limit - _frames, first = 0, most = words.Length;
+        if (brief && random.Chance(0.4))
+        {
+            // The word before a pause is drawn out and fades, as one that is said alone does.
+            first = most = random.Pick([.. Enumerable.Range(0, words.Length)
+                .Where(word => word == words.Length - 1 || Start(word + 1) > End(word) + 3)]);
+        }
+        else if (brief || End(words.Length - 1) - Start(0) > room)
         {
             first = random.Next(brief ? words.Length : words.Length - (words.Length / 4));
 
@@ -109,9 +119,11 @@ internal sealed class SceneComposer(
             {
                 first = Start(back) > End(back - 1) + 3 ? back : first;
             }
+
+            most = brief ? first + random.Next(3) : most;
         }
 
-        int last = first, most = brief ? first + random.Next(3) : words.Length;
+        int last = first;
         while (last + 1 < words.Length && End(last + 1) - Start(first) + 10 < room
             && (last < most || End(last) - Start(first) < LeastCutFrames))
         {

@@ -55,7 +55,7 @@ internal sealed class SceneLearner(FloatNetwork network, StateMeans means, State
         _paths.Clear();
         for (int first = 0; first < Sequence.Steps; first += StateLoss.Batch)
         {
-            _states.Prepare(_embeddings.AsSpan(first * Size, StateLoss.Batch * Size));
+            _states.Prepare(_embeddings.AsSpan(first * Size, StateLoss.Batch * Size), _sequence.Corpora.AsSpan(first));
             for (int step = first; step < first + StateLoss.Batch; step++)
             {
                 ToErrors(Row(outputs, step), step, sums, random);
@@ -89,10 +89,16 @@ internal sealed class SceneLearner(FloatNetwork network, StateMeans means, State
         }
 
         ReadOnlySpan<ushort> labels = _sequence.States.AsSpan(step * StepFrames, StepFrames);
+        row[(_layout.SpeechAhead + 1)..].Clear();
+        float loss = _states.Learn(
+            step % StateLoss.Batch, Embedding(step), labels, row[_layout.EmbeddingStart..], sums.OfMeans, random);
+        _paths.Add(step, _sequence, _states);
+
         Span<float> phones = row.Slice(_layout.FirstPhone, _layout.Phones);
         int likeliest = TensorPrimitives.IndexOfMax(phones);
         TensorPrimitives.Subtract(phones, phones[likeliest], phones);
         TensorPrimitives.Exp(phones, phones);
+        FavourCorpus(phones, means.Priors.LogRatios[_sequence.Corpora[step]]);
         TensorPrimitives.Multiply(phones, PhoneWeight / TensorPrimitives.Sum(phones), phones);
         TensorPrimitives.Subtract(phones, PhoneWeight * Doubt / phones.Length, phones);
         for (int i = 0; i < StepFrames; i++)
@@ -102,16 +108,28 @@ internal sealed class SceneLearner(FloatNetwork network, StateMeans means, State
         }
 
         ToError(ref row[_layout.SpeechAhead], IsSpeechAhead(step));
-        row[(_layout.SpeechAhead + 1)..].Clear();
-        int place = step % StateLoss.Batch;
-        float loss = _states.Learn(place, Embedding(step), labels, row[_layout.EmbeddingStart..], sums.OfMeans, random);
-        _paths.Add(step, _sequence, _states.Posteriors(place));
         if (labels[StepFrames / 2] != map.Silence)
         {
             sums.SpeechSteps++;
             sums.RightPhones += likeliest == map.PhoneOf[labels[StepFrames / 2]] ? 1 : 0;
             sums.StateLoss += loss;
         }
+    }
+
+    // A corpus's priors change a phone's odds as they have changed those of its likely states.
+    private void FavourCorpus(Span<float> odds, float[] logRatios)
+    {
+        Span<float> with = stackalloc float[odds.Length], without = stackalloc float[odds.Length];
+        with.Fill(1e-4f);
+        without.Fill(1e-4f);
+        foreach ((ushort state, float posterior) in _states.Likely)
+        {
+            with[map.PhoneOf[state]] += posterior;
+            without[map.PhoneOf[state]] += posterior * MathF.Exp(-logRatios[state]);
+        }
+
+        TensorPrimitives.Multiply(odds, with, odds);
+        TensorPrimitives.Divide(odds, without, odds);
     }
 
     // Whether there is speech in the frames that the network has heard, but not yet described.

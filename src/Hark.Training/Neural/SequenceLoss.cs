@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace Hark.Training.Neural;
 
 /// <summary>
@@ -26,7 +24,6 @@ internal sealed class SequenceLoss(StateMeans means, StateMap map, StateBigram b
     private const float LeastPosterior = 1 / 600f, LeastSlope = 0.004f;
 
     private readonly StateLattice _lattice = new(bigram);
-    private readonly List<ushort> _rivals = [];
 
     public void Clear() => _lattice.Clear();
 
@@ -34,7 +31,7 @@ internal sealed class SequenceLoss(StateMeans means, StateMap map, StateBigram b
     public void AddSilence(int step) => _lattice.Add(step, map.Silence, 1, agrees: true);
 
     /// <summary>Considers a step's labels, and its likeliest other states.</summary>
-    public void Add(int step, Sequence sequence, ReadOnlySpan<float> posteriors)
+    public void Add(int step, Sequence sequence, StateLoss posteriors)
     {
         int start = Math.Max((step * StepFrames) - ToleranceFrames, 0);
         int end = Math.Min(((step + 1) * StepFrames) + ToleranceFrames, sequence.States.Length);
@@ -48,33 +45,14 @@ internal sealed class SequenceLoss(StateMeans means, StateMap map, StateBigram b
         }
 
         float least = LeastPosterior;
-        _rivals.Clear();
-        for (int first = 0; first < posteriors.Length; first += Vector<float>.Count)
+        while (CountAbove(least, posteriors.Likely) > StateLattice.Width - _lattice.States(step).Length)
         {
-            Vector<int> above = Vector.GreaterThan(new Vector<float>(posteriors[first..]), new Vector<float>(least));
-            for (int lane = 0; above != Vector<int>.Zero && lane < Vector<float>.Count; lane++)
-            {
-                if (above[lane] != 0)
-                {
-                    _rivals.Add((ushort)(first + lane));
-                }
-            }
+            least *= 1.25f;
         }
 
-        for (int room = StateLattice.Width - _lattice.States(step).Length; _rivals.Count > room; least *= 1.25f)
+        foreach ((ushort rival, float posterior) in posteriors.Likely)
         {
-            for (int i = _rivals.Count - 1; i >= 0; i--)
-            {
-                if (posteriors[_rivals[i]] < least)
-                {
-                    _rivals.RemoveAt(i);
-                }
-            }
-        }
-
-        foreach (ushort rival in _rivals)
-        {
-            if (!labels.Contains(rival))
+            if (posterior > least && !labels.Contains(rival))
             {
                 float boost = HoldsPhoneOf(rival, labels) ? 0 : Boost;
                 _lattice.Add(step, rival, Likelihood(rival, posteriors, boost), agrees: false);
@@ -98,9 +76,20 @@ internal sealed class SequenceLoss(StateMeans means, StateMap map, StateBigram b
         }
     }
 
-    private float Likelihood(ushort state, ReadOnlySpan<float> posteriors, float boost)
+    private static int CountAbove(float least, ReadOnlySpan<(ushort State, float Posterior)> states)
     {
-        float logLikelihood = MathF.Log(posteriors[state] + 1e-12f) - Math.Max(means.LogPriors[state], -20);
+        int count = 0;
+        foreach ((_, float posterior) in states)
+        {
+            count += posterior > least ? 1 : 0;
+        }
+
+        return count;
+    }
+
+    private float Likelihood(ushort state, StateLoss posteriors, float boost)
+    {
+        float logLikelihood = Math.Max(posteriors.LogPosterior(state), -28) - Math.Max(means.Priors.Logs[state], -20);
         return MathF.Exp((AcousticScale * logLikelihood) + boost);
     }
 

@@ -42,7 +42,7 @@ internal sealed class SpeechBank
         [.. Corpora.SelectMany(corpus => corpus).Where(one => one.Labels.Words.Length >= 8).Select(one => one.Samples)];
 
     /// <summary>A corpus, and the place of a recording in it.</summary>
-    public (LabelledSpeech[] Corpus, int Index) Draw(Random random)
+    public (int Corpus, int Index) Draw(Random random)
     {
         double draw = random.NextDouble() * _odds.Sum();
         int corpus = 0;
@@ -50,7 +50,7 @@ internal sealed class SpeechBank
         {
         }
 
-        return (Corpora[corpus], random.Next(Corpora[corpus].Length));
+        return (corpus, random.Next(Corpora[corpus].Length));
     }
 
     private static double SpokenFrames(LabelledSpeech one) =>

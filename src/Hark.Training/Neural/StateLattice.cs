@@ -10,7 +10,7 @@ namespace Hark.Training.Neural;
 internal sealed class StateLattice(StateBigram bigram)
 {
     /// <summary>The most states at one step.</summary>
-    public const int Width = 64;
+    public const int Width = 40;
 
     private const int Steps = Sequence.Steps;
 

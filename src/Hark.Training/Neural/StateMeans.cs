@@ -13,10 +13,7 @@ namespace Hark.Training.Neural;
 internal sealed class StateMeans
 {
     private const int Size = FloatNetwork.EmbeddingSize;
-    private const float OwnShare = 0.4f, OwnDecay = 0.2f, FactDecay = 0.01f, SilenceShare = 0.35f;
-
-    // A state that was never heard counts for this share of the frames.
-    private const double UnheardShare = 1e-6;
+    private const float OwnShare = 0.4f, OwnDecay = 0.2f, FactDecay = 0.01f;
 
     private readonly ushort _silence;
     private readonly float[] _start, _ofFacts, _own, _factGradient, _transposed;
@@ -35,7 +32,7 @@ internal sealed class StateMeans
         _sharesByState = new Matrix().SetRows(map.Shares, map.Facts);
         _sharesByFact = new Matrix().SetColumns(map.Shares, map.Facts);
         (_factLearning, _ownLearning) = (new Adam(_ofFacts.Length), new Adam(_own.Length));
-        LogPriors = CountPriors(map, speech);
+        Priors = new CorpusPriors(map, speech);
     }
 
     /// <summary>[state, dimension], for a whole number of tiles of states.</summary>
@@ -44,10 +41,7 @@ internal sealed class StateMeans
     /// <summary>The transpose.</summary>
     public Matrix Columns { get; } = new();
 
-    /// <summary>
-    /// ln of each state's share of the frames. It is very low for the fillers' states, which no frame has.
-    /// </summary>
-    public float[] LogPriors { get; }
+    public CorpusPriors Priors { get; }
 
     /// <summary>What a state's logit has beside the product of its mean and the embedding.</summary>
     public float[] Offsets { get; }
@@ -100,25 +94,10 @@ internal sealed class StateMeans
         _sharesByState.MultiplyAdd(_scratch.SetColumns(_ofFacts, Size), Values);
         Matrix.Transpose(Values, Size, _transposed);
         Columns.SetColumns(_transposed, Offsets.Length);
-        LogPriors.CopyTo(Offsets, 0);
+        Priors.Logs.CopyTo(Offsets, 0);
         for (int at = 0; at < Values.Length; at++)
         {
             Offsets[at / Size] -= Values[at] * Values[at] / 2;
         }
-    }
-
-    private float[] CountPriors(StateMap map, SpeechBank speech)
-    {
-        double[] shares = new double[Offsets.Length];
-        foreach ((LabelledSpeech[] corpus, double share) in speech.Corpora.Zip(speech.Shares))
-        {
-            ushort[] spoken = [.. corpus.SelectMany(one => one.Labels.States).Where(state => state != map.Silence)];
-            double each = (1 - SilenceShare) * share / speech.Shares.Sum() / spoken.Length;
-            Array.ForEach(spoken, state => shares[state] += each);
-        }
-
-        return Arrays.Of(shares.Length, state => state == map.Silence ? MathF.Log(SilenceShare)
-            : state >= map.PhoneOf.Length || map.PhoneOf[state] == map.SilentPhone ? -1000
-            : (float)Math.Log(shares[state] + UnheardShare));
     }
 }
