@@ -7,10 +7,12 @@ namespace Hark.Core.Search;
 
 /// <summary>A list that becomes a <see cref="Table{T}"/> without being copied.</summary>
 /// <param name="expected">A generous guess at its length: room that stays unused takes no memory.</param>
-internal sealed class GrowingTable<T>(int expected)
+internal sealed class GrowingTable<T>(long expected)
     where T : unmanaged
 {
-    private byte[] _bytes = Reserve.Array<byte>(expected * Unsafe.SizeOf<T>());
+    private const int MostExpected = 3 << 20;
+
+    private byte[] _bytes = Reserve.Array<byte>((int)Math.Min(expected, MostExpected) * Unsafe.SizeOf<T>());
 
     public int Count { get; private set; }
 

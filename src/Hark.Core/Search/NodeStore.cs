@@ -19,7 +19,7 @@ internal sealed class NodeStore
     private readonly GrowingTable<Arc> _arcs;
 
     // A junction is an arc's target before it has a node, and goes by the complement of its index here till the end.
-    private readonly List<int> _nodeOfJunction = [];
+    private readonly GrowingTable<int> _nodeOfJunction;
     private (SearchNode Node, Arc[] Arcs) _start;
 
     // An open hash table of states, counted from 1 so that 0 is a free slot. A slot's spare bits hold some of the hash,
@@ -31,14 +31,14 @@ internal sealed class NodeStore
     public NodeStore(long expectedNodes)
     {
         int nodes = (int)Math.Min(expectedNodes, MostExpected);
-        (_nodes, _arcs) = (new(nodes), new(nodes + (nodes / 4)));
+        (_nodes, _arcs, _nodeOfJunction) = (new(nodes), new(nodes + (nodes / 4)), new(nodes / 4));
         _slots = new int[BitOperations.RoundUpToPowerOf2((uint)Math.Max(nodes / 5, 64))];
     }
 
     /// <summary>A junction whose arcs come later, since they may lead back to it. The first is the start.</summary>
     public int AddJunction()
     {
-        _nodeOfJunction.Add(0);
+        _nodeOfJunction.Extend(1)[0] = 0;
         return ~(_nodeOfJunction.Count - 1);
     }
 
@@ -51,7 +51,7 @@ internal sealed class NodeStore
         }
         else
         {
-            _nodeOfJunction[~junction] = Append(node, Tidy(arcs));
+            _nodeOfJunction.Items[~junction] = Append(node, Tidy(arcs));
         }
     }
 
@@ -92,7 +92,8 @@ internal sealed class NodeStore
     /// <summary>Ends the building.</summary>
     public SearchGraph ToGraph()
     {
-        int last = _nodeOfJunction[0] = Append(_start.Node, _start.Arcs);
+        Span<int> nodeOfJunction = _nodeOfJunction.Items;
+        int last = nodeOfJunction[0] = Append(_start.Node, _start.Arcs);
         Span<SearchNode> nodes = _nodes.Items;
         Span<Arc> arcs = _arcs.Items;
         for (int i = 0; i <= last; i++)
@@ -104,7 +105,7 @@ internal sealed class NodeStore
 
         foreach (ref Arc arc in arcs)
         {
-            arc = arc with { Target = last - (arc.Target < 0 ? _nodeOfJunction[~arc.Target] : arc.Target) };
+            arc = arc with { Target = last - (arc.Target < 0 ? nodeOfJunction[~arc.Target] : arc.Target) };
         }
 
         nodes.Reverse();

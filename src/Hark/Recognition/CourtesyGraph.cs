@@ -11,6 +11,7 @@ internal sealed class CourtesyGraph
 {
     // Without a cost, a short word that fits everywhere would be heard in every noise.
     private const float Cost = 2, HesitationCost = 4;
+    private const int Room = 100;
 
     private readonly List<string> _words;
     private readonly List<int[][]> _pronunciations;
@@ -18,13 +19,13 @@ internal sealed class CourtesyGraph
     private readonly List<float> _finalCosts;
     private readonly Func<string, int[][]> _spell;
 
-    private CourtesyGraph(WordGraph own, IEnumerable<int[][]> pronunciations, Func<string, int[][]> spell)
+    private CourtesyGraph(WordGraph own, int[][][] pronunciations, Func<string, int[][]> spell)
     {
         // The new start comes first, so the grammar's states move up by one.
-        (_words, _pronunciations, _spell) = ([.. own.Words], [.. pronunciations], spell);
-        _arcs = [.. own.Arcs.Select(arc => arc with { From = arc.From + 1, To = arc.To + 1 })];
+        (_words, _pronunciations, _spell) = (WithRoom(own.Words), WithRoom(pronunciations), spell);
+        _arcs = WithRoom(own.Arcs.Select(arc => arc with { From = arc.From + 1, To = arc.To + 1 }));
         _arcs.Add(new WordArc(0, 1, WordArc.Empty));
-        _finalCosts = [float.PositiveInfinity, .. own.FinalCosts];
+        _finalCosts = WithRoom(own.FinalCosts.Prepend(float.PositiveInfinity));
     }
 
     /// <summary>The wider graph, whose own words keep their indexes, and the pronunciations of all its words.</summary>
@@ -72,6 +73,14 @@ internal sealed class CourtesyGraph
         }
 
         return reached;
+    }
+
+    // A large grammar's lists would be copied again for the first few items more.
+    private static List<T> WithRoom<T>(IEnumerable<T> items)
+    {
+        var list = new List<T>(items.Count() + Room);
+        list.AddRange(items);
+        return list;
     }
 
     private void AddOpenings()
