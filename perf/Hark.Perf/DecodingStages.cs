@@ -9,8 +9,8 @@ namespace Hark.Perf;
 public class DecodingStages
 {
     private readonly Recognizer _recognizer = new(Model.English, Sample.Grammar);
-    private readonly GaussianScorer _vectors = Model.English.Acoustics.NewScorer();
-    private readonly GaussianScorer _plain = new(Model.English.Acoustics.Mixtures, vectorized: false);
+    private readonly IAcousticScorer _vectors = Model.English.Acoustics.NewScorer();
+    private readonly IAcousticScorer _plain = Model.English.Acoustics.NewScorer(vectorized: false);
     private readonly ScorerTape _tape = new();
     private readonly UtteranceSearch _search;
     private readonly PathEnd[] _ends = new PathEnd[1];

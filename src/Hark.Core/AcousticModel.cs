@@ -59,7 +59,12 @@ internal sealed record AcousticModel
     /// <summary>Takes the place of <see cref="Confidence"/> in a model that has a background.</summary>
     public VerificationModel? Verification { get; init; }
 
-    public GaussianScorer NewScorer() => new(Mixtures) { StateEmbeddings = Network is null ? null : StateEmbeddings };
+    /// <summary>A scorer for one thread.</summary>
+    /// <param name="vectorized">False runs the plain loops, which give the same bits.</param>
+    public IAcousticScorer NewScorer(bool vectorized = true) =>
+        Features.Learned is not null && Mixtures.HasSingleGaussians
+            ? new SingleGaussianScorer(Mixtures, vectorized)
+            : new GaussianScorer(Mixtures, vectorized) { StateEmbeddings = Network is null ? null : StateEmbeddings };
 
     /// <summary>Null for a model that takes all speech for the speaker's.</summary>
     public Background? NewBackground(int maxFrames) =>

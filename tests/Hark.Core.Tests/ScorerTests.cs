@@ -31,6 +31,30 @@ public class ScorerTests
     }
 
     [Fact]
+    public void Single_Gaussians_cost_what_they_would_as_mixtures()
+    {
+        for (int seed = 0; seed < 20; seed++)
+        {
+            var random = new Random(seed);
+            (int states, int width) = (random.Next(1, 700), random.Next(1, 49));
+            float[] Row(double least, double most) => Arrays.Of(width, _ => random.Between(least, most));
+            MixtureTable table = Quantize(new(Arrays.Of(states, _ =>
+                new CodebookParameters([[new Gaussian(Row(-2, 2), Row(0.5, 2))]], [[[1f]]]))));
+            var single = new SingleGaussianScorer(table, vectorized: seed % 2 == 0);
+            for (int frame = 0; frame < 3; frame++)
+            {
+                (float[] features, int first) = (Row(-3, 3), random.Next(states));
+                int[] expected = Costs(new GaussianScorer(table), states, features);
+
+                single.SetFrame(features);
+
+                Assert.Equal(expected[first..].Min(), single.LeastCost(first..states));
+                Assert.Equal(expected, Costs(single, states, features));
+            }
+        }
+    }
+
+    [Fact]
     public void The_largest_distance_that_the_format_allows_does_not_overflow()
     {
         const int Width = MixtureTable.MaxStreamWidth, Limit = MixtureTable.FeatureLimit;

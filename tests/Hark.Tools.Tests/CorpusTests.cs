@@ -93,7 +93,7 @@ public class CorpusTests(ITestOutputHelper output)
         }
 
         output.WriteLine($"median delay {Median(delays):0.000} s for {delays.Count}");
-        Assert.InRange(Median(delays), 0, 0.36);
+        Assert.InRange(Median(delays), 0, 0.33);
     }
 
     [Theory]

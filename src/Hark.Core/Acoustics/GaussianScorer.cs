@@ -82,20 +82,6 @@ internal sealed class GaussianScorer(MixtureTable table, bool vectorized = true)
         return least;
     }
 
-    public int LeastCost(Range states)
-    {
-        using Probe.Scope timed = Probe.Time(Stage.Gaussians);
-        ushort[] codebookOf = table.CodebookOfState;
-        int least = Cost.Max;
-        for (int state = states.Start.Value; state < states.End.Value; state++)
-        {
-            int shared = _codebookCosts[codebookOf[state]];
-            least = Math.Min(least, (shared >= 0 ? shared : ScoreCodebook(codebookOf[state])) + _stateCosts[state]);
-        }
-
-        return least;
-    }
-
     public int LeastCostNear(int state) => LeastCostIn(table.CodebookOfState[state]);
 
     private int LeastCostIn(int index)
@@ -105,33 +91,7 @@ internal sealed class GaussianScorer(MixtureTable table, bool vectorized = true)
         return shared + TensorPrimitives.Min<ushort>(_stateCosts.AsSpan(codebook.FirstState, codebook.States));
     }
 
-    private int ScoreCodebook(int index) =>
-        table.HasSingleGaussians && StateEmbeddings is null ? ScoreBlockOf(index) : MixCodebook(index);
-
-    // There is nothing to mix, and a block of states costs no more than one.
-    private int ScoreBlockOf(int state)
-    {
-        FeatureStream stream = _streams[0];
-        int first = state / BlockGaussians * BlockGaussians;
-        Span<uint> keys = _keys.AsSpan(0, BlockGaussians);
-        GaussianKernels.Measure(
-            _features.AsSpan(0, 2 * stream.Pairs),
-            stream.Blocks.Span.Slice(first / BlockGaussians * stream.Pairs * PairShorts, stream.Pairs * PairShorts),
-            stream.Biases.Span.Slice(first, BlockGaussians),
-            0,
-            keys,
-            _vectorized);
-        Span<int> costs = _codebookCosts.AsSpan(first, Math.Min(BlockGaussians, _codebookCosts.Length - first));
-        for (int i = 0; i < costs.Length; i++)
-        {
-            costs[i] = Math.Min(GaussianKernels.CostOf(keys[i]), Cost.Max - (MaxStreams * byte.MaxValue));
-        }
-
-        Probe.Listener?.Scored(costs.Length);
-        return _codebookCosts[state];
-    }
-
-    private int MixCodebook(int index)
+    private int ScoreCodebook(int index)
     {
         Codebook codebook = table.Codebooks[index];
         ReadOnlySpan<byte> weights = table.Weights.Span[codebook.FirstWeight..];

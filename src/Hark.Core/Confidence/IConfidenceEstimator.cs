@@ -8,6 +8,9 @@ internal enum WordKind : byte
 {
     Meaningful,
 
+    /// <summary>It carries meaning too, but has a weak form, as "to" has and "two" has not.</summary>
+    Weak,
+
     /// <summary>An article or a skip word: doubt of it costs nothing.</summary>
     Minor,
 

@@ -34,18 +34,6 @@ internal sealed record LogisticModel(float[] Weights)
         return new LogisticModel(weights);
     }
 
-    /// <summary>A bias plus the weighted features.</summary>
-    public static float Sum(ReadOnlySpan<float> weights, ReadOnlySpan<float> features)
-    {
-        float sum = weights[0];
-        for (int i = 0; i < features.Length; i++)
-        {
-            sum += weights[1 + i] * features[i];
-        }
-
-        return sum;
-    }
-
     public float Weigh(ReadOnlySpan<float> features, float priorOdds = 1)
     {
         float logOdds = Sum(Weights, features);
@@ -55,5 +43,17 @@ internal sealed record LogisticModel(float[] Weights)
         }
 
         return 1 / (1 + (MathF.Exp(-logOdds) / priorOdds));
+    }
+
+    // A bias plus the weighted features.
+    private static float Sum(ReadOnlySpan<float> weights, ReadOnlySpan<float> features)
+    {
+        float sum = weights[0];
+        for (int i = 0; i < features.Length; i++)
+        {
+            sum += weights[1 + i] * features[i];
+        }
+
+        return sum;
     }
 }

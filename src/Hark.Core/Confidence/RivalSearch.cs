@@ -19,7 +19,10 @@ internal readonly record struct RivalLeads(float Word, float Phones);
 internal sealed class RivalSearch(RivalLexicon lexicon, Utterance utterance, int silence, int stepFrames)
 {
     private const int Far = short.MaxValue, MaxTokens = 1024, PauseFrames = 24;
-    private const int Beam = 11 * Cost.PerNat, PhonePenalty = 2 * Cost.PerNat;
+    private const int PhonePenalty = 2 * Cost.PerNat;
+
+    // The network rules out few phones by more than 8 nats, so a wider beam would prune next to nothing.
+    private const int Beam = 13 * Cost.PerNat / 2;
 
     // Other people's talk beside the word costs no more than this above its best phone.
     private const int TalkCost = 2 * Cost.PerNat;

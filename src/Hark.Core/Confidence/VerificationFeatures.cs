@@ -65,6 +65,9 @@ internal enum WordFeature
     /// <summary>Its cost as a rival. A common word is often mumbled.</summary>
     Rarity,
 
+    /// <summary>1 when it has a weak form.</summary>
+    Weak,
+
     // 1 when a pause stands on that side of it.
     PauseBefore,
     PauseAfter,

@@ -90,7 +90,7 @@ internal sealed class Verifier(
                 case WordKind.Minor when weightiest == WordKind.Meaningful:
                     minorExcess = Math.Max(minorExcess, features[(int)WordFeature.Excess]);
                     break;
-                case WordKind.Minor or WordKind.Meaningful:
+                case <= WordKind.Minor:
                     (least, product) = (Math.Min(least, confidence), product * confidence);
                     break;
             }
@@ -132,7 +132,7 @@ internal sealed class Verifier(
             if (label == Arc.Garbage || (label >= 0 && claim.Kinds[label] <= WordKind.Minor))
             {
                 (start, end) = (end == 0 ? first : start, i + 1);
-                weightiest = label >= 0 && claim.Kinds[label] == WordKind.Meaningful ? WordKind.Meaningful : weightiest;
+                weightiest = label >= 0 && claim.Kinds[label] < WordKind.Minor ? WordKind.Meaningful : weightiest;
             }
         }
 
@@ -182,6 +182,7 @@ internal sealed class Verifier(
         features[(int)WordFeature.Backdrop] = Backdrop;
         features[(int)WordFeature.Rarity] =
             Math.Min(Cost.ToNats(model.Rivals.CostOf(model.Rivals.NodeOf(phones))), RareNats);
+        features[(int)WordFeature.Weak] = claim.Kinds[phones[^1].Label] is WordKind.Weak or WordKind.Minor ? 1 : 0;
         ReadOnlySpan<PhoneSpan> path = claim.Path.Phones;
         features[(int)WordFeature.PauseBefore] = path[..word.Start] is [.., { Label: not Arc.Filler }] ? 0 : 1;
         features[(int)WordFeature.PauseAfter] = path[word.End..] is [{ Label: not Arc.Filler }, ..] ? 0 : 1;

@@ -98,8 +98,10 @@ internal sealed record FeatureOptions
     private bool IsFftPowerOfTwo => BitOperations.IsPow2(FftSize);
 
     /// <summary>The time, in seconds, of the boundary before a frame: half a hop before its window's centre.</summary>
-    public double SecondsBefore(long frame) =>
-        ((frame * HopSamples) + ((WindowSamples - HopSamples) / 2.0)) / SampleRate;
+    public double SecondsBefore(long frame) => SamplesBefore(frame) / SampleRate;
+
+    /// <summary>The same in samples.</summary>
+    public double SamplesBefore(long frame) => (frame * HopSamples) + ((WindowSamples - HopSamples) / 2.0);
 
     public static FeatureOptions Read(SectionReader section)
     {

@@ -37,7 +37,7 @@ internal sealed partial class FeatureReader
         ReadOnlySpan<short> embedding = _utterance.Embedding(frame);
         for (int i = 0; i < _features.Length; i++)
         {
-            _features[i] += embedding[i] * (share / DenseLayer.InputUnit);
+            _features[i] += embedding[i] * (share / SpeechNetwork.Unit);
         }
     }
 }

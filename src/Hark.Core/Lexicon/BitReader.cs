@@ -16,6 +16,7 @@ internal ref struct BitReader(ReadOnlySpan<byte> bytes, long position)
     private long _position = position;
 
     /// <summary>A number of up to <see cref="MaxWidth"/> bits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Fixed(int width)
     {
         int value = (int)(Peek() & ((1UL << width) - 1));
@@ -26,6 +27,7 @@ internal ref struct BitReader(ReadOnlySpan<byte> bytes, long position)
     /// <summary>
     /// An exponential Golomb code: z zeros, a one, and z + <paramref name="order"/> bits. Small numbers are short.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Golomb(int order)
     {
         int zeros = Math.Min(BitOperations.TrailingZeroCount(Peek()), MaxWidth - 1 - order);

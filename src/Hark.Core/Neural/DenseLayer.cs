@@ -1,22 +1,23 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics;
 using Hark.Core.Numerics;
 using Hark.Core.Storage;
 
 namespace Hark.Core.Neural;
 
+//   i32 lag; i32 outputs, a multiple of 16
+//   table f32[outputs], twice   the worth of a unit of each output's sum, then the biases
+//   table i8[]                  [16 outputs, this step or the lagged one, pair of inputs, output, 2]; no lag, one step
+//
+// Invariant: a layer has at most 256 inputs, so a sum is under 2 * 256 * 32767 * 128 < 2^31.
+
 /// <summary>
-/// One layer of the speech network: 8-bit weights over the 16-bit inputs of a step, and of an earlier one if it
-/// has a lag.
+/// One layer of a <see cref="MaskingNetwork"/>: 8-bit weights over the 16-bit inputs of a step, and of an earlier one
+/// if it has a lag.
 /// </summary>
 internal sealed class DenseLayer
 {
-    /// <summary>Steps computed together, so that each weight is fetched once for all of them.</summary>
-    public const int BatchSteps = 4;
-
-    /// <summary>An input of 1.0, as an integer; and the greatest input.</summary>
-    public const int InputUnit = 512, MostInput = DotProducts.MostInput;
+    private const int BatchSteps = SpeechNetwork.BatchSteps;
 
     private readonly Table<sbyte> _weights;
 
@@ -30,7 +31,7 @@ internal sealed class DenseLayer
         _weights = section.Table<sbyte>(Depth * Outputs);
         section.Require(
             inputs <= SpeechNetwork.MaxWidth && Outputs % Accumulators.Outputs == 0
-            && Array.TrueForAll([.. Scales, .. Biases], (float x) => Math.Abs(x) < 1e4),
+            && SpeechNetwork.AreModest(Scales) && SpeechNetwork.AreModest(Biases),
             "a layer is not valid");
     }
 
@@ -56,12 +57,6 @@ internal sealed class DenseLayer
     {
         inputs = inputs[..((Lag + BatchSteps) * Inputs)];
         sums = sums[..(BatchSteps * Outputs)];
-        if (vectorized && DotProducts.IsSupported && Lag == 0)
-        {
-            MultiplyBytes(inputs, sums);
-            return;
-        }
-
         if (vectorized)
         {
             for (int output = 0; output < Outputs; output += Accumulators.Outputs)
@@ -108,32 +103,5 @@ internal sealed class DenseLayer
         b.Store(ref sums[Outputs + output]);
         c.Store(ref sums[(2 * Outputs) + output]);
         d.Store(ref sums[(3 * Outputs) + output]);
-    }
-
-    private void MultiplyBytes(ReadOnlySpan<short> inputs, Span<int> sums)
-    {
-        const int Width = DotProducts.Width;
-        Span<Vector128<sbyte>> bytes = stackalloc Vector128<sbyte>[inputs.Length / Width];
-        DotProducts.Split(inputs, bytes);
-        ReadOnlySpan<sbyte> all = _weights.Span;
-        for (int output = 0, row = Inputs / Width; output < Outputs; output += Width)
-        {
-            ref sbyte weights = ref Unsafe.AsRef(in all[Accumulators.WeightIndex(Inputs, 0, output)]);
-            ref Vector128<sbyte> x = ref MemoryMarshal.GetReference(bytes);
-            DotProducts a = default, b = default, c = default, d = default;
-            for (int i = 0; i < row; i++, x = ref Unsafe.Add(ref x, 1))
-            {
-                var zipped = new DotProducts.Weights(in Unsafe.Add(ref weights, i * Width * Accumulators.Outputs));
-                a.Add(x, zipped);
-                b.Add(Unsafe.Add(ref x, row), zipped);
-                c.Add(Unsafe.Add(ref x, 2 * row), zipped);
-                d.Add(Unsafe.Add(ref x, 3 * row), zipped);
-            }
-
-            a.Store(ref sums[output]);
-            b.Store(ref sums[Outputs + output]);
-            c.Store(ref sums[(2 * Outputs) + output]);
-            d.Store(ref sums[(3 * Outputs) + output]);
-        }
     }
 }

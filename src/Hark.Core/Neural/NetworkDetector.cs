@@ -17,7 +17,7 @@ internal sealed class NetworkDetector : ISpeechDetector
     private readonly SpeechNetwork _network;
     private readonly NetworkOutputs _layout;
     private readonly NetworkInput _input;
-    private readonly NetworkRunner _runner;
+    private readonly INetworkRunner _runner;
     private readonly SilenceGate _silenceGate;
     private readonly float[] _inputs, _outputs, _phoneLogits;
     private readonly byte[] _phoneCosts;
@@ -34,10 +34,10 @@ internal sealed class NetworkDetector : ISpeechDetector
     {
         (_network, _layout) = (network, network.Outputs);
         _input = new NetworkInput(_network.Bands, StepFrames);
-        _runner = new NetworkRunner(network);
+        _runner = network.NewRunner();
         _silenceGate = new SilenceGate(_network.Bands);
-        _inputs = new float[DenseLayer.BatchSteps * NetworkInput.Width(_network.Bands, StepFrames)];
-        _outputs = new float[(DenseLayer.BatchSteps * _layout.Width) + Vector<float>.Count];
+        _inputs = new float[SpeechNetwork.BatchSteps * NetworkInput.Width(_network.Bands, StepFrames)];
+        _outputs = new float[(SpeechNetwork.BatchSteps * _layout.Width) + Vector<float>.Count];
         _embedding = new short[_layout.EmbeddingSize];
         _heldFrames = DelayFrames + BatchFrames;
         _held = new float[_heldFrames * Simd.Padded(_network.Bands)];
@@ -52,7 +52,7 @@ internal sealed class NetworkDetector : ISpeechDetector
 
     private int StepFrames => _layout.StepFrames;
 
-    private int BatchFrames => DenseLayer.BatchSteps * StepFrames;
+    private int BatchFrames => SpeechNetwork.BatchSteps * StepFrames;
 
     private int DelayFrames => _network.DelaySteps * StepFrames;
 
@@ -93,7 +93,7 @@ internal sealed class NetworkDetector : ISpeechDetector
         if (inStep == 0)
         {
             RatePhones(logits.Slice(_layout.FirstPhone, Phones));
-            NetworkRunner.Quantize(
+            SpeechNetwork.Quantize(
                 logits.Slice(_layout.EmbeddingStart, _embedding.Length), -short.MaxValue, _embedding);
         }
 
@@ -148,7 +148,7 @@ internal sealed class NetworkDetector : ISpeechDetector
 
         if (++_fed % BatchFrames == 0 && !_silenceGate.MayRest())
         {
-            _runner.Run(_inputs, _outputs.AsSpan(0, DenseLayer.BatchSteps * _layout.Width));
+            _runner.Run(_inputs, _outputs.AsSpan(0, SpeechNetwork.BatchSteps * _layout.Width));
         }
     }
 

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Hark.Core.Numerics;
 using Hark.Core.Storage;
@@ -22,10 +23,9 @@ internal sealed class ResidualBlock
         (_width, _taps, _dilation) = (width, section.Int(1, MaxTaps), section.Int(1, SpeechNetwork.MaxLag));
         Shift = section.Int(0, Reach);
         _filter = section.Table<float>(_taps * width);
-        Expand = new DenseLayer(section, width);
-        section.Require(Expand.Outputs % (2 * Accumulators.Outputs) == 0, "a block's gates are not valid");
-        Project = new DenseLayer(section, Expand.Outputs / 2);
-        section.Require(Project.Outputs == width && Expand.Lag + Project.Lag == 0, "the layers do not fit together");
+        Expand = new ByteLayer(section, width);
+        Project = new ByteLayer(section, Expand.Outputs / 2);
+        section.Require(Project.Outputs == width && SpeechNetwork.AreModest(_filter.Span), "a block is not valid");
     }
 
     public int Shift { get; }
@@ -34,9 +34,9 @@ internal sealed class ResidualBlock
     public int Reach => (_taps - 1) * _dilation;
 
     /// <summary>Gives the values, and then as many gates.</summary>
-    public DenseLayer Expand { get; }
+    public ByteLayer Expand { get; }
 
-    public DenseLayer Project { get; }
+    public ByteLayer Project { get; }
 
     /// <summary>Scales a row to a mean square of one, and gives the factor.</summary>
     public static float Normalize(Span<float> row)
@@ -81,15 +81,25 @@ internal sealed class ResidualBlock
         int rows = Reach + 1, newest = (int)(step % rows);
         stream.CopyTo(history[(newest * _width)..]);
         history.Slice((newest + rows - Shift) % rows * _width, _width).CopyTo(stream);
-        filtered.Clear();
-        Span<Vector<float>> sums = Simd.Vectors(filtered[.._width]);
+        Span<int> starts = stackalloc int[_taps];
         for (int tap = 0, row = newest; tap < _taps; tap++, row += row < _dilation ? rows - _dilation : -_dilation)
         {
-            ref readonly float weights = ref _filter.Span[tap * _width], past = ref history[row * _width];
-            for (int i = 0; i < sums.Length; i++)
+            starts[tap] = row * _width;
+        }
+
+        for (int at = 0, half = Vector<float>.Count; at < _width; at += 2 * half)
+        {
+            ref readonly float weights = ref _filter.Span[at], past = ref history[at];
+            Vector<float> low = default, high = default;
+            foreach (int start in starts)
             {
-                sums[i] += Simd.Load(in weights, i * Vector<float>.Count) * Simd.Load(in past, i * Vector<float>.Count);
+                low += Simd.Load(in weights) * Simd.Load(in past, start);
+                high += Simd.Load(in weights, half) * Simd.Load(in past, start + half);
+                weights = ref Unsafe.Add(ref Unsafe.AsRef(in weights), _width);
             }
+
+            low.StoreUnsafe(ref filtered[at]);
+            high.StoreUnsafe(ref filtered[at + half]);
         }
 
         Normalize(filtered);

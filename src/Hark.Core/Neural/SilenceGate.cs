@@ -13,8 +13,8 @@ internal sealed class SilenceGate(int bands)
     private const float Stir = 2;
     private const float Memory = 0.94f, Floor = 0.1f, SureQuiet = 0.1f;
 
-    // Batches of 80 ms: the quiet before the first rest, and the longest rest, after which the network catches up
-    // with a room that changes slowly.
+    // In the network's batches: the quiet before the first rest, and the longest rest, after which it catches up with
+    // a room that changes slowly.
     private const int SettlingBatches = 3, LongestRest = 7;
 
     private const int SteadyFrames = 150;

@@ -1,95 +1,83 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Hark.Core.Numerics;
 using Hark.Core.Storage;
 
 namespace Hark.Core.Neural;
 
-// A speech network runs over steps of a few frames. Its first layer reads NetworkInput and starts a stream of values,
-// to which each later part adds. Its last layer gives logits, as NetworkOutputs lays them out. A dense layer is:
-//
-//   i32 lag; i32 outputs, a multiple of 16
-//   table f32[outputs], twice   the worth of a unit of each output's sum, then the biases
-//   table i8[]                  [16 outputs, this step or the lagged one, pair of inputs, output, 2]; no lag, one step
-//
-// The section "BNET" is a network of residual blocks, whose embeddings are the features that the Gaussians score. Its
-// last layer reads the stream normalized.
-//
-//   i32 frames in a step; i32 the size of an embedding, a multiple of 16
-//   the first layer
-//   i32 B, then B times: i32 taps; i32 dilation; i32 shift; table f32[taps * width]; the two layers of a ResidualBlock
-//   the last layer
-//
-// The section "SNET" is a network of causal convolutions over steps of two frames, which masks noise for Gaussians of
-// cepstra. Each layer but the first reads the stream's positive part.
-//
-//   i32 delay: the outputs of a step describe the step this many before it
-//   f32 the least gain of the noise mask
-//   i32 L, then L layers
-//
-// Invariant: a layer has at most 256 inputs, so a sum is under 2 * 256 * 32767 * 128 < 2^31.
-
-/// <summary>The weights of the neural network that hears speech through noise and talk. Immutable.</summary>
-internal sealed class SpeechNetwork
+/// <summary>Runs a speech network over a stream. Never allocates. Not thread-safe.</summary>
+internal interface INetworkRunner
 {
-    public const string BlocksTag = "BNET", MaskingTag = "SNET";
+    /// <summary>Computes the next batch. Both spans hold a row for each of its steps.</summary>
+    void Run(Span<float> inputs, Span<float> outputs);
+
+    void Reset();
+}
+
+/// <summary>
+/// The weights of a neural network that hears speech through noise and talk. It runs over steps of a few frames. Its
+/// first layer reads a <see cref="NetworkInput"/> and starts a stream of values, to which each later part adds, and its
+/// last layer gives logits. Immutable.
+/// </summary>
+internal abstract class SpeechNetwork(int bands, NetworkOutputs outputs)
+{
     public const int MaxWidth = 256, MaxLag = 64;
 
-    private SpeechNetwork(NetworkOutputs outputs, int inputs, DenseLayer[] layers, ResidualBlock[] blocks, int delay) =>
-        (Outputs, Bands, Layers, Blocks, DelaySteps) = (outputs, inputs, layers, blocks, delay);
+    /// <summary>Steps computed together, so that each weight is fetched once for all of them.</summary>
+    public const int BatchSteps = ByteProducts.Rows;
+
+    /// <summary>A value of 1.0, as a 16-bit integer.</summary>
+    public const int Unit = 512;
 
     /// <summary>The mel bands that it hears.</summary>
-    public int Bands { get; }
+    public int Bands => bands;
 
-    public NetworkOutputs Outputs { get; }
+    public NetworkOutputs Outputs => outputs;
 
-    public int DelaySteps { get; }
+    /// <summary>The outputs of a step describe the step this many before it.</summary>
+    public int DelaySteps { get; protected init; }
 
-    public float LeastGain { get; private init; }
-
-    /// <summary>The first layer, the convolutions if there are any, and the last.</summary>
-    public DenseLayer[] Layers { get; }
-
-    /// <summary>They come before the last layer.</summary>
-    public ResidualBlock[] Blocks { get; }
+    /// <summary>Of the noise mask, if it has one.</summary>
+    public float LeastGain { get; protected init; }
 
     /// <summary>Whether the Gaussians score its embeddings, instead of the cepstra that it has masked.</summary>
     public bool GivesFeatures => Outputs.MaskBands == 0;
 
     /// <summary>The network of a model, or null when it has none.</summary>
     public static SpeechNetwork? Read(ModelFile file, int bands, int phones) =>
-        file.Has(BlocksTag) ? ReadBlocks(file.Read(BlocksTag), bands, phones)
-        : file.Has(MaskingTag) ? ReadMasking(file.Read(MaskingTag), bands, phones)
+        file.Has(BlockNetwork.Tag) ? new BlockNetwork(file.Read(BlockNetwork.Tag), bands, phones)
+        : file.Has(MaskingNetwork.Tag) ? new MaskingNetwork(file.Read(MaskingNetwork.Tag), bands, phones)
         : null;
 
-    public static SpeechNetwork ReadBlocks(SectionReader section, int bands, int phones)
+    /// <summary>Whether stored parameters are numbers of a size that training gives.</summary>
+    public static bool AreModest(ReadOnlySpan<float> parameters)
     {
-        var outputs = new NetworkOutputs(section.Int(1, 4), 0, phones, section.Int(16, 64));
-        var first = new DenseLayer(section, NetworkInput.Width(bands, outputs.StepFrames));
-        var blocks = new ResidualBlock[section.Int(1, 32)];
-        for (int i = 0; i < blocks.Length; i++)
+        bool all = true;
+        foreach (float parameter in parameters)
         {
-            blocks[i] = new ResidualBlock(section, first.Outputs);
+            all &= Math.Abs(parameter) < 1e4;
         }
 
-        var last = new DenseLayer(section, first.Outputs);
-        int delay = blocks.Sum(block => block.Shift);
-        section.Require(last.Outputs == outputs.Width && delay <= MaxLag, "the layers do not fit together");
-        return new SpeechNetwork(outputs, bands, [first, last], blocks, delay);
+        return all;
     }
 
-    private static SpeechNetwork ReadMasking(SectionReader section, int bands, int phones)
+    /// <summary>To integers in <see cref="Unit"/>s, none below the least.</summary>
+    public static void Quantize(Span<float> values, float least, Span<short> quantized)
     {
-        var outputs = new NetworkOutputs(2, bands, phones, StateEmbeddings.EmbeddingSize);
-        (int delay, float leastGain) = (section.Int(0, MaxLag), section.Float(1e-6f, 1));
-        var layers = new DenseLayer[section.Int(2, 32)];
-        for (int i = 0, inputs = NetworkInput.Width(bands, 2); i < layers.Length; inputs = layers[i++].Outputs)
+        Span<Vector<float>> from = Simd.Vectors(values);
+        Span<Vector<short>> to = MemoryMarshal.Cast<short, Vector<short>>(quantized);
+        Vector<float> low = new(least), high = new(short.MaxValue);
+        for (int i = 0; i < to.Length; i++)
         {
-            layers[i] = new DenseLayer(section, inputs);
-            section.Require(
-                layers[i].Outputs == (i == layers.Length - 1 ? outputs.Width : layers[0].Outputs),
-                "the layers do not fit together");
+            to[i] = Vector.Narrow(
+                Vector.ConvertToInt32Native(Vector.ClampNative(from[2 * i] * Unit, low, high)),
+                Vector.ConvertToInt32Native(Vector.ClampNative(from[(2 * i) + 1] * Unit, low, high)));
         }
-
-        return new SpeechNetwork(outputs, bands, layers, [], delay) { LeastGain = leastGain };
     }
+
+    /// <summary>A runner for one stream.</summary>
+    /// <param name="vectorized">False runs the plain loops, which give the same bits.</param>
+    public abstract INetworkRunner NewRunner(bool vectorized = true);
 }
 
 /// <summary>

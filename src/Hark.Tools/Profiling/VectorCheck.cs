@@ -13,26 +13,32 @@ internal static class VectorCheck
     private const int Rounds = 12;
 
     public static bool Agrees(AcousticModel model) =>
-        ScorersAgree(model.Mixtures, model.StateEmbeddings, new Random(1))
-        && (model.Network is not { } network || network.Layers
-            .Concat(network.Blocks.SelectMany(block => new[] { block.Expand, block.Project }))
-            .All(layer => LayerAgrees(layer, new Random(2))));
+        ScorersAgree(model, new Random(1))
+        && (model.Network is not { } network || NetworkAgrees(network, new Random(2)));
 
-    private static bool LayerAgrees(DenseLayer layer, Random random)
+    private static bool NetworkAgrees(SpeechNetwork network, Random random)
     {
-        int rows = layer.Lag + DenseLayer.BatchSteps;
-        short[] inputs =
-            Arrays.Of(rows * layer.Inputs, _ => (short)random.Next(-short.MaxValue, DenseLayer.MostInput + 1));
-        int[] vectors = new int[DenseLayer.BatchSteps * layer.Outputs], plain = new int[vectors.Length];
-        layer.Multiply(inputs, vectors, vectorized: Simd.IsSupported);
-        layer.Multiply(inputs, plain, vectorized: false);
-        return vectors.SequenceEqual(plain);
+        (INetworkRunner vectors, INetworkRunner plain) = (network.NewRunner(), network.NewRunner(vectorized: false));
+        int width = NetworkInput.Width(network.Bands, network.Outputs.StepFrames);
+        return Enumerable.Range(0, Rounds / 2).All(round =>
+        {
+            float[] inputs =
+                Arrays.Of(SpeechNetwork.BatchSteps * width, _ => (random.NextSingle() - 0.5f) * (2 << round));
+            return Outputs(vectors).SequenceEqual(Outputs(plain));
+
+            float[] Outputs(INetworkRunner runner)
+            {
+                float[] outputs = new float[SpeechNetwork.BatchSteps * network.Outputs.Width];
+                runner.Run(inputs, outputs);
+                return outputs;
+            }
+        });
     }
 
-    private static bool ScorersAgree(MixtureTable mixtures, StateEmbeddings? embeddings, Random random)
+    private static bool ScorersAgree(AcousticModel model, Random random)
     {
-        GaussianScorer vectors = new(mixtures) { StateEmbeddings = embeddings };
-        GaussianScorer plain = new(mixtures, vectorized: false) { StateEmbeddings = embeddings };
+        (IAcousticScorer vectors, IAcousticScorer plain) = (model.NewScorer(), model.NewScorer(vectorized: false));
+        MixtureTable mixtures = model.Mixtures;
         int[] states = Arrays.Of(mixtures.StateCount, state => state);
         return Enumerable.Range(0, Rounds).All(round =>
         {
@@ -44,7 +50,7 @@ internal static class VectorCheck
                 Arrays.Of(StateEmbeddings.EmbeddingSize, _ => (short)random.Next(-16 << round, 16 << round));
             return Costs(vectors).SequenceEqual(Costs(plain));
 
-            int[] Costs(GaussianScorer scorer)
+            int[] Costs(IAcousticScorer scorer)
             {
                 int[] costs = new int[states.Length];
                 scorer.SetFrame(features, embedding);

@@ -75,9 +75,9 @@ internal sealed class Adapter(Model model, AdaptationMethods methods, Workers wo
     private (Recording, Trellis)[] Screen(Recording[] recordings, MixtureParameters mixtures)
     {
         log.Progress($"checking the transcripts");
-        (TrellisRunner Runner, GaussianScorer Scorer)[] tools =
-            [.. TrellisRunner.Team(mixtures, null, workers)
-                .Select(runner => (runner, new GaussianScorer(model.Acoustics.Mixtures)))];
+        AcousticModel plain = model.Acoustics with { StateEmbeddings = null };
+        (TrellisRunner Runner, IAcousticScorer Scorer)[] tools =
+            [.. TrellisRunner.Team(mixtures, null, workers).Select(runner => (runner, plain.NewScorer()))];
         var checks = workers.Map(recordings.Length, tools, (tool, i) => Workers.Attempt(() =>
         {
             var trellis = new Trellis(Trellis.Network(recordings[i].Words, model, model.Acoustics.Search));

@@ -17,7 +17,7 @@ internal sealed class Aligner
 
     private readonly Model _model;
     private readonly SearchOptions _options;
-    private readonly GaussianScorer _scorer;
+    private readonly IAcousticScorer _scorer;
     private readonly UtteranceSearch _search;
 
     public Aligner(Model model)
@@ -34,7 +34,7 @@ internal sealed class Aligner
             SilencePenalty = 8,
         };
         Extractor = new FeatureExtractor(acoustics.Features, acoustics.NewDetector(), keepsSilence: true);
-        _scorer = new GaussianScorer(acoustics.Mixtures);
+        _scorer = (acoustics with { StateEmbeddings = null }).NewScorer();
         _search = new UtteranceSearch(Extractor.Utterance, Extractor.Features, _scorer, _options);
     }
 

@@ -73,11 +73,13 @@ internal sealed class CommandTrials(Model model, WordStock stock, PhraseCutter p
         return [.. trials];
     }
 
-    // It is the first look only, since the second waits for a fitted confidence.
+    // Every verdict near a threshold comes from the second look. On the first look's paths, a right word whose best
+    // alignment was pruned would teach the verifier to put up with wrong ones.
     private CommandTrial Decode(
         Recognizer recognizer, TrialScene scene, SpokenPhrase said, Relation relation, float weight = 1)
     {
         UtteranceDecoder decoder = recognizer.Decoder;
+        decoder.Widen();
         Hypotheses? found = recognizer.InSpeech ? decoder.Find(insist: true) : null;
         if (found is null || decoder.Verify(found, scene.Kind == "open talk") is not { Meaning: not null } verdict)
         {
@@ -85,7 +87,7 @@ internal sealed class CommandTrials(Model model, WordStock stock, PhraseCutter p
         }
 
         IConfidenceEstimator estimator = decoder.Estimator;
-        string[] wanted = Array.FindAll(said.Words, word => !SearchSpace.IsArticle(word));
+        string[] wanted = Array.FindAll(said.Words, word => !FunctionWords.IsArticle(word));
         string[] heard = [.. verdict.Words.Where(word => !word.IsMinor).Select(word => word.Word.Word)];
         bool right =
             heard.Length == wanted.Length && heard.Zip(wanted).All(pair => stock.SoundAlike(pair.First, pair.Second));

@@ -1,3 +1,4 @@
+using Hark.Core.Confidence;
 using Hark.Core.Numerics;
 using Hark.Recognition;
 using Hark.Training.Augmentation;
@@ -28,7 +29,10 @@ internal enum Relation
 internal sealed class GrammarInventor(WordStock stock, Random random)
 {
     // A word shorter than this is mumbled, and neither the speaker nor a listener would miss it.
-    private const int ClearFrames = 16;
+    private const int ClearFrames = 14, PrefixFrames = 10;
+    private const int Tries = 20;
+
+    private readonly bool _weakWordsDiffer = random.Chance(0.15);
 
     /// <summary>A grammar in some relation to a phrase; null when the phrase allows none such.</summary>
     public Grammar? For(SpokenPhrase said, Relation relation)
@@ -41,10 +45,8 @@ internal sealed class GrammarInventor(WordStock stock, Random random)
         }
 
         int[] clear = [.. Enumerable.Range(0, words.Length)
-            .Where(i => said.Frames[i] >= ClearFrames && !SearchSpace.IsArticle(words[i]))];
-
-        // What people change is mostly a word that they stress, and such words are the longer ones.
-        int at = clear.Length > 0 ? random.GetItems(clear, 2).MaxBy(i => said.Frames[i]) : -1;
+            .Where(i => said.Frames[i] >= ClearFrames && MayDiffer(words[i]))];
+        int at = clear.Length > 0 ? random.Pick(clear) : -1;
         string[]? held = relation switch
         {
             Relation.Inside => words,
@@ -52,7 +54,7 @@ internal sealed class GrammarInventor(WordStock stock, Random random)
             _ when at < 0 => null,
             Relation.OtherWord => [.. words[..at], Instead(words[at]), .. words[(at + 1)..]],
             Relation.LessSaid => Inserted(words, random.Next(words.Length + 1)),
-            _ => Shortened(words, clear, at),
+            _ => Shortened(said, clear, at),
         };
         return held is [_, ..] ? Around(held) : null;
     }
@@ -63,7 +65,32 @@ internal sealed class GrammarInventor(WordStock stock, Random random)
     private static Grammar Parse(string rule) =>
         Grammar.Parse($"#JSGF V1.0; grammar trial; public <command> = {rule};");
 
-    private string Instead(string word) => random.Chance(0.55) ? stock.Neighbour(word, random) : Phrase(1)[0];
+    // Any stressed word is as likely as another to be the wrong one, however short and common. Were "on" seldom wrong
+    // in the trials, a verifier would learn to let it pass for "off".
+    private bool MayDiffer(string word) => FunctionWords.KindOf(word) switch
+    {
+        WordKind.Meaningful => true,
+        WordKind kind => kind == WordKind.Weak && _weakWordsDiffer,
+    };
+
+    private string Instead(string word) => random.Chance(0.55) ? stock.Neighbour(word, random, MayDiffer) : AnyWord();
+
+    private string AnyWord() =>
+        Enumerable.Range(0, Tries).Select(_ => random.Pick(random.Pick(stock.Sentences)))
+            .FirstOrDefault(MayDiffer, stock.Words[0]);
+
+    // Some of a grammar's choices are much like each other, as "double shot" and "triple shot" are.
+    private IEnumerable<string[]> WithSibling(string[] wanted)
+    {
+        int at = random.Next(wanted.Length);
+        return random.NextDouble() switch
+        {
+            < 0.2 => [wanted, [.. wanted[..at], stock.Neighbour(wanted[at], random, MayDiffer), .. wanted[(at + 1)..]]],
+            < 0.26 when wanted.Length > 1 => [wanted, [.. wanted[..at], .. wanted[(at + 1)..]]],
+            < 0.32 => [wanted, Inserted(wanted, at)],
+            _ => [wanted],
+        };
+    }
 
     private string Code(string[] words, int length)
     {
@@ -73,20 +100,24 @@ internal sealed class GrammarInventor(WordStock stock, Random random)
 
     private string[] Inserted(string[] words, int at) => [.. words[..at], Phrase(1)[0], .. words[at..]];
 
-    private string[] Shortened(string[] words, int[] clear, int at) => random.NextDouble() switch
+    // A short first word that runs into the second sounds as a prefix does, and "unlock" is not "lock".
+    private string[] Shortened(SpokenPhrase said, int[] clear, int at) => (random.NextDouble(), said.Words) switch
     {
-        < 0.35 => words[(clear[0] + 1)..],
-        < 0.6 => words[..clear[^1]],
-        < 0.8 => [.. words[..at], .. words[(at + 1)..]],
-        < 0.9 => words[..at],
-        _ => words[(at + 1)..Math.Min(at + 3, words.Length)],
+        ( < 0.3, [var first, .. var rest]) when said.Frames[0] >= PrefixFrames && !FunctionWords.IsArticle(first) =>
+            rest,
+        ( < 0.45, var words) => words[(clear[0] + 1)..],
+        ( < 0.65, var words) => words[..clear[^1]],
+        ( < 0.84, var words) => [.. words[..at], .. words[(at + 1)..]],
+        ( < 0.92, var words) => words[..at],
+        (_, var words) => words[(at + 1)..Math.Min(at + 3, words.Length)],
     };
 
     private Grammar Around(string[] words) =>
         Parse(words.Length <= 2 || random.Chance(0.35) ? PhraseList(words) : Template(words));
 
     private string PhraseList(string[] wanted) => Choice(Enumerable.Range(0, (int)random.LogBetween(3, 40))
-        .Select(_ => Phrase(random.Chance(0.7) ? wanted.Length : random.Next(1, wanted.Length + 2))).Prepend(wanted));
+        .Select(_ => Phrase(random.Chance(0.7) ? wanted.Length : random.Next(1, wanted.Length + 2)))
+        .Concat(WithSibling(wanted)));
 
     // Each run of words has its alternatives, and may be optional or have an optional part after it.
     private string Template(string[] wanted)
@@ -109,7 +140,7 @@ internal sealed class GrammarInventor(WordStock stock, Random random)
     {
         string choice = Choice(
             Enumerable.Range(0, (int)random.LogBetween(0.5, 11)).Select(_ => Phrase(random.Next(1, 3)))
-                .Prepend(wanted));
+                .Concat(WithSibling(wanted)));
         return optional ? $"[{choice}]" : $"({choice})";
     }
 
@@ -118,8 +149,8 @@ internal sealed class GrammarInventor(WordStock stock, Random random)
     {
         string[] phrase = [];
         for (int tries = 0;
-            tries < 20 && (phrase.Length < length
-                || (phrase is [{ Length: < 4 } word] && (random.Chance(0.8) || SearchSpace.IsArticle(word))));
+            tries < Tries && (phrase.Length < length
+                || (phrase is [{ Length: < 4 } word] && (random.Chance(0.8) || FunctionWords.IsArticle(word))));
             tries++)
         {
             string[] sentence = random.Pick(stock.Sentences);

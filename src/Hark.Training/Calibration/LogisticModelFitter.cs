@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Numerics.Tensors;
 using Hark.Core.Confidence;
 using Hark.Core.Numerics;
@@ -46,18 +47,20 @@ internal static class LogisticModelFitter
             TensorPrimitives.Multiply(row, scales, row);
         }
 
-        var model = new LogisticModel(
-            Arrays.Of(linear + (units * (linear + 1)),
-                i => i < linear ? 0 : 0.2f * (float)random.NextGaussian()));
-        float[] weights = model.Weights, gradient = new float[weights.Length], squares = new float[weights.Length];
+        float[] weights =
+            Arrays.Of(linear + (units * (linear + 1)), i => i < linear ? 0 : 0.2f * (float)random.NextGaussian());
+        float[] gradient = new float[weights.Length], squares = new float[weights.Length];
+        var batch = new Batch(count, units);
         for (int update = 0; update < Updates; update++)
         {
-            TensorPrimitives.Multiply(weights, Shrinkage * BatchSize, gradient);
             for (int n = 0; n < BatchSize; n++)
             {
                 int pick = random.Next(rows.Length);
-                AddGradient(model, rows[pick], examples[pick], gradient);
+                batch.Set(n, rows[pick], examples[pick]);
             }
+
+            TensorPrimitives.Multiply(weights, Shrinkage * BatchSize, gradient);
+            batch.AddGradient(weights, gradient);
 
             // RMSProp, with a rate that falls to zero.
             for (int i = 0; i < weights.Length; i++)
@@ -75,25 +78,92 @@ internal static class LogisticModelFitter
             weights[at] -= TensorPrimitives.Dot(features, means);
         }
 
-        return model;
+        return new LogisticModel(weights);
     }
 
-    private static void AddGradient(LogisticModel model, float[] row, ConfidenceExample example, float[] gradient)
+    // Some examples side by side, so that each lane of a vector works on one. A row holds one value of each.
+    private sealed class Batch(int features, int units)
     {
-        int linear = 1 + row.Length;
-        void Add(int at, float error)
+        // The first input is always 1, for the biases.
+        private readonly float[][] _inputs = Arrays.Of(1 + features, _ => Arrays.Of(BatchSize, _ => 1f));
+        private readonly float[][] _units = Arrays.Of(units, _ => new float[BatchSize]);
+        private readonly float[] _truths = new float[BatchSize], _counts = new float[BatchSize];
+        private readonly float[] _errors = new float[BatchSize];
+
+        public void Set(int place, float[] row, ConfidenceExample example)
         {
-            gradient[at] += error;
-            TensorPrimitives.MultiplyAdd(row, error, gradient.AsSpan(at + 1, row.Length), gradient.AsSpan(at + 1));
+            (_truths[place], _counts[place]) = (example.IsRight ? 1 : 0, example.Weight);
+            for (int i = 0; i < row.Length; i++)
+            {
+                _inputs[1 + i][place] = row[i];
+            }
         }
 
-        float error = example.Weight * (model.Weigh(row) - (example.IsRight ? 1 : 0));
-        Add(0, error);
-        for (int unit = linear; unit < gradient.Length; unit += linear + 1)
+        public void AddGradient(float[] weights, float[] gradient)
         {
-            float output = MathF.Tanh(LogisticModel.Sum(model.Weights.AsSpan(unit), row));
-            gradient[unit + linear] += error * output;
-            Add(unit, error * model.Weights[unit + linear] * (1 - (output * output)));
+            int linear = _inputs.Length;
+            int Start(int unit) => linear + (unit * (linear + 1));
+            Sum(weights, _errors);
+            for (int unit = 0; unit < units; unit++)
+            {
+                Sum(weights.AsSpan(Start(unit)), _units[unit]);
+                foreach (ref Vector<float> sum in Simd.Vectors(_units[unit]))
+                {
+                    sum = (2 * FastMath.Sigmoid(2 * sum)) - Vector<float>.One;
+                }
+
+                TensorPrimitives.MultiplyAdd(_units[unit], weights[Start(unit) + linear], _errors, _errors);
+            }
+
+            Span<Vector<float>> errors = Simd.Vectors(_errors);
+            for (int i = 0; i < errors.Length; i++)
+            {
+                errors[i] = (FastMath.Sigmoid(errors[i]) - Simd.Vectors(_truths)[i]) * Simd.Vectors(_counts)[i];
+            }
+
+            AddSlopes(_errors, gradient);
+            for (int unit = 0; unit < units; unit++)
+            {
+                gradient[Start(unit) + linear] += Dot(_errors, _units[unit]);
+                Span<Vector<float>> outputs = Simd.Vectors(_units[unit]);
+                float weight = weights[Start(unit) + linear];
+                for (int i = 0; i < outputs.Length; i++)
+                {
+                    outputs[i] = errors[i] * weight * (Vector<float>.One - (outputs[i] * outputs[i]));
+                }
+
+                AddSlopes(_units[unit], gradient.AsSpan(Start(unit)));
+            }
+        }
+
+        // The library's sum depends on where the arrays lie in memory, and a seed would then not fix the result.
+        private static float Dot(float[] one, float[] other)
+        {
+            Span<Vector<float>> a = Simd.Vectors(one), b = Simd.Vectors(other);
+            Vector<float> sums = default;
+            for (int i = 0; i < a.Length; i++)
+            {
+                sums += a[i] * b[i];
+            }
+
+            return Vector.Sum(sums);
+        }
+
+        private void Sum(ReadOnlySpan<float> weights, float[] sums)
+        {
+            Array.Clear(sums);
+            for (int i = 0; i < _inputs.Length; i++)
+            {
+                TensorPrimitives.MultiplyAdd(_inputs[i], weights[i], sums, sums);
+            }
+        }
+
+        private void AddSlopes(float[] errors, Span<float> gradient)
+        {
+            for (int i = 0; i < _inputs.Length; i++)
+            {
+                gradient[i] += Dot(errors, _inputs[i]);
+            }
         }
     }
 }

@@ -17,6 +17,7 @@ internal sealed record SpokenPhrase(float[] Samples, string[] Words, int[] Frame
 internal sealed class PhraseCutter(LabelledSpeech[] recordings, FeatureOptions features)
 {
     private const int FadeSamples = 120, PauseFrames = 6, MarginFrames = 14, LeastWordFrames = 28, Draws = 8;
+    private const double KnownShare = 0.6;
 
     private readonly ILookup<string?, LabelledSpeech> _bySpeaker = recordings.ToLookup(one => (string?)one.Row.Speaker);
 
@@ -37,8 +38,7 @@ internal sealed class PhraseCutter(LabelledSpeech[] recordings, FeatureOptions f
         int before = all.AsSpan(..words.Start) is [.., var last] ? last.End.Value : 0;
         int after = all.AsSpan(words.End..) is [var next, ..] ? next.Start.Value : int.MaxValue;
         int from = Math.Max(before, own[0].Start.Value - margin), to = Math.Min(after, own[^1].End.Value + margin);
-        int Sample(int frame) =>
-            Math.Min((int)(features.SecondsBefore(frame) * features.SampleRate), recording.Samples.Length);
+        int Sample(int frame) => Math.Min((int)features.SamplesBefore(frame), recording.Samples.Length);
         float[] samples = Array.ConvertAll(recording.Samples[Sample(from)..Sample(to)], sample => (float)sample);
         for (int i = 0; i < Math.Min(FadeSamples, samples.Length); i++)
         {
@@ -83,8 +83,11 @@ internal sealed class PhraseCutter(LabelledSpeech[] recordings, FeatureOptions f
             int first = cuts[random.Next(cuts.Length - 1)];
             int end = cuts.Where(at => at > first).MinBy(at => Math.Abs(at - first - length));
             bool isMumbled = words[end - 1].End.Value - words[first].Start.Value < LeastWordFrames;
+
+            // The network knows the few words that a corpus says alone, and hears them better than it will a user's.
+            bool isKnown = words.Length == 1 && random.Chance(KnownShare);
             double fault = Math.Abs(Math.Log((end - first) / (double)length)) + (isMumbled ? 2 : 0)
-                + (IsPause(first) || IsPause(end) ? 0 : 1);
+                + (IsPause(first) || IsPause(end) ? 0 : 1) + (isKnown ? 0.5 : 0);
             return (recording, first..end, fault);
         }
 

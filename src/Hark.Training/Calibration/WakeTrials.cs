@@ -1,3 +1,4 @@
+using Hark.Recognition;
 using Hark.Training.Augmentation;
 using Hark.Training.Corpora;
 using Hark.Training.Neural;
@@ -47,7 +48,7 @@ internal sealed class WakeTrials(Model model, WordStock stock, PhraseCutter cutt
         string[] phrase = words[place], near = [.. phrase];
         int changed = random.Next(near.Length);
         string? made = random.Chance(0.4) ? stock.Mutation(near[changed], random) : null;
-        near[changed] = made ?? stock.Neighbour(near[changed], random);
+        near[changed] = made ?? stock.Neighbour(near[changed], random, word => !FunctionWords.IsArticle(word));
 
         // A phrase that is truly a part of what was said, as in a plural, may wake it.
         bool isOther = made is not null || (near.Sum(stock.PhonesIn) >= LeastPhones

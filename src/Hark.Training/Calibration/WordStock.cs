@@ -44,19 +44,19 @@ internal sealed class WordStock
     /// <summary>
     /// A word that sounds like this one, but not the same: a part of it, or the nearest of some drawn by lot.
     /// </summary>
-    public string Neighbour(string word, Random random)
+    public string Neighbour(string word, Random random, Func<string, bool> allows)
     {
         string[] parts = [.. Enumerable.Range(2, 3).Where(cut => word.Length - cut >= 3)
             .SelectMany(cut => new[] { word[cut..], word[..^cut] })
-            .Where(part => Has(part) && PhonesIn(word) - PhonesIn(part) >= 2 && !SearchSpace.IsArticle(part))];
+            .Where(part => Has(part) && PhonesIn(word) - PhonesIn(part) >= 2 && allows(part))];
 
         // Were all neighbours rare words, a verifier would learn to doubt those and trust the rest.
-        bool byUse = random.Chance(0.6);
+        bool byUse = random.Chance(0.75);
         return parts.Length > 0 && random.Chance(0.4)
             ? random.Pick(parts)
             : Enumerable.Range(0, (int)random.LogBetween(NeighbourDraws / 10, NeighbourDraws))
                 .Select(_ => random.Pick(byUse ? random.Pick(Sentences) : Words))
-                .Where(other => !SearchSpace.IsArticle(other))
+                .Where(allows)
                 .MinBy(other =>
                     EditDistance.Between(_words[word].Ways[0], _words[other].Ways[0]) is > 0 and int distance
                     && (distance > 2 || !SoundAlike(word, other)) ? distance : int.MaxValue) ?? word;

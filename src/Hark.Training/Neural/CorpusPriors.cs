@@ -28,14 +28,15 @@ internal sealed class CorpusPriors
             Array.ForEach(spoken, state => shares[state] += (1.0 - SilenceShare) / spoken.Length);
             return shares;
         });
-        double[] all = Arrays.Of(states, state =>
-            UnheardShare + (own.Zip(speech.Shares, (shares, part) => shares[state] * part).Sum() / speech.Shares.Sum()));
+        double[] parts = Array.ConvertAll(speech.Shares, share => share / speech.Shares.Sum());
+        double[] all = Arrays.Of(states, state => UnheardShare + own.Zip(parts, (of, part) => of[state] * part).Sum());
         bool IsSpoken(int state) => state < map.PhoneOf.Length && map.PhoneOf[state] != map.SilentPhone;
         Logs = Arrays.Of(states, state =>
             state == map.Silence ? MathF.Log(SilenceShare) : IsSpoken(state) ? (float)Math.Log(all[state]) : -1000);
-        LogRatios = Array.ConvertAll(own, shares => Arrays.Of(states, state => IsSpoken(state)
-            ? (float)Math.Log(double.Lerp((shares[state] + UnheardShare) / all[state], 1, Smoothing))
+        LogRatios = Array.ConvertAll([.. own, all], shares => Arrays.Of(states, state => IsSpoken(state)
+            ? (float)Math.Log(double.Lerp(Math.Max(shares[state], UnheardShare) / all[state], 1, Smoothing))
             : 0));
+        Rarities = Array.ConvertAll(LogRatios, logs => Array.ConvertAll(logs, log => MathF.Exp(-log)));
     }
 
     /// <summary>
@@ -43,6 +44,12 @@ internal sealed class CorpusPriors
     /// </summary>
     public float[] Logs { get; }
 
+    /// <summary>As a corpus, it stands for all the speech.</summary>
+    public int AnyCorpus => LogRatios.Length - 1;
+
     /// <summary>[corpus][state]: ln of how much commoner it is there.</summary>
     public float[][] LogRatios { get; }
+
+    /// <summary>[corpus][state]: how many times rarer it is there.</summary>
+    public float[][] Rarities { get; }
 }

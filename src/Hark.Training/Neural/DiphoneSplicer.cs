@@ -27,7 +27,7 @@ internal sealed class DiphoneSplicer
     /// <summary>For the recordings of a bank, whose labels are frames of the teacher's.</summary>
     public DiphoneSplicer(SpeechBank speech, StateMap map, FeatureOptions teacher)
     {
-        (_map, _hop, _offset) = (map, teacher.HopSamples, (teacher.WindowSamples - teacher.HopSamples) / 2);
+        (_map, _hop, _offset) = (map, teacher.HopSamples, (int)teacher.SamplesBefore(0));
         foreach (LabelledSpeech[] corpus in speech.Corpora)
         {
             Dictionary<string, LabelledSpeech[]> bySpeaker =
@@ -43,7 +43,7 @@ internal sealed class DiphoneSplicer
             .CountBy(place => (place.Phone.Phone, Beside(place, 1))).ToDictionary();
     }
 
-    /// <summary>Speech that starts as a recording of the bank does. Its words are not those of its transcript.</summary>
+    /// <summary>Speech that starts as a recording of the bank does. Its words are not its transcript's.</summary>
     public LabelledSpeech Splice(LabelledSpeech recording, Random random)
     {
         Take first = _takes[recording];

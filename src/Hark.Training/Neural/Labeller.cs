@@ -101,35 +101,19 @@ internal sealed class Labeller(Model teacher, StateMap map, TrellisRunner runner
         }
 
         ushort[] states = Arrays.Of((samples.Length / features.HopSamples) + 1, _ => map.Silence);
-        bool[] isQuiet = new bool[states.Length];
-        bool isLearned = teacher.Acoustics.Network is { GivesFeatures: true };
         foreach (Visit visit in passage.Visits.Where(visit => map.PhoneOf[visit.State] != map.SilentPhone))
         {
             states[Utterance.Time(visit.Frame)] = (ushort)visit.State;
-            isQuiet[Utterance.Time(visit.Frame)] =
-                isLearned && Utterance.Speech(visit.Frame) < Utterance.SpeechThreshold;
-        }
-
-        // A speech network's rare states fit a pause better than its common silence does, so words reach into the
-        // pauses beside them, and further with each teacher. An edge gives those frames back, but keeps its state.
-        int Trim(int edge, int inwards)
-        {
-            bool isAtPause = (uint)(edge - inwards) >= states.Length || states[edge - inwards] == map.Silence;
-            for (; isAtPause && isQuiet[edge] && states[edge + inwards] == states[edge]; edge += inwards)
-            {
-                states[edge] = map.Silence;
-            }
-
-            return edge;
         }
 
         var spans = new List<Range>();
         foreach (ReadOnlySpan<PhoneSpan> word in new DecodedPath.WordEnumerator(passage.Phones))
         {
-            (long first, long last) = (Utterance.Time(word[0].Start), Utterance.Time(word[^1].End - 1));
-            spans.Add(Trim((int)first, 1)..(Trim((int)last, -1) + 1));
+            spans.Add((int)Utterance.Time(word[0].Start)..((int)Utterance.Time(word[^1].End - 1) + 1));
         }
 
-        return new Labels(states, [.. spans]);
+        var labels = new Labels(states, [.. spans]);
+        PauseEdges.Trim(labels, samples, features, map.Silence);
+        return labels;
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using Hark.Core.Acoustics;
 using Hark.Core.Features;
 using Hark.Core.Neural;
@@ -36,7 +37,7 @@ internal sealed class NetworkExport(FloatNetwork network, StateMeans means, Stat
     public OrderedDictionary<string, ReadOnlyMemory<byte>> Sections(FeatureOptions features) => new()
     {
         [FeatureOptions.Tag] = features.Write(),
-        [SpeechNetwork.BlocksTag] = Quantize(network, ForRecognition()),
+        [BlockNetwork.Tag] = Quantize(network, ForRecognition()),
         [MixtureTable.Tag] = MixtureQuantizer.Quantize(Gaussians()),
         [SearchOptions.Tag] = Search.Write(),
     };
@@ -67,15 +68,15 @@ internal sealed class NetworkExport(FloatNetwork network, StateMeans means, Stat
         {
             float[] column = Arrays.Of(layer.Inputs, input => matrix[(input * layer.Outputs) + output]);
             float unit = Math.Max(column.Max(Math.Abs), 1e-9f) / sbyte.MaxValue;
-            scales[output] = unit / DenseLayer.InputUnit;
+            scales[output] = unit;
             for (int input = 0; input < column.Length; input++)
             {
-                weights[Accumulators.WeightIndex(layer.Inputs, input, output)] =
+                weights[ByteProducts.WeightIndex(layer.Inputs, input, output)] =
                     (sbyte)MathF.Round(column[input] / unit);
             }
         }
 
-        section.Int(0).Int(layer.Outputs).Table<float>(scales).Table<float>(values[layer.Biases]).Table<sbyte>(weights);
+        section.Int(layer.Outputs).Table<float>(scales).Table<float>(values[layer.Biases]).Table<sbyte>(weights);
     }
 
     /// <summary>Adds what recognition wants in the last layer's biases, times a factor.</summary>
@@ -101,13 +102,19 @@ internal sealed class NetworkExport(FloatNetwork network, StateMeans means, Stat
         (float[] values, NetworkOutputs layout) = ([.. network.Values], network.Outputs);
         AddRecognitionBiases(values, 1, network, means, map);
 
-        // Every filler was labelled as silence, so each takes silence's output. The biases follow the weights.
+        // The biases follow the weights, as one more row.
         for (int row = network.Last.Weights.Start.Value; row < network.Last.Biases.End.Value; row += layout.Width)
         {
+            // Every filler was labelled as silence, so each takes silence's output.
+            Span<float> ofPhones = values.AsSpan(row + layout.FirstPhone, layout.Phones);
             foreach (ushort filler in phones.Fillers)
             {
-                values[row + layout.FirstPhone + filler] = values[row + layout.FirstPhone + phones.Silence];
+                ofPhones[filler] = ofPhones[phones.Silence];
             }
+
+            // A softmax ignores what its logits have in common, so that part drifts in training: far enough to crowd
+            // the rest out of a weight's byte, and out of the range of the recognizer's exponential.
+            TensorPrimitives.Subtract(ofPhones, TensorPrimitives.Average<float>(ofPhones), ofPhones);
         }
 
         return values;

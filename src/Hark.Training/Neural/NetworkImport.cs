@@ -34,12 +34,12 @@ internal static class NetworkImport
     // They are read through the network, which is left holding them.
     private static float[] WeightsOf(Model model, FloatNetwork network, StateMeans means, StateMap map)
     {
-        if (!model.File.Has(SpeechNetwork.BlocksTag))
+        if (!model.File.Has(BlockNetwork.Tag))
         {
             throw new HarkException(model.File.Name, "it has no speech network that training could go on from.");
         }
 
-        Read(model.File.Read(SpeechNetwork.BlocksTag), network);
+        Read(model.File.Read(BlockNetwork.Tag), network);
         NetworkExport.AddRecognitionBiases(network.Values, -1, network, means, map);
 
         // No frame is labelled with a filler, but their outputs are copies of silence's.
@@ -58,7 +58,7 @@ internal static class NetworkImport
 
         void ReadLayer(FloatLayer layer)
         {
-            Expect(0, layer.Outputs);
+            Expect(layer.Outputs);
             ReadOnlySpan<float> scales = section.Table<float>(layer.Outputs).Span;
             section.Table<float>(layer.Outputs).Span.CopyTo(network.Values.AsSpan(layer.Biases));
             ReadOnlySpan<sbyte> stored = section.Table<sbyte>(layer.Inputs * layer.Outputs).Span;
@@ -66,8 +66,8 @@ internal static class NetworkImport
             for (int at = 0; at < weights.Length; at++)
             {
                 (int input, int output) = Math.DivRem(at, layer.Outputs);
-                sbyte weight = stored[Accumulators.WeightIndex(layer.Inputs, input, output)];
-                weights[at] = weight * scales[output] * DenseLayer.InputUnit;
+                sbyte weight = stored[ByteProducts.WeightIndex(layer.Inputs, input, output)];
+                weights[at] = weight * scales[output];
             }
         }
 

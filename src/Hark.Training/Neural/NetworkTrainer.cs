@@ -83,7 +83,7 @@ internal sealed class NetworkTrainer
 
     /// <summary>Trains on about <paramref name="hours"/> of scenes, or on what the checkpoint leaves of them.</summary>
     /// <param name="training">What is learned from: the speech that this trainer was made for.</param>
-    /// <param name="heldOut">What progress is measured on: other speech of the same corpora, or none.</param>
+    /// <param name="heldOut">What progress is measured on; it may hold no speech.</param>
     /// <param name="hours">Of scenes.</param>
     /// <param name="checkpoint">The file that a killed run goes on from.</param>
     /// <param name="progress">Hears how it goes.</param>
@@ -150,7 +150,7 @@ internal sealed class NetworkTrainer
             Array.Clear(_parts[part].OfMeans);
             for (int i = 0; i < sequences; i++)
             {
-                tools.First.Learn(tools.Second, _parts[part], random);
+                tools.First.Learn(tools.Second, _parts[part], isTrial: update == 0, random);
             }
         });
 

@@ -14,7 +14,7 @@ namespace Hark.Training.Neural;
 internal sealed class SceneAnalyzer(FeatureOptions features, SceneComposer composer, ushort silence)
 {
     private const int StepFrames = FloatNetwork.StepFrames, LeastSceneSteps = 32;
-    private const int LeadInSteps = DenseLayer.BatchSteps;
+    private const int LeadInSteps = SpeechNetwork.BatchSteps;
 
     // What 16-bit samples of silence leave in a band.
     private const float RoundingNoise = 0.05f;

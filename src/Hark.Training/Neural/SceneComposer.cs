@@ -15,7 +15,7 @@ internal sealed class SceneComposer(
     private const int FadeSamples = 160, LeastCutFrames = 22;
 
     private readonly SceneMixer _mixer = new(sources.Sounds);
-    private readonly int _hop = teacher.HopSamples, _offset = (teacher.WindowSamples - teacher.HopSamples) / 2;
+    private readonly int _hop = teacher.HopSamples, _offset = (int)teacher.SamplesBefore(0);
     private float[] _samples = [];
     private ushort[] _states = [];
     private int _frames;
@@ -62,7 +62,8 @@ internal sealed class SceneComposer(
             _frames = Math.Min(_frames + pause + (place.IsFar ? random.Next(25) : 0), limit);
         }
 
-        _frames = (limit - _frames) * _hop < leastRest ? limit : _frames;
+        // Trimming may have left nothing of a short word.
+        _frames = (limit - _frames) * _hop < leastRest ? limit : Math.Max(_frames, LeastCutFrames);
         HasTalk = place is { Talkers: > 0, IsTalkFitful: false };
         _mixer.Mix(_samples.AsSpan(0, _frames * _hop), place, random);
     }
@@ -88,7 +89,10 @@ internal sealed class SceneComposer(
             index = corpus[next].Row.Speaker is { Length: > 0 } name && name == corpus[index].Row.Speaker ? next
                 : index;
             _frames += Math.Min(random.Next(isSpliced ? 12 : random.Chance(0.3) ? 170 : 60), limit - _frames - 20);
-            AddPhrase(corpus[index], limit, random.LogBetween(0.6, 1.6), isSpliced || random.Chance(0.4), random);
+
+            // A word that follows at once is the speaker's even when it is much softer.
+            float gain = random.LogBetween(isSpliced ? 0.35 : 0.6, 1.6);
+            AddPhrase(corpus[index], limit, gain, isSpliced || random.Chance(0.4), random);
         }
     }
 

@@ -43,9 +43,18 @@ internal sealed class SceneLearner(FloatNetwork network, StateMeans means, State
     private readonly float[] _embeddings = new float[Sequence.Steps * Size];
 
     /// <summary>Adds the gradient for one sequence of new scenes.</summary>
-    public void Learn(SceneAnalyzer scenes, Gradient sums, Random random)
+    /// <param name="scenes">Makes them.</param>
+    /// <param name="sums">Receives it.</param>
+    /// <param name="isTrial">Whether the network must do without the corpora's priors, as it will in use.</param>
+    /// <param name="random">Makes every choice.</param>
+    public void Learn(SceneAnalyzer scenes, Gradient sums, bool isTrial, Random random)
     {
         scenes.Fill(_sequence, random);
+        if (isTrial)
+        {
+            Array.Fill(_sequence.Corpora, means.Priors.AnyCorpus);
+        }
+
         Span<float> outputs = _passes.Forward(_sequence);
         for (int step = 0; step < Sequence.Steps; step++)
         {
@@ -98,7 +107,7 @@ internal sealed class SceneLearner(FloatNetwork network, StateMeans means, State
         int likeliest = TensorPrimitives.IndexOfMax(phones);
         TensorPrimitives.Subtract(phones, phones[likeliest], phones);
         TensorPrimitives.Exp(phones, phones);
-        FavourCorpus(phones, means.Priors.LogRatios[_sequence.Corpora[step]]);
+        FavourCorpus(phones, means.Priors.Rarities[_sequence.Corpora[step]]);
         TensorPrimitives.Multiply(phones, PhoneWeight / TensorPrimitives.Sum(phones), phones);
         TensorPrimitives.Subtract(phones, PhoneWeight * Doubt / phones.Length, phones);
         for (int i = 0; i < StepFrames; i++)
@@ -117,7 +126,7 @@ internal sealed class SceneLearner(FloatNetwork network, StateMeans means, State
     }
 
     // A corpus's priors change a phone's odds as they have changed those of its likely states.
-    private void FavourCorpus(Span<float> odds, float[] logRatios)
+    private void FavourCorpus(Span<float> odds, float[] rarities)
     {
         Span<float> with = stackalloc float[odds.Length], without = stackalloc float[odds.Length];
         with.Fill(1e-4f);
@@ -125,7 +134,7 @@ internal sealed class SceneLearner(FloatNetwork network, StateMeans means, State
         foreach ((ushort state, float posterior) in _states.Likely)
         {
             with[map.PhoneOf[state]] += posterior;
-            without[map.PhoneOf[state]] += posterior * MathF.Exp(-logRatios[state]);
+            without[map.PhoneOf[state]] += posterior * rarities[state];
         }
 
         TensorPrimitives.Multiply(odds, with, odds);

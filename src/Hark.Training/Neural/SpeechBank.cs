@@ -11,9 +11,9 @@ internal sealed record LabelledSpeech(ManifestRow Row, short[] Samples, Labels L
 /// </summary>
 internal sealed class SpeechBank
 {
-    // A corpus's share of the time grows with this power of its length. One with few different words gets less, or the
-    // network would hear those words in every short sound.
-    private const double SharePower = 0.8, VariedWords = 400, LeastVariety = 0.4;
+    // A corpus's share of the time grows with this power of its length. One with few different words has less to
+    // teach, and gets less.
+    private const double SharePower = 0.8, VariedWords = 100, LeastVariety = 0.4;
 
     // About the most frames of one recording that a scene uses.
     private const int UsedFrames = 450;

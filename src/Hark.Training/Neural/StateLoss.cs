@@ -81,7 +81,8 @@ internal sealed class StateLoss(StateMeans means)
             for (uint lanes = Simd.Lanes(Vector.GreaterThan(odds, drawn)); lanes != 0; lanes &= lanes - 1)
             {
                 int lane = BitOperations.TrailingZeroCount(lanes);
-                means.AddSlopes(first + lane, Math.Max(odds[lane] / total, LeastPosterior), embedding, errors, gradient);
+                float weight = Math.Max(odds[lane] / total, LeastPosterior);
+                means.AddSlopes(first + lane, weight, embedding, errors, gradient);
             }
 
             for (uint lanes = Simd.Lanes(Vector.GreaterThan(odds, likely)); lanes != 0; lanes &= lanes - 1)

@@ -64,14 +64,13 @@ internal sealed class StateMeans
     /// <param name="gradient">The derivatives by <see cref="Values"/>.</param>
     public void AddSlopes(int state, float weight, Span<float> embedding, Span<float> errors, float[] gradient)
     {
-        Span<Vector<float>> mean = Simd.Vectors(Values.AsSpan(state * Size, Size)), heard = Simd.Vectors(embedding);
-        Span<Vector<float>> byMean = Simd.Vectors(gradient.AsSpan(state * Size, Size));
-        Span<Vector<float>> byEmbedding = Simd.Vectors(errors);
-        for (int i = 0; i < mean.Length; i++)
+        ref float mean = ref Values.AsSpan(state * Size, Size)[0], byMean = ref gradient.AsSpan(state * Size, Size)[0];
+        ref float heard = ref embedding[..Size][0], byEmbedding = ref errors[..Size][0];
+        for (int at = 0; at < Size; at += Vector<float>.Count)
         {
-            Vector<float> slope = (mean[i] - heard[i]) * weight;
-            byEmbedding[i] += slope;
-            byMean[i] -= slope;
+            Vector<float> slope = (Simd.Load(in mean, at) - Simd.Load(in heard, at)) * weight;
+            (Simd.Load(in byEmbedding, at) + slope).StoreUnsafe(ref byEmbedding, (nuint)at);
+            (Simd.Load(in byMean, at) - slope).StoreUnsafe(ref byMean, (nuint)at);
         }
     }
 

@@ -7,8 +7,8 @@ using Hark.Core.Numerics;
 namespace Hark.Training.Neural;
 
 /// <summary>
-/// The inner loops of a <see cref="Matrix"/> product. Each adds a few rows and columns of it to the sums, with no bounds
-/// check, and both give the same bits.
+/// The inner loops of a <see cref="Matrix"/> product. Each adds a few rows and columns of it to the sums, with no
+/// bounds check, and both give the same bits.
 /// </summary>
 /// <param name="down">From a cell of the left factor to the one in the next row.</param>
 /// <param name="along">From a cell of the left factor to the next in its row.</param>

@@ -66,7 +66,8 @@ internal sealed record SearchSpace(
     {
         WordRole.Courtesy => WordKind.Courtesy,
         WordRole.Veto => WordKind.Veto,
-        WordRole role => role == WordRole.Skip || IsArticle(Words[i]) ? WordKind.Minor : WordKind.Meaningful,
+        WordRole.Skip => WordKind.Minor,
+        _ => FunctionWords.KindOf(Words[i]),
     });
 
     public string[] WordsOf(DecodedPath path, bool withAsides)
@@ -86,7 +87,4 @@ internal sealed record SearchSpace(
     /// <summary>The meaning of a sentence that has no intent and no slots.</summary>
     public static GrammarMatch Verbatim(string[] words) =>
         new(string.Join(' ', words), null, ReadOnlyDictionary<string, object>.Empty, wordsAreMeaning: true);
-
-    /// <summary>People drop these, or say one for another.</summary>
-    public static bool IsArticle(string word) => word.ToLowerInvariant() is "the" or "a" or "an" or "please";
 }

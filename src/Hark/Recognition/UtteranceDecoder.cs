@@ -14,9 +14,9 @@ namespace Hark.Recognition;
 /// </summary>
 internal sealed class UtteranceDecoder
 {
-    // Most commands are plain, and this share of the beam finds them for a quarter of the work. Where it loses the right
+    // Most commands are plain, and this share of the beam finds them for a fifth of the work. Where it loses the right
     // path, what is left fits badly, so a verdict under this confidence gets a second look with the whole beam.
-    private const float FirstLookBeam = 0.53f, Plain = 0.6f;
+    private const float FirstLookBeam = 0.45f, Plain = 0.6f;
 
     // Every search keeps a few sentences apart, to see how far the best leads one that means something else.
     private readonly SentenceHistory _contenders = new(Hypotheses.Most);
@@ -158,11 +158,14 @@ internal sealed class UtteranceDecoder
                 return plain;
             }
 
-            Search.Start(Space.SearchGraph, History, spots: true);
+            Widen();
         }
 
         return Verify(Find(insist), handsFree);
     }
+
+    /// <summary>Has the next <see cref="Find"/> search from the start, with the whole beam.</summary>
+    public void Widen() => StartSearch(beamScale: 1);
 
     /// <summary>What a path means, or null. A verifier judges the asides, which may be other people's talk.</summary>
     public GrammarMatch? MeaningOf(DecodedPath path) =>
@@ -204,11 +207,16 @@ internal sealed class UtteranceDecoder
     {
         if (restart || _following != Utterance.Numbering)
         {
-            Search.Start(Space.SearchGraph, History, Spots, Spots ? FirstLookBeam : 1);
-            (_following, _followingSince) = (Utterance.Numbering, Utterance.SpeechFrames);
+            StartSearch(Spots ? FirstLookBeam : 1);
         }
 
         Search.CatchUp();
+    }
+
+    private void StartSearch(float beamScale)
+    {
+        Search.Start(Space.SearchGraph, History, Spots, beamScale);
+        (_following, _followingSince) = (Utterance.Numbering, Utterance.SpeechFrames);
     }
 
     private (string[] Words, GrammarMatch? Meaning, Claim Claim)? Read(Hypotheses found, bool handsFree)

@@ -15,7 +15,7 @@ internal sealed record VerifiedSentence(DecodedPath Path, HeardWord[] Words, Gra
 /// <param name="Kind">What it counts for.</param>
 internal readonly record struct HeardWord(RecognizedWord Word, WordKind Kind)
 {
-    public bool IsMinor => Kind != WordKind.Meaningful;
+    public bool IsMinor => Kind >= WordKind.Minor;
 
     /// <summary>Whether it is one of the grammar's own words, as courtesy is not.</summary>
     public bool IsReported => Kind <= WordKind.Minor;

@@ -20,6 +20,7 @@ public class NearMissTests
     [InlineData("turn on the lamp", "please turn on the lamp", "turn on the lamp and close the window")]
     [InlineData("public <set> = set it to (twelve | twenty | ninety | one hundred);", "set it to twelve",
         "set it to twelve hundred")]
+    [InlineData("turn on the porch light", "turn on the porch light", "turn off the porch light")]
     [InlineData(Menu, "give me a large mocha", "give me a large latte")]
     [InlineData(Code, "four two nine five", "four two nine five eight")]
     [InlineData(Code, "seven three one six", "seven three one")]

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using Hark.Core;
 using Hark.Core.Neural;
 using Hark.Core.Numerics;
 using Hark.Core.Storage;
@@ -47,15 +48,16 @@ public class NetworkTrainingTests
     {
         FloatNetwork network = NewNetwork();
         Sequence sequence = NewSequence(network, secondScene: Sequence.Steps);
-        SpeechNetwork quantized = SpeechNetwork.ReadBlocks(
-            new SectionReader(NetworkExport.Quantize(network, network.Values), "test", SpeechNetwork.BlocksTag), Bands,
+        var quantized = new BlockNetwork(
+            new SectionReader(NetworkExport.Quantize(network, network.Values), "test", BlockNetwork.Tag), Bands,
             Phones);
         float[] Stream(bool vectorized)
         {
-            var runner = new NetworkRunner(quantized, vectorized);
-            return [.. sequence.Inputs.Chunk(DenseLayer.BatchSteps * network.First.Inputs).Take(8).SelectMany(batch =>
+            var runner = quantized.NewRunner(vectorized);
+            int batchInputs = SpeechNetwork.BatchSteps * network.First.Inputs;
+            return [.. sequence.Inputs.Chunk(batchInputs).Take(8).SelectMany(batch =>
             {
-                float[] outputs = new float[DenseLayer.BatchSteps * network.Outputs.Width];
+                float[] outputs = new float[SpeechNetwork.BatchSteps * network.Outputs.Width];
                 runner.Run(batch, outputs);
                 return outputs;
             })];
@@ -101,7 +103,8 @@ public class NetworkTrainingTests
                 return passes.Forward(sequence).ToArray().Zip(slopes, (a, b) => (double)a * b).Sum();
             }
 
-            Assert.Equal(1, (LossAfter(0.02f) - LossAfter(-0.02f)) / (0.04 * length), 0.05);
+            // A smaller step would be lost in the rounding of the products.
+            Assert.Equal(1, (LossAfter(0.06f) - LossAfter(-0.06f)) / (0.12 * length), 0.05);
             kept.CopyTo(network.Values.AsSpan(kind));
         }
     }
@@ -171,10 +174,7 @@ public class NetworkTrainingTests
     public void A_run_that_is_resumed_ends_with_the_same_network()
     {
         using var scratch = new Scratch();
-        var map = StateMap.Of(Model.English.Acoustics);
-        ManifestRow[][] speech = [[.. Manifest.Read(Needs.Repository("samples/home.tsv"))]];
-        var sources = SceneSources.Read(
-            new(speech, [], []), Labeller.Label(Model.English, map, speech, null, _ => { }), 16000, seed: 1);
+        (StateMap map, SceneSources sources) = LabelledSamples();
         float[] Train(string name, params int[] stops)
         {
             NetworkTrainer? trainer = null;
@@ -196,6 +196,27 @@ public class NetworkTrainingTests
     }
 
     [Fact]
+    public void The_phones_probabilities_sum_to_one_however_far_their_logits_have_drifted_together()
+    {
+        AcousticModel english = Model.English.Acoustics;
+        (StateMap map, SceneSources sources) = LabelledSamples();
+        FloatNetwork network = NewNetwork();
+        Span<float> biases = network.Values.AsSpan(network.Last.Biases).Slice(network.Outputs.FirstPhone, Phones);
+        TensorPrimitives.Subtract(biases, 200, biases);
+        var export = new NetworkExport(network, new StateMeans(map, sources.Speech, _random), map, english.Phones);
+        var section = new SectionReader(export.Sections(english.Features)[BlockNetwork.Tag], "test", BlockNetwork.Tag);
+
+        Assert.All([english.Network!, new BlockNetwork(section, Bands, Phones)], exported =>
+        {
+            var extractor = new FeatureExtractor(english.Features, new NetworkDetector(exported));
+            extractor.Hear(Array.ConvertAll(sources.Speech.Corpora[0][0].Samples, sample => (float)sample), 16000);
+            Assert.NotEqual(0, extractor.Utterance.Count);
+            Assert.All(Enumerable.Range(0, extractor.Utterance.Count), frame => Assert.Equal(
+                1, extractor.Utterance.PhoneCosts(frame).ToArray().Sum(cost => Math.Exp(-Cost.ToNats(cost))), 0.07));
+        });
+    }
+
+    [Fact]
     public void Calibration_recovers_the_probabilities_that_made_the_examples()
     {
         static double Truth(float[] x) => 1 / (1 + Math.Exp((0.4 * x[0]) - 4 + (2 * x[1] * x[1])));
@@ -209,6 +230,14 @@ public class NetworkTrainingTests
 
         Assert.InRange(
             examples.Average(example => Math.Abs(model.Weigh(example.Features) - Truth(example.Features))), 0, 0.02);
+    }
+
+    private static (StateMap Map, SceneSources Sources) LabelledSamples()
+    {
+        var map = StateMap.Of(Model.English.Acoustics);
+        ManifestRow[][] speech = [[.. Manifest.Read(Needs.Repository("samples/home.tsv"))]];
+        return (map, SceneSources.Read(
+            new(speech, [], []), Labeller.Label(Model.English, map, speech, null, _ => { }), 16000, seed: 1));
     }
 
     private static void Refresh(FloatNetwork network) =>

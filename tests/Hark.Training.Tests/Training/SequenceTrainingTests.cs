@@ -72,20 +72,23 @@ public class SequenceTrainingTests
 
         trainer.WarmStart(Arrays.Of(copies, _ => model));
 
-        var restored = SpeechNetwork.ReadBlocks(
-            new(NetworkExport.Quantize(trainer.Network, trainer.Network.Values), "test", SpeechNetwork.BlocksTag),
+        var restored = new BlockNetwork(
+            new(NetworkExport.Quantize(trainer.Network, trainer.Network.Values), "test", BlockNetwork.Tag),
             model.Acoustics.Features.Filters,
             model.Acoustics.Phones.Names.Length);
-        float[] inputs = Arrays.Of(DenseLayer.BatchSteps * trainer.Network.First.Inputs, _ => _random.NextSingle());
+        float[] inputs = Arrays.Of(SpeechNetwork.BatchSteps * trainer.Network.First.Inputs, _ => _random.NextSingle());
         float[] Embedding(SpeechNetwork network)
         {
-            (var runner, float[] outputs) = (new NetworkRunner(network), new float[4 * network.Outputs.Width]);
+            (var runner, float[] outputs) = (network.NewRunner(), new float[4 * network.Outputs.Width]);
             Array.ForEach(new int[5], _ => runner.Run([.. inputs], outputs));
             return outputs[^network.Outputs.EmbeddingSize..];
         }
 
         float[] original = Embedding(model.Acoustics.Network!);
-        Assert.InRange(TensorPrimitives.Distance<float>(original, Embedding(restored)), 0, 0.05);
+        float distance = TensorPrimitives.Distance<float>(original, Embedding(restored));
+
+        // The last bit of a scale can tip an input into its next level, so they may differ by the rounding to bytes.
+        Assert.InRange(distance / TensorPrimitives.Norm(original), 0, 0.08);
     }
 
     private static StateBigram BigramOf(ushort[] states)
