@@ -164,28 +164,39 @@ internal static class ByteProducts
     // Here too one factor must be unsigned, and a pair of products must fit 16 bits. So the input takes the sign.
     private struct Avx2Kernel : IKernel<Avx2Kernel>
     {
-        private Vector256<int> _sums;
-        private Vector256<sbyte> _signs;
-        private Vector256<byte> _magnitudes;
+        private Vector256<int> _low, _high;
+        private Vector256<byte> _lowMagnitudes, _highMagnitudes;
 
         public static int Inputs => Quad;
 
-        public static int Outputs => Tile / 2;
+        public static int Outputs => Tile;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void Load(ref sbyte weights)
         {
-            _signs = Vector256.LoadUnsafe(in weights);
-            _magnitudes = Avx2.Abs(_signs);
+            _low = Vector256.LoadUnsafe(in weights).AsInt32();
+            _high = Vector256.LoadUnsafe(in weights, QuadBytes / 2).AsInt32();
+            (_lowMagnitudes, _highMagnitudes) = (Avx2.Abs(_low.AsSByte()), Avx2.Abs(_high.AsSByte()));
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(ref sbyte inputs, in Avx2Kernel weights) => _sums += Avx2.MultiplyAddAdjacent(
-            Avx2.MultiplyAddAdjacent(weights._magnitudes, Avx2.Sign(RepeatQuad(ref inputs), weights._signs)),
-            Vector256<short>.One);
+        public void Add(ref sbyte inputs, in Avx2Kernel weights)
+        {
+            Vector256<sbyte> x = RepeatQuad(ref inputs);
+            _low += Products(weights._lowMagnitudes, Avx2.Sign(x, weights._low.AsSByte()));
+            _high += Products(weights._highMagnitudes, Avx2.Sign(x, weights._high.AsSByte()));
+        }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly void Store(ref int sums, int inputSum) => _sums.StoreUnsafe(ref sums);
+        public readonly void Store(ref int sums, int inputSum)
+        {
+            _low.StoreUnsafe(ref sums);
+            _high.StoreUnsafe(ref sums, Tile / 2);
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static Vector256<int> Products(Vector256<byte> magnitudes, Vector256<sbyte> inputs) =>
+            Avx2.MultiplyAddAdjacent(Avx2.MultiplyAddAdjacent(magnitudes, inputs), Vector256<short>.One);
     }
 
     // A Pi 5 multiplies four outputs' weights by any four of sixteen inputs.
